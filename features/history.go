@@ -1,0 +1,57 @@
+package features
+
+import (
+	"slices"
+	"sort"
+	"time"
+)
+
+// History is the record of one cell, a row for each cycle of which something
+// is known. Rows may be sparse, and a value that is not known is NaN.
+type History struct {
+	Cell string
+	// Cycles is how many cycles (missions) the cell had completed at each row.
+	// It rises strictly. A test of the new cell is cycle 0.
+	Cycles []int
+	// CapacityAh is the capacity measured at each row, NaN between tests.
+	CapacityAh []float64
+	// ChargeAh and DischargeAh are the charge put in and taken out in each
+	// row's cycle, or nil where the source has none. Models do not read them.
+	ChargeAh, DischargeAh []float64
+	// Names are the features, and Values[row][i] is the value of Names[i].
+	Names  []string
+	Values [][]float64
+	// LastSeen is the date of the last row, or zero where the source has none.
+	LastSeen time.Time
+	// Simulated marks a record that came from voltplan's simulator.
+	Simulated bool
+}
+
+// Age is the number of cycles completed at the last row.
+func (h History) Age() int {
+	if len(h.Cycles) == 0 {
+		return 0
+	}
+	return h.Cycles[len(h.Cycles)-1]
+}
+
+// RowAt is the last row at or before a cycle, or -1 if there is none.
+func (h History) RowAt(cycle int) int {
+	return sort.SearchInts(h.Cycles, cycle+1) - 1
+}
+
+// Until is the record as it stood after a cycle. It shares memory with h.
+func (h History) Until(cycle int) History {
+	rows := h.RowAt(cycle) + 1
+	if rows < len(h.Cycles) {
+		h.LastSeen = time.Time{}
+	}
+	h.Cycles, h.Values = head(h.Cycles, rows), head(h.Values, rows)
+	h.CapacityAh = head(h.CapacityAh, rows)
+	h.ChargeAh, h.DischargeAh = head(h.ChargeAh, rows), head(h.DischargeAh, rows)
+	return h
+}
+
+func head[T any](column []T, rows int) []T {
+	return slices.Clip(column[:min(rows, len(column))])
+}
