@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// demoPart is one story of the demo. It writes its simulated inputs into dir,
+// and returns the command lines to run on them. In those, an argument that
+// starts with "./" is a path inside dir.
+type demoPart struct {
+	title   string
+	prepare func(ctx context.Context, dir string, seed uint64) (commands []string, err error)
+}
+
+var demoParts = []demoPart{
+	// {"Title", prepareSomething},
+}
+
+type demoOptions struct {
+	dir  string
+	seed uint64
+}
+
+func (a *app) demoCommand() *cobra.Command {
+	var o demoOptions
+	cmd := &cobra.Command{
+		Use:   "demo",
+		Short: "Run everything on simulated data, and leave the files to try",
+		Long: `Demo simulates battery logs, an airport and a regional network, and runs the
+main commands on them. It leaves every input and report in one folder. All of it
+is simulated: it shows how voltplan works, and is no evidence of accuracy.`,
+		Example: "  voltplan demo -o voltplan-demo",
+		Args:    cobra.NoArgs,
+		RunE:    func(cmd *cobra.Command, _ []string) error { return a.demo(cmd.Context(), o) },
+	}
+	cmd.Flags().StringVarP(&o.dir, "output", "o", "voltplan-demo", "write the files to `DIR`")
+	seedFlag(cmd, &o.seed)
+	return cmd
+}
+
+func (a *app) demo(ctx context.Context, o demoOptions) error {
+	stdout := a.stdout
+	if a.json {
+		stdout = io.Discard
+	}
+	var ran []string
+	for _, part := range demoParts {
+		if _, err := fmt.Fprintf(stdout, "== %s (simulated data) ==\n\n", part.title); err != nil {
+			return err
+		}
+		commands, err := part.prepare(ctx, o.dir, o.seed)
+		if err != nil {
+			return err
+		}
+		for _, line := range commands {
+			shown, err := (&app{stdout: stdout, stderr: a.stderr}).demoStep(ctx, o.dir, line)
+			if err != nil {
+				return fmt.Errorf("%s: %w", shown, err)
+			}
+			ran = append(ran, shown)
+		}
+	}
+	return a.show(result{
+		answer: fmt.Sprintf("The files are in %s: go there to try the commands above, and open each report.html in a browser.", o.dir),
+		json:   map[string]any{"folder": o.dir, "simulated": true, "commands": ran},
+	})
+}
+
+// demoStep runs a command line, and returns it as typed from inside dir.
+func (a *app) demoStep(ctx context.Context, dir, line string) (shown string, err error) {
+	args := strings.Fields(line)
+	for i, arg := range args {
+		if strings.HasPrefix(arg, "./") {
+			args[i] = filepath.Join(dir, filepath.FromSlash(arg))
+		}
+	}
+	shown = "voltplan " + strings.ReplaceAll(line, " ./", " ")
+	if _, err := fmt.Fprintf(a.stdout, "$ %s\n", shown); err != nil {
+		return shown, err
+	}
+	if err := a.execute(ctx, args); err != nil {
+		return shown, err
+	}
+	_, err = fmt.Fprintln(a.stdout)
+	return shown, err
+}

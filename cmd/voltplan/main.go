@@ -1,0 +1,64 @@
+// Voltplan plans the batteries of electric aviation: it predicts their life
+// from cycling logs, schedules their replacement, and sizes towing fleets and
+// battery-swap hubs. Run "voltplan --help" for the commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"os/signal"
+	"syscall"
+	_ "time/tzdata" // airports' time zones, on systems that have none
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/plan"
+)
+
+// Exit codes.
+const (
+	exitDone       = 0
+	exitFailed     = 1
+	exitBadInput   = 2
+	exitInfeasible = 3
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// run runs one command line and returns its exit code.
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	a := &app{stdout: stdout, stderr: stderr}
+	err := a.execute(ctx, args)
+	switch {
+	case err == nil:
+		return exitDone
+	case ctx.Err() != nil:
+		a.logf("voltplan: interrupted")
+		return exitFailed
+	}
+	a.logf("voltplan: %v", err)
+	return exitCode(err)
+}
+
+func exitCode(err error) int {
+	_, badInput := errors.AsType[*data.Error](err)
+	switch {
+	case errors.Is(err, plan.ErrInfeasible):
+		return exitInfeasible
+	case badInput, errors.Is(err, fs.ErrNotExist):
+		return exitBadInput
+	}
+	return exitFailed
+}
+
+// logf writes a line to stderr. If that fails there is nowhere left to say so.
+func (a *app) logf(format string, args ...any) {
+	_, _ = fmt.Fprintf(a.stderr, format+"\n", args...)
+}

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"os"
+	"sync"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+// progress returns a callback that draws a bar if stderr is a terminal. The
+// bar clears itself once done reaches total. Goroutines may share the callback.
+func (a *app) progress(label string) func(done, total int) {
+	file, ok := a.stderr.(*os.File)
+	if !ok || !term.IsTerminal(int(file.Fd())) {
+		return func(int, int) {}
+	}
+	var (
+		mutex sync.Mutex
+		bar   *progressbar.ProgressBar
+	)
+	return func(done, total int) {
+		mutex.Lock()
+		defer mutex.Unlock()
+		if total <= 0 {
+			return
+		}
+		if bar == nil || bar.GetMax() != total {
+			bar = progressbar.NewOptions(total,
+				progressbar.OptionSetWriter(file),
+				progressbar.OptionSetDescription(label),
+				progressbar.OptionThrottle(100*time.Millisecond),
+				progressbar.OptionClearOnFinish())
+		}
+		_ = bar.Set(done) // a bar that cannot be drawn is no reason to stop
+	}
+}
