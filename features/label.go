@@ -1,0 +1,127 @@
+package features
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// DefaultHealth is the state of health at which an aircraft's battery retires.
+const DefaultHealth = 0.85
+
+// EndOfLife is the rule that says when a cell's life is over.
+type EndOfLife struct {
+	// Health is the share of the reference capacity at which life ends.
+	Health float64 `json:"health"`
+	// RatedAh is the reference. If it is zero, the reference is the cell's own
+	// capacity when new.
+	RatedAh float64 `json:"rated_ah,omitempty"`
+	// RunToFailure says instead that each training record ends in failure.
+	RunToFailure bool `json:"run_to_failure,omitempty"`
+}
+
+// Cell is a history with its outcome.
+type Cell struct {
+	History
+	// Life is the cycle at which the cell reached end of life. If it has not
+	// Failed it is censored: its life is only known to exceed this.
+	Life   float64
+	Failed bool
+}
+
+// LastCycle is the last whole cycle of the cell's known life.
+func (c Cell) LastCycle() int { return int(c.Life) }
+
+// Validate reports a rule that makes no sense.
+func (e EndOfLife) Validate() error {
+	if !e.RunToFailure && !(e.Health > 0 && e.Health < 1) {
+		return data.Invalidf("the end-of-life health (--eol) is %v: want a fraction between 0 and 1, such as 0.85", e.Health)
+	}
+	if !(e.RatedAh >= 0) || math.IsInf(e.RatedAh, 0) {
+		return data.Invalidf("the rated capacity (--rated) is %v: want a positive number of Ah", e.RatedAh)
+	}
+	return nil
+}
+
+// Label finds each cell's life: the cycle at which the running median of its
+// capacity first falls to the end-of-life health, interpolated between the two
+// readings around it. A cell that never gets there is censored at its last
+// reading. The warnings name the readings and cells that were set aside.
+func (e EndOfLife) Label(histories []History) (cells []Cell, warnings []string, err error) {
+	if err := e.Validate(); err != nil {
+		return nil, nil, err
+	}
+	for _, h := range histories {
+		if e.RunToFailure && len(h.Cycles) > 0 {
+			cells = append(cells, Cell{History: h, Life: float64(h.Age()), Failed: true})
+			continue
+		}
+		cell, notes, measured := e.Assess(h)
+		warnings = append(warnings, notes...)
+		switch {
+		case !measured:
+			warnings = append(warnings, fmt.Sprintf("%s has no capacity reading, so it is left out", h.Cell))
+		case cell.Failed && cell.Life <= float64(h.Cycles[0]):
+			warnings = append(warnings, fmt.Sprintf("%s is past its end of life from its first reading, so it is left out; check --rated and --eol", h.Cell))
+		default:
+			cells = append(cells, cell)
+		}
+	}
+	if len(cells) == 0 {
+		return nil, warnings, data.Invalidf("no cell has a capacity that starts above its end of life: give a capacity column, check --rated, or say --run-to-failure if each record ends in failure")
+	}
+	return cells, warnings, nil
+}
+
+// Assess labels one history by its capacity alone, as is right for a battery
+// in service. It reports whether there was any reading to go by.
+func (e EndOfLife) Assess(h History) (cell Cell, warnings []string, measured bool) {
+	good, bad := screen(h.readings())
+	if len(good) == 0 || e.RunToFailure {
+		return Cell{History: h, Life: float64(h.Age())}, nil, false
+	}
+	for _, r := range bad {
+		warnings = append(warnings, fmt.Sprintf("%s: the capacity of %.4g Ah at cycle %d is far from the readings next to it and is not trusted; repeat the test if it is the latest", h.Cell, r.capacityAh, r.cycle))
+	}
+	if first := good[0].cycle; first > referenceCycles && e.RatedAh == 0 {
+		warnings = append(warnings, fmt.Sprintf("%s: the first capacity is from cycle %d, so its health is overstated; train with --rated to give the capacity when new", h.Cell, first))
+	}
+	smoothed := smooth(good)
+	cell = Cell{History: h}
+	cell.Life, cell.Failed = crossing(smoothed, e.Health*e.referenceAh(smoothed), e.RatedAh == 0)
+	return cell, warnings, true
+}
+
+// crossing is the cycle at which the readings fall to a limit, or the last
+// one's cycle if they never do. A new cell's capacity may still be rising: with
+// afterRise, readings count only once one has been above the limit.
+func crossing(readings []reading, limitAh float64, afterRise bool) (cycle float64, crossed bool) {
+	for i, r := range readings {
+		if r.capacityAh > limitAh {
+			afterRise = false
+			continue
+		}
+		if afterRise {
+			continue
+		}
+		if i == 0 {
+			return 0, true
+		}
+		before := readings[i-1]
+		share := (before.capacityAh - limitAh) / (before.capacityAh - r.capacityAh)
+		return float64(before.cycle) + share*float64(r.cycle-before.cycle), true
+	}
+	return float64(readings[len(readings)-1].cycle), false
+}
+
+// Failures returns the cells that reached end of life.
+func Failures(cells []Cell) []Cell {
+	var failed []Cell
+	for _, cell := range cells {
+		if cell.Failed {
+			failed = append(failed, cell)
+		}
+	}
+	return failed
+}

@@ -1,0 +1,95 @@
+package models
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// A model file is one line, "voltplan-model VERSION sha256:DIGEST", and then
+// the model as JSON, of which DIGEST is the checksum.
+const (
+	fileMagic   = "voltplan-model"
+	fileVersion = 1
+	maxFileSize = 256 << 20
+)
+
+// Write writes the model's file.
+func (m *Model) Write(w io.Writer) error {
+	body, err := json.Marshal(m)
+	if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(w, "%s %d sha256:%x\n%s\n", fileMagic, fileVersion, sha256.Sum256(body), body)
+	return err
+}
+
+// Load reads a model's file. One that is damaged, or newer than this package,
+// is refused with a [*data.Error] that gives the reason.
+func Load(path string) (*Model, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	content, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	if err != nil {
+		return nil, &data.Error{File: path, Cause: err.Error()}
+	}
+	model, err := decode(content)
+	if err != nil {
+		return nil, &data.Error{File: path, Cause: err.Error()}
+	}
+	return model, nil
+}
+
+func decode(content []byte) (*Model, error) {
+	header, body, _ := bytes.Cut(content, []byte("\n"))
+	body = bytes.TrimSpace(body)
+	var version int
+	if _, err := fmt.Sscanf(string(header[:min(len(header), 32)]), fileMagic+" %d", &version); err != nil || version < 1 {
+		return nil, errors.New(`not a voltplan model file; "voltplan train" makes one`)
+	}
+	switch {
+	case version > fileVersion:
+		return nil, fmt.Errorf("the model file has version %d, newer than this voltplan reads (%d); upgrade voltplan", version, fileVersion)
+	case len(content) > maxFileSize:
+		return nil, fmt.Errorf("the model file is larger than the limit of %d MB", maxFileSize>>20)
+	case !bytes.HasSuffix(bytes.TrimSpace(header), fmt.Appendf(nil, " sha256:%x", sha256.Sum256(body))):
+		return nil, errors.New("the model file is damaged: its checksum does not match; copy or train it again")
+	}
+	model, err := decodeBody(body)
+	if err != nil {
+		return nil, fmt.Errorf("the model file is damaged: %w", err)
+	}
+	return model, nil
+}
+
+func decodeBody(body []byte) (*Model, error) {
+	var head struct{ Kind Kind }
+	if err := json.Unmarshal(body, &head); err != nil {
+		return nil, err
+	}
+	m := &Model{Predictor: newPredictor(head.Kind)}
+	if m.Predictor == nil {
+		return nil, fmt.Errorf("its kind, %q, is unknown", head.Kind)
+	}
+	if err := json.Unmarshal(body, m); err != nil {
+		return nil, err
+	}
+	if m.Predictor == nil || len(m.Training.Cells) == 0 || (m.Kind == SPO) != (m.Stakes != nil) {
+		return nil, errors.New("a part of it is missing")
+	}
+	if m.Stakes != nil {
+		if err := m.Stakes.Validate(); err != nil {
+			return nil, err
+		}
+	}
+	return m, errors.Join(m.EndOfLife.Validate(), m.Predictor.Validate(m.Features))
+}

@@ -1,0 +1,158 @@
+package life
+
+import (
+	"math"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// Forecast is what a model says of one battery at one moment.
+type Forecast struct {
+	// Life is the life left, where the model predicts it.
+	Life Distribution
+	// Costs is the cost of each choice, where the model predicts that instead.
+	Costs []float64
+}
+
+// Stakes are the terms of the choice that each battery poses every morning:
+// replace it on one of the days 1 to Window ahead, or postpone. A battery with
+// r whole days of flying left is replaced in time on day d if d ≤ r.
+//
+// The methods return the Window + 1 costs of that choice: index d − 1 is day d,
+// and the last is postponing.
+type Stakes struct {
+	Replacement float64 `json:"replacement"` // the cost of a replacement in time
+	Failure     float64 `json:"failure"`     // the cost of one after end of life
+	Window      int     `json:"window"`      // days
+	PerDay      float64 `json:"per_day"`     // cycles flown a day
+}
+
+// DefaultStakes are the study's.
+func DefaultStakes() Stakes { return Stakes{Replacement: 100, Failure: 1000, Window: 10, PerDay: 10} }
+
+// MaxWindow is the most days that a plan may look ahead.
+const MaxWindow = 366
+
+// nominalLifeDays is the life over which the study spreads both costs.
+const nominalLifeDays = 50
+
+// Validate reports stakes that make no sense.
+func (s Stakes) Validate() error {
+	const mostPerDay, mostCost = 1e4, 1e12
+	switch {
+	case !(s.Replacement > 0 && s.Replacement <= mostCost):
+		return data.Invalidf("the cost of a replacement (--replacement-cost) is %v: want more than 0, up to %g", s.Replacement, mostCost)
+	case !(s.Failure >= s.Replacement && s.Failure <= mostCost):
+		return data.Invalidf("the cost of a failure (--failure-cost) is %v: want at least that of a replacement, %v, up to %g", s.Failure, s.Replacement, mostCost)
+	case s.Window < 1 || s.Window > MaxWindow:
+		return data.Invalidf("the window (--window) is %d days: want 1 to %d", s.Window, MaxWindow)
+	case !(s.PerDay > 0 && s.PerDay <= mostPerDay):
+		return data.Invalidf("the missions a day (--per-day) are %v: want more than 0, up to %g", s.PerDay, mostPerDay)
+	}
+	return nil
+}
+
+// DaysLeft is the whole days of flying in a number of cycles.
+func (s Stakes) DaysLeft(cycles float64) int { return int(max(cycles, 0) / s.PerDay) }
+
+// FailsBefore is the probability that day d comes too late.
+func (s Stakes) FailsBefore(left Distribution, day int) float64 {
+	return left.Below(float64(day) * s.PerDay)
+}
+
+// Costs returns the study's costs for a known number of days left: a share of
+// the replacement for each day early, and of the failure for each day late.
+func (s Stakes) Costs(daysLeft int) []float64 {
+	costs := make([]float64, s.Window+1)
+	for i := range costs {
+		costs[i] = s.lateRate() * float64(max(i+1-daysLeft, 0))
+		if i < s.Window {
+			costs[i] += s.earlyRate() * float64(max(daysLeft-i-1, 0))
+		}
+	}
+	return costs
+}
+
+func (s Stakes) earlyRate() float64 { return s.Replacement / nominalLifeDays }
+func (s Stakes) lateRate() float64  { return (s.Failure - s.Replacement) / nominalLifeDays }
+
+// ExpectedCosts returns the expectation of [Stakes.Costs].
+func (s Stakes) ExpectedCosts(left Distribution) []float64 {
+	costs := make([]float64, s.Window+1)
+	for day := s.outlook(left); day.number <= len(costs); day.next() {
+		costs[day.number-1] = s.lateRate() * day.late
+		if day.number <= s.Window {
+			costs[day.number-1] += s.earlyRate() * day.early
+		}
+	}
+	return costs
+}
+
+// RiskCosts returns costs that price the real stakes: the whole extra cost of a
+// failure times its probability, and each day of life thrown away at what a day
+// of life costs. Postponing costs what the best later day would.
+//
+// The study's charge for each day late stays in, since it is what still brings
+// in a battery that is nearly sure to fail before any slot.
+func (s Stakes) RiskCosts(left Distribution, meanLifeCycles float64) []float64 {
+	const furthestDay = 100 * MaxWindow
+	dayOfLife := s.Replacement / max(meanLifeCycles/s.PerDay, 1)
+	costs := make([]float64, s.Window+1)
+	postpone := math.Inf(1)
+	for day := s.outlook(left); day.number <= furthestDay; day.next() {
+		failure := (s.Failure-s.Replacement)*day.failed + s.lateRate()*day.late
+		switch cost := failure + dayOfLife*day.early; {
+		case day.number <= s.Window:
+			costs[day.number-1] = cost
+		case failure >= postpone || day.failed >= 1: // no later day can cost less
+			costs[s.Window] = min(postpone, cost)
+			return costs
+		default:
+			postpone = min(postpone, cost)
+		}
+	}
+	costs[s.Window] = postpone
+	return costs
+}
+
+// outlook steps through the days d ahead of a battery with r days left.
+type outlook struct {
+	stakes Stakes
+	left   Distribution
+	number int     // d
+	failed float64 // P(r < d)
+	early  float64 // E[(r − d)⁺]
+	late   float64 // E[(d − r)⁺]
+}
+
+func (s Stakes) outlook(left Distribution) outlook {
+	day := outlook{stakes: s, left: left, early: s.meanDaysLeft(left)}
+	day.next()
+	return day
+}
+
+func (o *outlook) next() {
+	o.number++
+	o.failed = o.stakes.FailsBefore(o.left, o.number)
+	o.early = max(o.early-(1-o.failed), 0)
+	o.late += o.failed
+}
+
+// meanDaysLeft is the expectation of the whole days left.
+func (s Stakes) meanDaysLeft(left Distribution) float64 {
+	const narrow = 1e-6 // days: below this the quotient loses its digits
+	floorIntegral := func(x float64) float64 {
+		whole := math.Floor(x)
+		return whole*(whole-1)/2 + whole*(x-whole)
+	}
+	var mean float64
+	for i := 1; i < len(left.cycles); i++ {
+		from, to := left.cycles[i-1]/s.PerDay, left.cycles[i]/s.PerDay
+		days := math.Floor(from)
+		if to-from > narrow && math.Floor(to) > days {
+			days = (floorIntegral(to) - floorIntegral(from)) / (to - from)
+		}
+		mean += days * (left.probabilities[i] - left.probabilities[i-1])
+	}
+	return mean
+}

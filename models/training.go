@@ -1,0 +1,75 @@
+package models
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/voltplan/voltplan/features"
+)
+
+// Training is the record of what a model was trained on.
+type Training struct {
+	Cells     []TrainingCell `json:"cells"`
+	Simulated bool           `json:"simulated"` // some of the cells were
+	Seed      uint64         `json:"seed"`
+	// Ranges are those of the model's features, and of the capacity if any.
+	Ranges []Range `json:"ranges"`
+	// Notes say what training chose.
+	Notes []string `json:"notes,omitempty"`
+	// Warnings say why the model deserves less trust.
+	Warnings []string `json:"warnings,omitempty"`
+}
+
+// TrainingCell is the outcome of one training cell.
+type TrainingCell struct {
+	Cell   string  `json:"cell"`
+	Life   float64 `json:"life"`
+	Failed bool    `json:"failed"`
+}
+
+// Range is the span of a column in the training cells.
+type Range struct {
+	Name string  `json:"name"`
+	Low  float64 `json:"low"`
+	High float64 `json:"high"`
+}
+
+// rangeSlack is how far beyond a range, as a share of its width, a value may
+// lie before it counts as new to the model.
+const rangeSlack = 0.1
+
+func (r Range) excludes(value float64) bool {
+	slack := rangeSlack * (r.High - r.Low)
+	return value < r.Low-slack || value > r.High+slack
+}
+
+// MeanLife is the mean life of a new battery in cycles, with censored cells
+// counted as Kaplan and Meier do.
+func (m *Model) MeanLife() float64 { return NewSurvival(m.Training.Cells).Life().Mean() }
+
+// Doubts says how a battery, as last seen, lies outside what the model was
+// trained on. It is empty if it does not.
+func (m *Model) Doubts(h features.History) string {
+	var doubts []string
+	var oldest float64
+	for _, cell := range m.Training.Cells {
+		oldest = max(oldest, cell.Life)
+	}
+	if float64(h.Age()) > (1+rangeSlack)*oldest {
+		doubts = append(doubts, fmt.Sprintf("its age is %d cycles (trained up to %.0f)", h.Age(), oldest))
+	}
+	for _, r := range m.Training.Ranges {
+		switch value := h.Latest(r.Name); {
+		case math.IsNaN(value):
+			doubts = append(doubts, fmt.Sprintf("it has no value of %s", r.Name))
+		case r.excludes(value):
+			doubts = append(doubts, fmt.Sprintf("%s is %.4g (trained on %.4g to %.4g)", r.Name, value, r.Low, r.High))
+		}
+	}
+	const listed = 3
+	if len(doubts) > listed {
+		doubts = append(doubts[:listed], fmt.Sprintf("and %d more", len(doubts)-listed))
+	}
+	return strings.Join(doubts, "; ")
+}

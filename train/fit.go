@@ -1,0 +1,136 @@
+// Package train fits life models to labelled cells, and judges them on cells
+// that they have not seen: [Fit] trains one, [Evaluate] cross-validates.
+//
+// Everything that is learned, from scaling and feature selection to early
+// stopping and calibration, is learned inside Fit from the cells given to it.
+package train
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/life"
+)
+
+// Options say what to train.
+type Options struct {
+	Kind models.Kind
+	// EndOfLife is the rule by which the cells were labelled.
+	EndOfLife features.EndOfLife
+	// Features are the columns to read, or nil for all that are usable.
+	Features []string
+	// Cap, if positive, limits the life left that is learned and predicted.
+	Cap float64
+	// Stakes are those that an spo model learns the costs for.
+	Stakes life.Stakes
+	Seed   uint64
+	// Progress, if not nil, is told how far training has come.
+	Progress func(done, total int)
+}
+
+// DefaultOptions train an auto model for the usual end of life and stakes.
+func DefaultOptions() Options {
+	return Options{
+		Kind:      models.Auto,
+		EndOfLife: features.EndOfLife{Health: features.DefaultHealth},
+		Stakes:    life.DefaultStakes(),
+		Seed:      1,
+	}
+}
+
+// Numbers of cells that reached end of life.
+const (
+	leastFailures   = 2  // below this there is no spread to learn
+	trustedFailures = 10 // below this the tails are mostly assumption
+)
+
+// Fit trains a model. The same cells, in any order, and the same seed give the
+// same model.
+func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, error) {
+	if err := o.validate(cells); err != nil {
+		return nil, err
+	}
+	if o.Progress == nil {
+		o.Progress = func(int, int) {}
+	}
+	m := &models.Model{Kind: o.Kind, EndOfLife: o.EndOfLife, Cap: o.Cap}
+	if o.Kind == models.SPO {
+		m.Stakes = &o.Stakes
+	}
+	cells, err := prepare(m, cells, o)
+	if err != nil {
+		return nil, err
+	}
+	record(m, cells, o.Seed)
+	switch o.Kind {
+	case models.Age:
+		m.Predictor = models.NewSurvival(m.Training.Cells)
+	default:
+		err = fmt.Errorf("no trainer for %q", o.Kind)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m, nil
+}
+
+func (o Options) validate(cells []features.Cell) error {
+	if _, err := models.ParseKind(string(o.Kind)); err != nil {
+		return err
+	}
+	if !(o.Cap >= 0) || math.IsInf(o.Cap, 0) {
+		return data.Invalidf("the cap (--cap) is %v: want a positive number of cycles", o.Cap)
+	}
+	if failed := len(features.Failures(cells)); failed < leastFailures {
+		return data.Invalidf("%d of the %d training cells reached end of life, and training needs %d: add cells, or raise --eol", failed, len(cells), leastFailures)
+	}
+	if o.Kind == models.SPO {
+		if err := o.Stakes.Validate(); err != nil {
+			return err
+		}
+	}
+	return o.EndOfLife.Validate()
+}
+
+// prepare sets the model's features, and returns the cells in order of name
+// with just those.
+func prepare(m *models.Model, cells []features.Cell, o Options) ([]features.Cell, error) {
+	cells = slices.SortedStableFunc(slices.Values(cells), func(a, b features.Cell) int { return strings.Compare(a.Cell, b.Cell) })
+	if m.Features = o.Features; o.Features == nil && o.Kind != models.Age {
+		var partial []string
+		if m.Features, partial = features.Usable(cells); len(partial) > 0 {
+			m.Training.Warnings = append(m.Training.Warnings, "only some training cells have these features, so they are not used: "+strings.Join(partial, ", "))
+		}
+	}
+	for i := range cells {
+		var err error
+		if cells[i].History, err = cells[i].Select(m.Features); err != nil {
+			return nil, err
+		}
+	}
+	return cells, nil
+}
+
+// record notes in the model what it is trained on.
+func record(m *models.Model, cells []features.Cell, seed uint64) {
+	t := &m.Training
+	t.Seed = seed
+	for _, cell := range cells {
+		t.Cells = append(t.Cells, models.TrainingCell{Cell: cell.Cell, Life: cell.Life, Failed: cell.Failed})
+		t.Simulated = t.Simulated || cell.Simulated
+	}
+	for _, name := range append([]string{features.CapacitySource}, m.Features...) {
+		if low, high := features.Extent(cells, name); low <= high {
+			t.Ranges = append(t.Ranges, models.Range{Name: name, Low: low, High: high})
+		}
+	}
+	if failed := len(features.Failures(cells)); failed < trustedFailures {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("only %d training cells reached end of life, too few to trust the tails: small risks may be far off; add failed cells until there are %d or more", failed, trustedFailures))
+	}
+}
