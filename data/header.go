@@ -1,0 +1,111 @@
+package data
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Header is what is known of a table before its rows are read.
+type Header struct {
+	File string
+	// Names are the columns as the file spells them. Where it has no header
+	// row, Headerless is set and they are "1", "2" and so on.
+	Names      []string
+	Headerless bool
+	// Units is the row of units below the names: "" where there is none.
+	Units []string
+	// Preamble holds the rows above the header.
+	Preamble [][]string
+	// Meta holds the properties of a Parquet or XLSX file; see [Sheet].
+	Meta map[string]string
+	// Warnings say what was assumed or skipped. Pass them on to the user.
+	Warnings []string
+
+	line     int
+	typed    bool // numbers were stored as numbers, so a point is a decimal point
+	date1904 bool
+	settings settings
+}
+
+// Key is the form in which column names are compared: their letters and
+// digits, in lower case. "Capacity (mAh)" and "capacity_mAh" have one key.
+func Key(name string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case r == 'μ':
+			return 'u'
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, norm.NFKC.String(name))
+}
+
+// Index is the position of the column that has one of the names, or -1.
+// Earlier names win, and [Options.Columns] wins over all.
+func (h *Header) Index(names ...string) int {
+	if i := h.Mapped(names...); i >= 0 {
+		return i
+	}
+	keys := make([]string, len(h.Names))
+	for i, name := range h.Names {
+		keys[i] = Key(name)
+	}
+	for _, name := range names {
+		key := Key(name)
+		for i := range keys {
+			if key != "" && (keys[i] == key || h.Units[i] != "" && keys[i]+Key(h.Units[i]) == key) {
+				return i
+			}
+		}
+	}
+	return -1
+}
+
+// Mapped is the position of the column that [Options.Columns] gives for one of
+// the names, or -1.
+func (h *Header) Mapped(names ...string) int {
+	for _, name := range names {
+		target, ok := h.settings.columns[Key(name)]
+		if !ok {
+			continue
+		}
+		if i := slices.Index(h.Names, target); i >= 0 {
+			return i
+		}
+		if i := slices.IndexFunc(h.Names, func(found string) bool { return Key(found) == Key(target) }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// Missing is the error for a column that the table lacks. It lists those found.
+func (h *Header) Missing(name string) error {
+	const mostListed, longestName = 40, 60
+	var found []string
+	for _, column := range h.Names[:min(len(h.Names), mostListed)] {
+		found = append(found, fmt.Sprintf("%.*q", longestName, column))
+	}
+	if len(h.Names) > mostListed {
+		found = append(found, fmt.Sprintf("and %d more", len(h.Names)-mostListed))
+	}
+	listed := "found " + strings.Join(found, ", ")
+	if h.Headerless {
+		listed = fmt.Sprintf("found %d columns and no header row, so they go by number", len(h.Names))
+	}
+	advice := fmt.Sprintf("If it has another name, give --column %s=NAME", strings.ReplaceAll(name, " ", "_"))
+	if target, ok := h.settings.columns[Key(name)]; ok {
+		advice = fmt.Sprintf("--column names %q, which is not among them", target)
+	}
+	return &Error{File: h.File, Line: h.line, Cause: fmt.Sprintf("no column %q; %s. %s", name, listed, advice)}
+}
+
+// Warnf adds a warning that names the file.
+func (h *Header) Warnf(format string, args ...any) {
+	h.Warnings = append(h.Warnings, h.File+": "+fmt.Sprintf(format, args...))
+}

@@ -1,0 +1,77 @@
+package data
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"regexp"
+)
+
+// separators in order of preference, where several fit equally well. The
+// comma comes late because it may be a decimal mark.
+var separators = []byte{'\t', ';', '|', ',', ' '}
+
+// separatorHint is the first line by which a file tells Excel its separator.
+var separatorHint = regexp.MustCompile(`^"?(?i:sep)=([[:ascii:]])"?\n`)
+
+// startText finds the separator and the header of delimited text.
+func (s *Scanner) startText(r *bufio.Reader, wanted wantedNames) error {
+	lines := &lineReader{r: decoded(r, s.settings.encoding)}
+	if err := lines.fill(); err != nil {
+		return err
+	}
+	if isBinary(lines.unread) {
+		return errors.New("this is not text, XLSX or Parquet; export it as a table, or name its encoding with --encoding")
+	}
+	candidates := separators
+	if hint := separatorHint.FindSubmatch(lines.unread); hint != nil {
+		candidates = []byte{hint[1][0]}
+		lines.unread, lines.line = lines.unread[len(hint[0]):], 1
+	}
+	if s.settings.separator != 0 {
+		candidates = []byte{s.settings.separator}
+	}
+	var best layout
+	source := &delimited{lines: lines}
+	for i, separator := range candidates {
+		if i > 0 && bytes.IndexByte(lines.unread, separator) < 0 {
+			continue
+		}
+		start := &lineReader{unread: lines.unread, line: lines.line, done: true}
+		found := findLayout(sampleRows(&delimited{lines: start, separator: separator}), wanted)
+		if i == 0 || found.splitsBetter(best, separator) {
+			best, source.separator = found, separator
+		}
+	}
+	return s.begin(source, best)
+}
+
+// splitsBetter reports whether a separator that gives l beats the one before.
+func (l layout) splitsBetter(other layout, separator byte) bool {
+	switch {
+	case l.width < 2:
+		return false
+	case separator == ' ': // spaces also stand inside names and dates
+		return l.hits > max(other.hits, 1) && l.headerFits() || l.allNumbers() && l.width > other.width
+	case other.width < 2:
+		return l.hits >= other.hits || l.headerFits()
+	case l.hits != other.hits:
+		return l.hits > other.hits
+	case l.headerFits() != other.headerFits():
+		return l.headerFits()
+	}
+	return l.regular > other.regular
+}
+
+// isBinary reports whether more control bytes occur than text would hold.
+func isBinary(start []byte) bool {
+	const inspectedBytes, mostControlShare = 4096, 0.05
+	start = start[:min(len(start), inspectedBytes)]
+	controls := 0
+	for _, b := range start {
+		if b < '\t' || b > '\r' && b < 0x1a {
+			controls++
+		}
+	}
+	return controls > 4 && float64(controls) > mostControlShare*float64(len(start))
+}
