@@ -1,0 +1,116 @@
+package network
+
+import (
+	"math/rand/v2"
+
+	"github.com/voltplan/voltplan/internal/kernels"
+)
+
+// gateCount counts the input, forget, candidate and output gates, in the order
+// in which they are stored.
+const gateCount = 4
+
+// lstm is a long short-term memory layer over a whole sequence. It starts from
+// a zero state, so the first step skips the recurrent product.
+type lstm struct {
+	inputs, units, steps int
+	lastOnly             bool // give the last hidden state, not every one
+
+	*batch
+	gates            []float32 // by step: activations after forward, gradients after backward
+	states           []float32 // the zero cell state, then that after each step
+	squashed, hidden []float32 // by step
+	dHidden, dState  []float32
+	transposed       []float32
+}
+
+// lstmWeights are a layer's weights, or their gradients, in stored order.
+type lstmWeights struct {
+	input, recurrent kernels.Dense
+	bias             []float32
+}
+
+func (l *lstm) gateRows() int    { return gateCount * l.units }
+func (l *lstm) weightCount() int { return l.gateRows() * (l.inputs + l.units + 1) }
+
+func (l *lstm) outputRows() int {
+	if l.lastOnly {
+		return l.units
+	}
+	return l.steps * l.units
+}
+
+func (l *lstm) split(weights []float32) lstmWeights {
+	rows := l.gateRows()
+	input, rest := weights[:rows*l.inputs], weights[rows*l.inputs:]
+	return lstmWeights{
+		input:     kernels.Dense{Data: input, Rows: rows, Cols: l.inputs},
+		recurrent: kernels.Dense{Data: rest[:rows*l.units], Rows: rows, Cols: l.units},
+		bias:      rest[rows*l.units:],
+	}
+}
+
+// initialise opens the forget gates, so that the first step is remembered from
+// the start of training.
+func (l *lstm) initialise(weights []float32, rng *rand.Rand) {
+	w := l.split(weights)
+	drawGlorot(w.input.Data, l.inputs, l.units, rng)
+	drawGlorot(w.recurrent.Data, l.units, l.gateRows(), rng)
+	for unit := range l.units {
+		w.bias[l.units+unit] = 1
+	}
+}
+
+func (l *lstm) reserve(b *batch) {
+	l.batch = b
+	l.gates, l.states = b.allocate(l.steps*l.gateRows()), b.allocate((l.steps+1)*l.units)
+	l.squashed, l.hidden = b.allocate(l.steps*l.units), b.allocate(l.steps*l.units)
+	l.dHidden, l.dState = b.allocate(l.units), b.allocate(l.units)
+	l.transposed = b.allocate(max(l.inputs, l.units))
+}
+
+// at is one step's part of values that have a row for each unit.
+func (l *lstm) at(values []float32, step int) kernels.Dense { return l.matrix(values, step, l.units) }
+
+func (l *lstm) forward(y, x, weights []float32) {
+	w := l.split(weights)
+	for step := range l.steps {
+		gates := l.matrix(l.gates, step, l.gateRows())
+		kernels.Product(gates, w.input.Plain(), l.matrix(x, step, l.inputs), kernels.Start{Bias: w.bias})
+		if step > 0 {
+			kernels.Product(gates, w.recurrent.Plain(), l.at(l.hidden, step-1), kernels.Start{Keep: true})
+		}
+		kernels.CellForward(gates.Data, l.at(l.states, step).Data,
+			l.at(l.states, step+1).Data, l.at(l.squashed, step).Data, l.at(l.hidden, step).Data)
+	}
+	copy(y, l.hidden[len(l.hidden)-len(y):])
+}
+
+func (l *lstm) backward(dWeights, x, weights, _, dy []float32) {
+	w, d, last := l.split(weights), l.split(dWeights), l.steps-1
+	clear(d.bias)
+	clear(l.dState)
+	copy(l.dHidden, dy[len(dy)-len(l.dHidden):])
+	for step := last; step >= 0; step-- {
+		dGates := l.matrix(l.gates, step, l.gateRows())
+		kernels.CellBackward(dGates.Data, l.at(l.states, step).Data, l.at(l.squashed, step).Data, l.dHidden, l.dState)
+		kernels.AddRowSums(d.bias, dGates)
+		sum := kernels.Start{Keep: step < last}
+		kernels.Product(d.input, dGates.Plain(), kernels.Transpose(l.transposed, l.matrix(x, step, l.inputs)), sum)
+		if step == 0 {
+			break
+		}
+		kernels.Product(d.recurrent, dGates.Plain(), kernels.Transpose(l.transposed, l.at(l.hidden, step-1)), sum)
+		if !l.lastOnly {
+			copy(l.dHidden, l.at(dy, step-1).Data)
+		}
+		kernels.Product(l.at(l.dHidden, 0), w.recurrent.T(), dGates, kernels.Start{Keep: !l.lastOnly})
+	}
+}
+
+func (l *lstm) backwardInput(dx, weights, _ []float32) {
+	input := l.split(weights).input
+	for step := range l.steps {
+		kernels.Product(l.matrix(dx, step, l.inputs), input.T(), l.matrix(l.gates, step, l.gateRows()), kernels.Start{})
+	}
+}
