@@ -91,5 +91,5 @@ func decodeBody(body []byte) (*Model, error) {
 			return nil, err
 		}
 	}
-	return m, errors.Join(m.EndOfLife.Validate(), m.Predictor.Validate(m.Features))
+	return m, errors.Join(m.EndOfLife.Validate(), m.Predictor.Validate(m.Features), m.checkNeural())
 }

@@ -71,6 +71,8 @@ func newPredictor(kind Kind) Predictor {
 	switch kind {
 	case Age:
 		return &Survival{}
+	case MDN, LSTM, LSTMMC, SPO:
+		return &Neural{}
 	default:
 		return nil
 	}

@@ -29,7 +29,9 @@ type Options struct {
 	Cap float64
 	// Stakes are those that an spo model learns the costs for.
 	Stakes life.Stakes
-	Seed   uint64
+	// Network holds the settings of the neural kinds.
+	Network NetworkOptions
+	Seed    uint64
 	// Progress, if not nil, is told how far training has come.
 	Progress func(done, total int)
 }
@@ -71,6 +73,8 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 	switch o.Kind {
 	case models.Age:
 		m.Predictor = models.NewSurvival(m.Training.Cells)
+	case models.MDN, models.LSTM, models.LSTMMC, models.SPO:
+		err = fitNeural(ctx, m, cells, o)
 	default:
 		err = fmt.Errorf("no trainer for %q", o.Kind)
 	}
@@ -94,6 +98,9 @@ func (o Options) validate(cells []features.Cell) error {
 		if err := o.Stakes.Validate(); err != nil {
 			return err
 		}
+	}
+	if err := o.Network.validate(o.Kind); err != nil {
+		return err
 	}
 	return o.EndOfLife.Validate()
 }

@@ -77,3 +77,15 @@ func (n *Network) forwardPass(b *batch) func(input []float32) []float32 {
 		return x
 	}
 }
+
+// Narrow converts examples to the precision in which networks compute.
+func Narrow(examples [][]float64) [][]float32 {
+	narrow := make([][]float32, len(examples))
+	for i, example := range examples {
+		narrow[i] = make([]float32, len(example))
+		for j, value := range example {
+			narrow[i][j] = float32(value)
+		}
+	}
+	return narrow
+}

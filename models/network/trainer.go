@@ -11,8 +11,8 @@ import (
 	"github.com/voltplan/voltplan/internal/kernels"
 )
 
-// maxBatch bounds the memory of a [Trainer].
-const maxBatch = 8192
+// MaxBatch is the most examples in a step.
+const MaxBatch = 8192
 
 // ErrDiverged is returned when the loss is no longer a number.
 var ErrDiverged = errors.New("training diverged")
@@ -64,8 +64,8 @@ func NewTrainer(n *Network, loss Loss, optimiser Optimiser, batchSize int, rng *
 	if err := n.Validate(); err != nil {
 		return nil, err
 	}
-	if batchSize < 1 || batchSize > maxBatch {
-		return nil, data.Invalidf("a batch has 1 to %d examples, not %d", maxBatch, batchSize)
+	if batchSize < 1 || batchSize > MaxBatch {
+		return nil, data.Invalidf("a batch has 1 to %d examples, not %d", MaxBatch, batchSize)
 	}
 	g, err := newGraph(n, loss, batchSize)
 	if err != nil {
