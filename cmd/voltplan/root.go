@@ -31,6 +31,7 @@ func (a *app) commands() []commandGroup {
 		}},
 		{"Tools", []*cobra.Command{
 			a.checkCommand(),
+			a.solverCommand(),
 		}},
 	}
 }
