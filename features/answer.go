@@ -1,0 +1,128 @@
+package features
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+var (
+	// answerWord matches a word that marks a column as the outcome.
+	answerWord = regexp.MustCompile(`^(rul|rll|eol|ttf|life|lifetime|lifespan|knee|failed|failure|censored)\d*$`)
+	// answerKey matches the key of a whole name that does.
+	answerKey = regexp.MustCompile(`remaining(useful|life|cycle|mission|flight)|endoflife|cyclelife|tofail|^(label|target|y|event)\d*$` +
+		`|(cycle|mission|flight)s?(left|remaining|to(eol|\d))|^(total|max|last|final)(cycle|mission|flight)s?$`)
+	wordStart = regexp.MustCompile(`([a-z])([A-Z])`)
+	wordGap   = regexp.MustCompile(`[^a-z0-9]+`)
+)
+
+// namesAnswer reports whether a column's name says that it holds the outcome.
+func namesAnswer(name string) bool {
+	words := wordGap.Split(strings.ToLower(wordStart.ReplaceAllString(name, "$1 $2")), -1)
+	return slices.ContainsFunc(words, answerWord.MatchString) || answerKey.MatchString(data.Key(name))
+}
+
+// dropAnswers removes the features whose values, in most cells that have them,
+// could only be known once the cell's life was over.
+func dropAnswers(histories []History) (warnings []string) {
+	const fewestCellsForLife = 3 // in fewer, a setting may equal the life by chance
+	for _, name := range allNames(histories...) {
+		var cells, countdowns int
+		var lives []float64
+		for _, h := range histories {
+			cycles, values := knownValues(h, name)
+			if len(values) < 2 {
+				continue
+			}
+			cells++
+			if countsDown(cycles, values) {
+				countdowns++
+			} else if slices.Min(values) == slices.Max(values) && isLifeOf(h, values[0]) {
+				lives = append(lives, values[0])
+			}
+		}
+		switch {
+		case 2*countdowns > cells:
+			warnings = append(warnings, fmt.Sprintf("the column %q counts down to the end of life, so it is not a feature", name))
+		case 2*len(lives) > cells && len(lives) >= fewestCellsForLife && slices.Min(lives) < slices.Max(lives):
+			warnings = append(warnings, fmt.Sprintf("the column %q holds each cell's life, so it is not a feature", name))
+		default:
+			continue
+		}
+		for i, h := range histories {
+			histories[i] = h.without(name)
+		}
+	}
+	return warnings
+}
+
+func knownValues(h History, name string) (cycles, values []float64) {
+	for row, value := range h.series(name) {
+		if !math.IsNaN(value) {
+			cycles, values = append(cycles, float64(h.Cycles[row])), append(values, value)
+		}
+	}
+	return cycles, values
+}
+
+// countsDown reports whether values are a life minus the cycle, perhaps capped
+// or floored, or are a straight line that ends at none or all of that life.
+func countsDown(cycles, values []float64) bool {
+	const fewestRows, straightness = 3, 1e-3
+	first, last := 0, len(values)-1
+	for first < last && values[first+1] == values[0] {
+		first++
+	}
+	for last > first && values[last-1] == values[last] {
+		last--
+	}
+	end := values[last]
+	if first > 0 { // the line meets a cap between two rows
+		first++
+	}
+	if last < len(values)-1 || end == 0 {
+		last--
+	}
+	if last-first+1 < fewestRows {
+		return false
+	}
+	span := values[last] - values[first]
+	slope := span / (cycles[last] - cycles[first])
+	for i := first; i <= last; i++ {
+		if math.Abs(values[first]+slope*(cycles[i]-cycles[first])-values[i]) > straightness*math.Abs(span) {
+			return false
+		}
+	}
+	endsAt := func(value float64) bool { return math.Abs(end-value) <= math.Abs(slope)*(1+straightness) }
+	isShare := slope > 0 && math.Abs(slope-1) > straightness && (endsAt(1) || endsAt(100))
+	return math.Abs(slope+1) < straightness || slope < 0 && endsAt(0) || isShare
+}
+
+// isLifeOf reports whether a value is the length of the record, or about the
+// cycle at which its capacity falls to one of the usual limits.
+func isLifeOf(h History, value float64) bool {
+	const closeShare = 0.03
+	if math.Abs(value-float64(h.Age())) <= 1 {
+		return true
+	}
+	return slices.ContainsFunc([]float64{DefaultHealth, 0.8, 0.7}, func(health float64) bool {
+		cell, _, _ := EndOfLife{Health: health}.Assess(h)
+		return cell.Failed && math.Abs(value-cell.Life) <= closeShare*cell.Life
+	})
+}
+
+func (h History) without(name string) History {
+	column := h.column(name)
+	if column < 0 {
+		return h
+	}
+	h.Names, h.Values = slices.Delete(slices.Clone(h.Names), column, column+1), slices.Clone(h.Values)
+	for row, values := range h.Values {
+		h.Values[row] = slices.Delete(slices.Clone(values), column, column+1)
+	}
+	return h
+}

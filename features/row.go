@@ -1,0 +1,109 @@
+package features
+
+import (
+	"fmt"
+	"math"
+	"path"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// cycleRow is one row of a [History] while it is being put together.
+type cycleRow struct {
+	cycle                             int
+	capacityAh, chargeAh, dischargeAh float64
+	values                            []float64
+}
+
+func emptyRow(cycle, features int) cycleRow {
+	unknown := math.NaN()
+	return cycleRow{cycle, unknown, unknown, unknown, slices.Repeat([]float64{unknown}, features)}
+}
+
+// absorb fills the row's gaps from another, and reports whether the two agree.
+func (r *cycleRow) absorb(other cycleRow) bool {
+	agree := true
+	fill := func(value *float64, with float64) {
+		if math.IsNaN(*value) {
+			*value = with
+		}
+		agree = agree && (math.IsNaN(with) || *value == with)
+	}
+	fill(&r.capacityAh, other.capacityAh)
+	fill(&r.chargeAh, other.chargeAh)
+	fill(&r.dischargeAh, other.dischargeAh)
+	for i := range r.values {
+		fill(&r.values[i], other.values[i])
+	}
+	return agree
+}
+
+// newHistory takes rows in rising order of cycle.
+func newHistory(cell string, names []string, rows []cycleRow) History {
+	h := History{Cell: cell, Names: names, Simulated: strings.HasPrefix(path.Base(cell), SimulatedPrefix)}
+	charged := false
+	for _, row := range rows {
+		h.Cycles, h.CapacityAh, h.Values = append(h.Cycles, row.cycle), append(h.CapacityAh, row.capacityAh), append(h.Values, row.values)
+		h.ChargeAh, h.DischargeAh = append(h.ChargeAh, row.chargeAh), append(h.DischargeAh, row.dischargeAh)
+		charged = charged || !math.IsNaN(row.chargeAh) || !math.IsNaN(row.dischargeAh)
+	}
+	if !charged {
+		h.ChargeAh, h.DischargeAh = nil, nil
+	}
+	return h
+}
+
+// rows returns the history's rows with the features named, NaN where it lacks one.
+func (h History) rows(names []string) []cycleRow {
+	columns := make([]int, len(names))
+	for i, name := range names {
+		columns[i] = h.column(name)
+	}
+	rows := make([]cycleRow, len(h.Cycles))
+	for i, cycle := range h.Cycles {
+		row := emptyRow(cycle, len(names))
+		row.capacityAh, row.chargeAh, row.dischargeAh = valueAt(h.CapacityAh, i), valueAt(h.ChargeAh, i), valueAt(h.DischargeAh, i)
+		for j, column := range columns {
+			if column >= 0 {
+				row.values[j] = h.Values[i][column]
+			}
+		}
+		rows[i] = row
+	}
+	return rows
+}
+
+func valueAt(column []float64, row int) float64 {
+	if row >= len(column) {
+		return math.NaN()
+	}
+	return column[row]
+}
+
+// allNames lists the features of any of the histories, in order of appearance.
+func allNames(histories ...History) []string {
+	var all History
+	for _, h := range histories {
+		for _, name := range h.Names {
+			if all.column(name) < 0 {
+				all.Names = append(all.Names, name)
+			}
+		}
+	}
+	return all.Names
+}
+
+// cellKey is equal for names that differ only as one name is typed twice.
+func cellKey(name string) string {
+	return strings.ToLower(strings.TrimRight(norm.NFKC.String(name), "."))
+}
+
+// count writes "1 row" and "2 rows".
+func count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
