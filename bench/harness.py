@@ -1,0 +1,78 @@
+"""What every benchmark shares: timing, running voltplan, and the table of results."""
+
+import os
+import statistics
+import subprocess
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+DATA = ROOT / os.environ.get("VOLTPLAN_DATA", "../shared/data")
+
+# A rate is the median of this many timings, each about this long.
+REPEATS = 3
+SECONDS = 1.0
+
+
+@dataclass(frozen=True)
+class Row:
+    """One line of the results. A ratio above 1 is in voltplan's favour."""
+
+    work: str
+    ours: str
+    peer: str = ""
+    theirs: str = ""
+    ratio: float | None = None
+    goal: float | None = None
+
+    def markdown(self) -> str:
+        ratio = goal = ""
+        if self.ratio is not None:
+            ratio = f"{self.ratio:.1f}×"
+            if self.goal is not None:
+                goal = f"{self.goal:g}×, {'met' if self.ratio >= self.goal else 'missed'}"
+        return "| " + " | ".join([self.work, self.ours, self.peer, self.theirs, ratio, goal]) + " |"
+
+
+def print_table(rows: Iterable[Row]) -> None:
+    """Print each row as soon as it is measured."""
+    print("| work | voltplan | peer | its result | ratio | goal |")
+    print("|---|--:|---|--:|--:|---|", flush=True)
+    for row in rows:
+        print(row.markdown(), flush=True)
+
+
+def go(*args: str) -> str:
+    """Run the go command in the checkout and return what it prints."""
+    return subprocess.run(["go", *args], cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def build(package: str, folder: Path) -> Path:
+    """Compile a command into a folder, so that compiling is not timed."""
+    program = folder / Path(package).name
+    go("build", "-o", str(program), package)
+    return program
+
+
+def go_benchmark(package: str, name: str, unit: str) -> float:
+    """Return the median of one metric of one Go benchmark."""
+    pattern = "/".join(f"^{part}$" for part in name.split("/"))
+    timing = [f"-benchtime={SECONDS}s", f"-count={REPEATS}"]
+    words = go("test", package, "-run=^$", f"-bench={pattern}", *timing).split()
+    return statistics.median(float(words[i - 1]) for i, word in enumerate(words) if word == unit)
+
+
+def calls_per_second(step: Callable[[], None]) -> float:
+    """Return the median rate of a function, after a short warm-up."""
+
+    def rate(seconds: float) -> float:
+        start, calls = time.perf_counter(), 0
+        while (elapsed := time.perf_counter() - start) < seconds:
+            step()
+            calls += 1
+        return calls / elapsed
+
+    rate(SECONDS / 4)
+    return statistics.median(rate(SECONDS) for _ in range(REPEATS))
