@@ -93,10 +93,11 @@ TEXT ·reluSlopeAVX2(SB), NOSPLIT, $0-72
 	VMOVUPS Y0, (DI)(AX*4)
 	NEXT
 
-// The input, forget, candidate and output gates, which lie CX values apart.
+// From the forget gate in R9, the input, candidate and output gates, which
+// follow it CX values apart.
 #define SPLIT_GATES \
-	LEAQ (R8)(CX*4), R9  \
-	LEAQ (R9)(CX*4), R10 \
+	LEAQ (R9)(CX*4), R8  \
+	LEAQ (R8)(CX*4), R10 \
 	LEAQ (R10)(CX*4), R11
 
 // ACTIVATE applies F to one gate in a loop of its own, short enough for the
@@ -113,7 +114,7 @@ again:                       \
 
 // func cellForwardAVX2(gates, before, state, squashed, hidden []float32)
 TEXT ·cellForwardAVX2(SB), NOSPLIT, $0-120
-	MOVQ  gates_base+0(FP), R8
+	MOVQ  gates_base+0(FP), R9
 	MOVQ  before_base+24(FP), SI
 	MOVQ  before_len+32(FP), CX
 	MOVQ  state_base+48(FP), R12
@@ -151,7 +152,7 @@ start:
 
 // func cellBackwardAVX2(gates, before, squashed, dHidden, dState []float32)
 TEXT ·cellBackwardAVX2(SB), NOSPLIT, $0-120
-	MOVQ gates_base+0(FP), R8
+	MOVQ gates_base+0(FP), R9
 	MOVQ before_base+24(FP), SI
 	MOVQ before_len+32(FP), CX
 	MOVQ squashed_base+48(FP), R13

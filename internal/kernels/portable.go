@@ -113,9 +113,9 @@ func dropMaskGo(mask []float32, keys []uint32, salt, below uint32, scale float32
 func cellForwardGo(gates, before, state, squashed, hidden []float32) {
 	n := len(before)
 	for j := range n {
-		input, forget := sigmoid32(gates[j]), sigmoid32(gates[n+j])
+		forget, input := sigmoid32(gates[j]), sigmoid32(gates[n+j])
 		candidate, output := tanh32(gates[2*n+j]), sigmoid32(gates[3*n+j])
-		gates[j], gates[n+j], gates[2*n+j], gates[3*n+j] = input, forget, candidate, output
+		gates[j], gates[n+j], gates[2*n+j], gates[3*n+j] = forget, input, candidate, output
 		state[j] = forget*before[j] + input*candidate
 		squashed[j] = tanh32(state[j])
 		hidden[j] = output * squashed[j]
@@ -125,10 +125,10 @@ func cellForwardGo(gates, before, state, squashed, hidden []float32) {
 func cellBackwardGo(gates, before, squashed, dHidden, dState []float32) {
 	n := len(before)
 	for j := range n {
-		input, forget, candidate, output := gates[j], gates[n+j], gates[2*n+j], gates[3*n+j]
+		forget, input, candidate, output := gates[j], gates[n+j], gates[2*n+j], gates[3*n+j]
 		d := dState[j] + dHidden[j]*output*(1-squashed[j]*squashed[j])
-		gates[j] = d * candidate * input * (1 - input)
-		gates[n+j] = d * before[j] * forget * (1 - forget)
+		gates[j] = d * before[j] * forget * (1 - forget)
+		gates[n+j] = d * candidate * input * (1 - input)
 		gates[2*n+j] = d * input * (1 - candidate*candidate)
 		gates[3*n+j] = dHidden[j] * squashed[j] * output * (1 - output)
 		dState[j] = d * forget

@@ -43,7 +43,7 @@ func DropMask(mask []float32, keys []uint32, salt uint32, rate float64) {
 }
 
 // CellForward advances LSTM cells by one step. On entry gates holds four
-// blocks, the weighted sums of the input, forget, candidate and output gates,
+// blocks, the weighted sums of the forget, input, candidate and output gates,
 // and on return their activations. From the cell state before, it writes the
 // new state, its tanh (squashed) and the hidden state.
 func CellForward(gates, before, state, squashed, hidden []float32) {

@@ -21,7 +21,7 @@ type graph struct {
 	losses            []float32
 
 	expression *gorgonia.ExprGraph
-	machine    gorgonia.VM
+	run        func() error
 }
 
 // building guards Gorgonia's global pools of nodes and types. Compiled graphs
@@ -52,13 +52,8 @@ func newGraph(n *Network, loss Loss, examples int) (*graph, error) {
 	if _, err := gorgonia.Backpropagate(gorgonia.Nodes{losses}, gorgonia.Nodes{shares}, learned); err != nil {
 		return nil, err
 	}
-	g.machine = gorgonia.NewTapeMachine(g.expression)
+	g.run = compile(g.expression)
 	return g, nil
-}
-
-func (g *graph) run() error {
-	g.machine.Reset()
-	return g.machine.RunAll()
 }
 
 func (g *graph) variable(name string, values []float32) *gorgonia.Node {

@@ -6,12 +6,12 @@ import (
 	"github.com/voltplan/voltplan/internal/kernels"
 )
 
-// gateCount counts the input, forget, candidate and output gates, in the order
+// gateCount counts the forget, input, candidate and output gates, in the order
 // in which they are stored.
 const gateCount = 4
 
 // lstm is a long short-term memory layer over a whole sequence. It starts from
-// a zero state, so the first step skips the recurrent product.
+// a zero state, so the first step skips the recurrent product and the forget gate.
 type lstm struct {
 	inputs, units, steps int
 	lastOnly             bool // give the last hidden state, not every one
@@ -57,7 +57,7 @@ func (l *lstm) initialise(weights []float32, rng *rand.Rand) {
 	drawGlorot(w.input.Data, l.inputs, l.units, rng)
 	drawGlorot(w.recurrent.Data, l.units, l.gateRows(), rng)
 	for unit := range l.units {
-		w.bias[l.units+unit] = 1
+		w.bias[unit] = 1
 	}
 }
 
@@ -72,11 +72,20 @@ func (l *lstm) reserve(b *batch) {
 // at is one step's part of values that have a row for each unit.
 func (l *lstm) at(values []float32, step int) kernels.Dense { return l.matrix(values, step, l.units) }
 
+// inUse drops the forget gate's rows from m in the first step.
+func (l *lstm) inUse(m kernels.Dense, step int) kernels.Dense {
+	if step > 0 {
+		return m
+	}
+	return kernels.Dense{Data: m.Data[l.units*m.Cols:], Rows: m.Rows - l.units, Cols: m.Cols}
+}
+
 func (l *lstm) forward(y, x, weights []float32) {
 	w := l.split(weights)
 	for step := range l.steps {
 		gates := l.matrix(l.gates, step, l.gateRows())
-		kernels.Product(gates, w.input.Plain(), l.matrix(x, step, l.inputs), kernels.Start{Bias: w.bias})
+		bias := l.inUse(kernels.Dense{Data: w.bias, Rows: l.gateRows(), Cols: 1}, step)
+		kernels.Product(l.inUse(gates, step), l.inUse(w.input, step).Plain(), l.matrix(x, step, l.inputs), kernels.Start{Bias: bias.Data})
 		if step > 0 {
 			kernels.Product(gates, w.recurrent.Plain(), l.at(l.hidden, step-1), kernels.Start{Keep: true})
 		}
@@ -96,7 +105,8 @@ func (l *lstm) backward(dWeights, x, weights, _, dy []float32) {
 		kernels.CellBackward(dGates.Data, l.at(l.states, step).Data, l.at(l.squashed, step).Data, l.dHidden, l.dState)
 		kernels.AddRowSums(d.bias, dGates)
 		sum := kernels.Start{Keep: step < last}
-		kernels.Product(d.input, dGates.Plain(), kernels.Transpose(l.transposed, l.matrix(x, step, l.inputs)), sum)
+		inputs := kernels.Transpose(l.transposed, l.matrix(x, step, l.inputs))
+		kernels.Product(l.inUse(d.input, step), l.inUse(dGates, step).Plain(), inputs, sum)
 		if step == 0 {
 			break
 		}
@@ -111,6 +121,7 @@ func (l *lstm) backward(dWeights, x, weights, _, dy []float32) {
 func (l *lstm) backwardInput(dx, weights, _ []float32) {
 	input := l.split(weights).input
 	for step := range l.steps {
-		kernels.Product(l.matrix(dx, step, l.inputs), input.T(), l.matrix(l.gates, step, l.gateRows()), kernels.Start{})
+		dGates := l.inUse(l.matrix(l.gates, step, l.gateRows()), step)
+		kernels.Product(l.matrix(dx, step, l.inputs), l.inUse(input, step).T(), dGates, kernels.Start{})
 	}
 }

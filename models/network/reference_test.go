@@ -73,7 +73,7 @@ func (u *unread) lstm(x []float64, steps, units int) (y []float64) {
 		floats.Add(sums, times(recurrent, hidden))
 		floats.Add(sums, bias)
 		for j := range units {
-			state[j] = sigmoid(sums[units+j])*state[j] + sigmoid(sums[j])*math.Tanh(sums[2*units+j])
+			state[j] = sigmoid(sums[j])*state[j] + sigmoid(sums[units+j])*math.Tanh(sums[2*units+j])
 			hidden[j] = sigmoid(sums[3*units+j]) * math.Tanh(state[j])
 		}
 		y = append(y, hidden...)
