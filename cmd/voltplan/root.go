@@ -15,6 +15,7 @@ type app struct {
 	stdout, stderr io.Writer
 	json           bool
 	config         string
+	tables         data.Options
 }
 
 // commands lists the commands under their headings in the help.
@@ -58,6 +59,7 @@ done, 1 on failure, 2 for bad usage or input, and 3 when no plan is feasible.`,
 	flags := root.PersistentFlags()
 	flags.BoolVar(&a.json, "json", false, "print the result as one JSON object")
 	flags.StringVar(&a.config, "config", "", "read settings from a TOML `FILE`; flags override it")
+	addTableFlags(flags, &a.tables)
 	for _, group := range a.commands() {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title + ":"})
 		for _, cmd := range group.commands {
@@ -91,7 +93,7 @@ func (a *app) execute(ctx context.Context, args []string) error {
 			return err
 		}
 		started = true
-		return nil
+		return a.tables.Validate()
 	}
 	cmd, err := root.ExecuteContextC(ctx)
 	if err != nil && !started {
