@@ -52,6 +52,13 @@ func (h History) Until(cycle int) History {
 	return h
 }
 
+// StartsWith tells whether the first rows of h hold just the data of another.
+func (h History) StartsWith(other History) bool {
+	same := func(a, b []float64) bool { return slices.Compare(a, b) == 0 } // NaN equals NaN
+	h = h.Until(other.Age())
+	return slices.Equal(h.Cycles, other.Cycles) && same(h.CapacityAh, other.CapacityAh) && slices.EqualFunc(h.Values, other.Values, same)
+}
+
 func head[T any](column []T, rows int) []T {
 	return slices.Clip(column[:min(rows, len(column))])
 }

@@ -69,6 +69,8 @@ type Model struct {
 // newPredictor returns an empty predictor of a kind, to read a file into.
 func newPredictor(kind Kind) Predictor {
 	switch kind {
+	case Auto:
+		return &Ensemble{}
 	case Age:
 		return &Survival{}
 	case MDN, LSTM, LSTMMC, SPO:

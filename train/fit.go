@@ -71,6 +71,8 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 	}
 	record(m, cells, o.Seed)
 	switch o.Kind {
+	case models.Auto:
+		err = fitAuto(ctx, m, cells, o)
 	case models.Age:
 		m.Predictor = models.NewSurvival(m.Training.Cells)
 	case models.MDN, models.LSTM, models.LSTMMC, models.SPO:

@@ -6,14 +6,6 @@ import (
 	"github.com/voltplan/voltplan/data"
 )
 
-// Forecast is what a model says of one battery at one moment.
-type Forecast struct {
-	// Life is the life left, where the model predicts it.
-	Life Distribution
-	// Costs is the cost of each choice, where the model predicts that instead.
-	Costs []float64
-}
-
 // Stakes are the terms of the choice that each battery poses every morning:
 // replace it on one of the days 1 to Window ahead, or postpone. A battery with
 // r whole days of flying left is replaced in time on day d if d ≤ r.

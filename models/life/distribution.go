@@ -43,6 +43,15 @@ func (d Distribution) Quantile(p float64) float64 {
 	return interpolate(d.probabilities, d.cycles, p)
 }
 
+// Interval90 returns the 5% and 95% quantiles. They are NaN for a point
+// estimate of some life left, which says nothing of its spread.
+func (d Distribution) Interval90() (low, high float64) {
+	if d.IsPoint() && d.cycles[0] > 0 {
+		return math.NaN(), math.NaN()
+	}
+	return d.Quantile(0.05), d.Quantile(0.95)
+}
+
 // interpolate evaluates a rising piecewise-linear function, taking the lower
 // value at a jump. It is NaN if there are no knots.
 func interpolate(xs, ys []float64, x float64) float64 {

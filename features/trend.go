@@ -1,0 +1,184 @@
+package features
+
+import (
+	"math"
+	"slices"
+)
+
+// Trends turns a history into the inputs of the auto model: age, how capacity
+// has faded and how fast it is fading, and each feature's level, change since
+// new and slope. Each is taken over stretches that grow with the cell's age, so
+// the same inputs suit cells that last thirty cycles and thousands.
+type Trends struct {
+	// Rule turns capacity into health, and Fade says whether to use that.
+	Rule EndOfLife `json:"rule"`
+	Fade bool      `json:"fade"`
+	// Columns are the features, and perhaps [CapacitySource], to follow.
+	Columns []string `json:"columns"`
+	// Life is a typical life in cycles, the unit of all ages and rates.
+	Life float64 `json:"life"`
+}
+
+// The first inputs of [Trends], by position.
+const (
+	// TrendAnchor is the cycle of the last news: the last capacity reading or,
+	// without Fade, the last row. It is NaN if there has been none.
+	TrendAnchor = iota
+	// TrendWaited is the cycles flown since the anchor.
+	TrendWaited
+	trendLogAge
+	trendRowAge
+	trendReference
+	trendMargin
+	trendLogFade
+	trendLogRate // the first of fadeStretches
+)
+
+var (
+	// The stretch that gives the present health, and those that give fade rates.
+	healthStretch = stretch{0.02, 6}
+	fadeStretches = []stretch{{0.4, 16}, {0.15, 12}, {0.05, 8}, {1, 0}}
+	// The stretches over which a feature is followed.
+	shortStretch, middleStretch, longStretch = stretch{0.05, 8}, stretch{0.15, 20}, stretch{0.4, 40}
+)
+
+const (
+	fadeInputs   = 3 + 2*4 + 3 // reference to log fade; two for each fade stretch; three more
+	columnInputs = 7
+	newShare     = 0.3 // a feature's value when new is its mean over this share of the record
+)
+
+// Sources names what each input is derived from.
+func (t Trends) Sources() []string {
+	sources := slices.Repeat([]string{AgeSource}, trendReference)
+	if t.Fade {
+		sources = append(sources, slices.Repeat([]string{CapacitySource}, fadeInputs)...)
+	}
+	for _, name := range t.Columns {
+		sources = append(sources, slices.Repeat([]string{name}, columnInputs)...)
+	}
+	return sources
+}
+
+// View is a named subset of the inputs, by position.
+type View struct {
+	Name   string
+	Inputs []int
+}
+
+// Views returns ever larger subsets of the inputs for models to be fitted on.
+func (t Trends) Views() []View {
+	span := func(from, to int) []int {
+		inputs := make([]int, to-from)
+		for i := range inputs {
+			inputs[i] = from + i
+		}
+		return inputs
+	}
+	var views []View
+	if t.Fade {
+		views = append(views,
+			View{"age and fade", []int{trendLogAge, trendReference, trendMargin, trendLogFade, trendLogRate}},
+			View{"capacity trends", append([]int{trendLogAge}, span(trendReference, trendReference+fadeInputs)...)})
+	}
+	if len(t.Columns) > 0 || !t.Fade {
+		views = append(views, View{"all trends", span(trendLogAge, len(t.Sources()))})
+	}
+	return views
+}
+
+// Encode returns the inputs as known after each of the cycles. What is not yet
+// known is NaN.
+func (t Trends) Encode(h History, cycles []int) [][]float64 {
+	columns := make([]series, len(t.Columns))
+	for i, name := range t.Columns {
+		columns[i] = newSeries(h.Cycles, h.series(name))
+	}
+	var health series
+	var references []float64
+	if t.Fade {
+		health, references = t.Rule.healthSeries(h)
+	}
+	width := len(t.Sources())
+	rows := make([][]float64, len(cycles))
+	for i, cycle := range cycles {
+		now, anchor, rowAge := float64(cycle), math.NaN(), math.NaN()
+		if row := h.RowAt(cycle); row >= 0 {
+			rowAge = float64(h.Cycles[row])
+		}
+		readings := health.known(now)
+		if !t.Fade {
+			anchor = rowAge
+		} else if readings > 0 {
+			anchor = health.cycles[readings-1]
+		}
+		inputs := append(make([]float64, 0, width), anchor, now-anchor, math.Log(anchor/t.Life+0.05), rowAge/t.Life)
+		if t.Fade {
+			inputs = t.appendFade(inputs, health, references, readings)
+		}
+		for _, column := range columns {
+			inputs = t.appendColumn(inputs, column, column.known(now))
+		}
+		rows[i] = inputs
+	}
+	return rows
+}
+
+// healthSeries returns the health at each reading that could be trusted when
+// it was made, and the reference capacity as it was known then.
+func (e EndOfLife) healthSeries(h History) (health series, references []float64) {
+	readings := h.readings()
+	var cycles []int
+	var healths []float64
+	for i, reference := range e.references(readings) {
+		if recent := readings[max(i-2, 0) : i+1]; len(pooled(recent, len(recent)-1, medianReach)) < 3 && isStray(recent, len(recent)-1) {
+			continue
+		}
+		cycles, healths = append(cycles, readings[i].cycle), append(healths, readings[i].capacityAh/reference)
+		references = append(references, reference)
+	}
+	return newSeries(cycles, healths), references
+}
+
+// appendFade adds what the first n readings say. Health is measured as the
+// margin: 1 when new, 0 at end of life. The small constants keep the logarithms
+// finite at both ends.
+func (t Trends) appendFade(inputs []float64, health series, references []float64, n int) []float64 {
+	if n == 0 {
+		return appendUnknown(inputs, fadeInputs)
+	}
+	usable := 1 - t.Rule.Health
+	level := health.recent(n, healthStretch).level
+	margin := max(level-t.Rule.Health, 0) / usable
+	inputs = append(inputs, references[n-1], margin, math.Log(max(1-margin, 0)+0.05))
+	for _, over := range fadeStretches {
+		rate := 1.0 // margins lost in a typical life
+		if n > 1 {
+			rate = max(-health.recent(n, over).slope*t.Life/usable, 0)
+		}
+		livesLeft := min(margin/(rate+0.1), 3) // if the fade went on in a straight line
+		inputs = append(inputs, math.Log(rate+0.1), math.Log(livesLeft+0.03))
+	}
+	bend := (health.recent(n, fadeStretches[0]).level - level) / usable
+	return append(inputs, math.Log(margin+0.03), bend, health.cycles[n-1]/t.Life)
+}
+
+func (t Trends) appendColumn(inputs []float64, column series, n int) []float64 {
+	if n == 0 {
+		return appendUnknown(inputs, columnInputs)
+	}
+	young := column.known(max(newShare*column.cycles[n-1], column.cycles[0]+referenceCycles-1))
+	whenNew := column.fit(0, min(young, n)).mean
+	middle, long := column.recent(n, middleStretch), column.recent(n, longStretch)
+	slope := func(l line, over stretch) float64 { // damped while it rests on few values
+		trust := min(l.span/over.cycles, 1)
+		return l.slope * t.Life * trust * trust
+	}
+	return append(inputs, whenNew, middle.level,
+		column.recent(n, shortStretch).mean-whenNew, middle.level-whenNew, long.level-whenNew,
+		slope(middle, middleStretch), slope(long, longStretch))
+}
+
+func appendUnknown(inputs []float64, n int) []float64 {
+	return append(inputs, slices.Repeat([]float64{math.NaN()}, n)...)
+}

@@ -1,0 +1,161 @@
+package models
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/regress"
+	"github.com/voltplan/voltplan/models/life"
+)
+
+// Ensemble is the predictor of an [Auto] model: a weighted mean of small
+// regressions on [features.Trends], with errors as they were on held-out cells.
+//
+// It predicts the life left at the last news of a battery, on the scale
+// log(cycles + Offset), where errors are of like size early and late in life.
+// Cycles flown since then are taken off, given that the battery lasted them.
+type Ensemble struct {
+	Trends  features.Trends `json:"trends"`
+	Offset  float64         `json:"offset"`
+	Members []Member        `json:"members"`
+	Errors  Errors          `json:"errors"`
+	// Prior stands in for a battery of which there is no news yet.
+	Prior *Survival `json:"prior"`
+}
+
+// Member is one regression of an [Ensemble]. It has a kernel or a forest.
+type Member struct {
+	Name string `json:"name"`
+	// Early and Late are its weights far from and near to end of life.
+	Early float64 `json:"early"`
+	Late  float64 `json:"late"`
+	// FromBirth says that it predicts the whole life rather than what is left.
+	FromBirth bool            `json:"from_birth,omitempty"`
+	Scale     regress.Scale   `json:"scale"`
+	Kernel    *regress.Kernel `json:"kernel,omitempty"`
+	Forest    regress.Forest  `json:"forest,omitempty"`
+}
+
+// furthestLives bounds every prediction, in multiples of the longest training life.
+const furthestLives = 3
+
+// Log puts a life left on the ensemble's scale.
+func (e *Ensemble) Log(cycles float64) float64 { return math.Log(max(cycles, 0) + e.Offset) }
+
+// Opinion turns a member's output into the life left at the anchor, on the
+// ensemble's scale.
+func (e *Ensemble) Opinion(m Member, output, anchor float64) float64 {
+	if m.FromBirth {
+		output = e.Log(math.Exp(output) - e.Offset - anchor)
+	}
+	return min(max(output, e.Log(0)), e.Log(e.furthest()))
+}
+
+func (e *Ensemble) furthest() float64 { return furthestLives * e.Prior.Lives[len(e.Prior.Lives)-1] }
+
+// Lateness runs from 0 for a life left, on the ensemble's scale, of half a
+// typical life or more, to 1 for a tenth of one or less.
+func (e *Ensemble) Lateness(logLife float64) float64 {
+	early, late := e.Log(e.Trends.Life/2), e.Log(e.Trends.Life/10)
+	return min(max((early-logLife)/(early-late), 0), 1)
+}
+
+// Blend returns the weighted mean of the members' opinions, and their weighted
+// standard deviation. A first mean decides how late in life the battery is.
+func (e *Ensemble) Blend(opinions []float64) (mean, dissent float64) {
+	weigh := func(lateness float64) (mean, squares float64) {
+		for i, m := range e.Members {
+			weight := m.Early + lateness*(m.Late-m.Early)
+			mean, squares = mean+weight*opinions[i], squares+weight*opinions[i]*opinions[i]
+		}
+		return mean, squares
+	}
+	first, _ := weigh(0.5)
+	mean, squares := weigh(e.Lateness(first))
+	return mean, math.Sqrt(max(squares-mean*mean, 0))
+}
+
+func (e *Ensemble) blend(input []float64) (mean, dissent float64) {
+	opinions := make([]float64, len(e.Members))
+	for i, m := range e.Members {
+		var output float64
+		if scores := m.Scale.Scores(input); m.Kernel != nil {
+			output = m.Kernel.Predict(scores)
+		} else {
+			output = m.Forest.Predict(scores)
+		}
+		opinions[i] = e.Opinion(m, output, input[features.TrendAnchor])
+	}
+	return e.Blend(opinions)
+}
+
+// Sources implements [Predictor].
+func (e *Ensemble) Sources() []string { return append(e.Trends.Sources(), features.AgeSource) }
+
+// Encode implements [Predictor]. The last input is the age, for the prior.
+func (e *Ensemble) Encode(h features.History, cycles []int) [][]float64 {
+	inputs := e.Trends.Encode(h, cycles)
+	for i, cycle := range cycles {
+		inputs[i] = append(inputs[i], float64(cycle))
+	}
+	return inputs
+}
+
+// Centre is close to the median of the forecast, and far cheaper.
+func (e *Ensemble) Centre(input []float64) float64 {
+	if math.IsNaN(input[features.TrendAnchor]) {
+		return e.Forecast([][]float64{input})[0].Life.Quantile(0.5)
+	}
+	centre, _, _ := e.Errors.At(e.blend(input))
+	return max(math.Exp(centre)-e.Offset-input[features.TrendWaited], 0)
+}
+
+// Forecast implements [Predictor].
+func (e *Ensemble) Forecast(inputs [][]float64) []life.Forecast {
+	atAnchor := e.Tracer()
+	forecasts := make([]life.Forecast, len(inputs))
+	for i, input := range inputs {
+		if math.IsNaN(input[features.TrendAnchor]) {
+			forecasts[i].Life = e.Prior.Life().Surviving(input[len(input)-1])
+			continue
+		}
+		forecasts[i].Life = atAnchor(e.blend(input)).Surviving(input[features.TrendWaited])
+	}
+	return forecasts
+}
+
+// Tracer returns the function from a [Ensemble.Blend] to the distribution of
+// the life left at the anchor, given that there is some.
+func (e *Ensemble) Tracer() func(mean, dissent float64) life.Distribution {
+	errs, probabilities := e.Errors.standard()
+	return func(mean, dissent float64) life.Distribution {
+		centre, below, above := e.Errors.At(mean, dissent)
+		cycles := make([]float64, len(errs))
+		for i, err := range errs {
+			scale := above
+			if err < 0 {
+				scale = below
+			}
+			cycles[i] = min(math.Exp(centre+scale*err), e.Offset+e.furthest())
+		}
+		return life.FromQuantiles(cycles, probabilities).Surviving(e.Offset)
+	}
+}
+
+// Validate implements [Predictor].
+func (e *Ensemble) Validate([]string) error {
+	width := len(e.Trends.Sources())
+	unsound := func(m Member) bool {
+		if m.Kernel != nil {
+			return !m.Scale.Fits(width) || !m.Kernel.Fits(len(m.Scale.Inputs))
+		}
+		return !m.Scale.Fits(width) || !m.Forest.Fits(len(m.Scale.Inputs))
+	}
+	if e.Prior == nil || len(e.Members) == 0 || slices.ContainsFunc(e.Members, unsound) ||
+		!(e.Offset > 0 && e.Trends.Life > 0 && e.Errors.Freedom >= 1 && e.Errors.Width > 0) {
+		return errors.New("its ensemble is malformed")
+	}
+	return e.Prior.Validate(nil)
+}

@@ -1,0 +1,49 @@
+package models
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// Errors is the calibration of an [Ensemble]: how the truth fell around its
+// blend on cells that the members had not seen. Each side of the centre is half
+// of a Student's t, with a scale that follows the life left and the members'
+// dissent.
+type Errors struct {
+	// Middle and Width turn a blend into a stage, about −1 at end of life and 1 when new.
+	Middle float64 `json:"middle"`
+	Width  float64 `json:"width"`
+	// Bias is a line in the stage that is added to the blend.
+	Bias [2]float64 `json:"bias"`
+	// LogScale is a cubic in the stage.
+	LogScale [4]float64 `json:"log_scale"`
+	// Skew is a line in the stage: half the log of the scale above over that below.
+	Skew [2]float64 `json:"skew"`
+	// Dissent is how much of the members' dissent adds to the scale, in squares.
+	Dissent float64 `json:"dissent"`
+	// Freedom is the degrees of freedom.
+	Freedom float64 `json:"freedom"`
+}
+
+// At returns the median of the truth for a blend, and the scales below and
+// above it.
+func (e Errors) At(mean, dissent float64) (centre, below, above float64) {
+	stage := min(max((mean-e.Middle)/e.Width, -1), 1)
+	logScale := e.LogScale[0] + stage*(e.LogScale[1]+stage*(e.LogScale[2]+stage*e.LogScale[3]))
+	scale := math.Hypot(math.Exp(logScale), e.Dissent*dissent)
+	skew := math.Exp(e.Skew[0] + stage*e.Skew[1])
+	return mean + e.Bias[0] + stage*e.Bias[1], scale / skew, scale * skew
+}
+
+// standard returns quantiles of the unscaled error and their probabilities.
+// They reach furthest into the lower tail, on which replacement is decided.
+func (e Errors) standard() (errs, probabilities []float64) {
+	const lowest, highest, perUnit = -5, 3, 8 // in standard deviations of a normal
+	student := distuv.StudentsT{Sigma: 1, Nu: e.Freedom}
+	for i := lowest * perUnit; i <= highest*perUnit; i++ {
+		p := distuv.UnitNormal.CDF(float64(i) / perUnit)
+		errs, probabilities = append(errs, student.Quantile(p)), append(probabilities, p)
+	}
+	return errs, probabilities
+}

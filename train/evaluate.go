@@ -1,0 +1,139 @@
+package train
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/models"
+)
+
+// Evaluation is how some kinds of model did on cells that they had not seen.
+type Evaluation struct {
+	Models   []ModelScore
+	Warnings []string
+}
+
+// ModelScore is a kind's score: the mean over cells, then over folds.
+type ModelScore struct {
+	Kind models.Kind
+	Score
+	Folds []FoldScore
+}
+
+// FoldScore is a model's score on one fold.
+type FoldScore struct {
+	Fold string
+	Score
+	Cells []CellScore
+}
+
+// CellScore is a model's score on one cell, over every cycle of its life.
+type CellScore struct {
+	Cell string
+	Life float64
+	Score
+	// Trace samples the forecasts through the cell's life.
+	Trace []TracePoint
+}
+
+// TracePoint is a forecast beside the truth, all in cycles left. It is NaN
+// where the model gives no life.
+type TracePoint struct {
+	Cycle                 int
+	Truth, Mean, P05, P95 float64
+}
+
+const (
+	tracePoints  = 50
+	scoredCycles = 5000 // a longer life is scored at this many cycles, evenly spaced
+)
+
+// Evaluate scores the folds' models, which [FitFolds] has trained, on their test
+// cells. Every cycle from a cell's first row to its end of life is forecast from
+// what was known then. A censored test cell has no truth and is not scored.
+func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluation, error) {
+	e := &Evaluation{Warnings: FoldWarnings(folds)}
+	for _, kind := range kinds {
+		model := ModelScore{Kind: kind}
+		var scores []Score
+		for _, fold := range folds {
+			if len(features.Failures(fold.Test)) == 0 {
+				continue
+			}
+			score, err := scoreFold(ctx, fold, kind)
+			if err != nil {
+				return nil, err
+			}
+			model.Folds, scores = append(model.Folds, score), append(scores, score.Score)
+		}
+		if len(scores) == 0 {
+			return nil, data.Invalidf("no test cell reached end of life, so there is nothing to score")
+		}
+		model.Score = meanScore(scores, false)
+		e.Models = append(e.Models, model)
+	}
+	if names := CensoredTestCells(folds); len(names) > 0 {
+		e.Warnings = append(e.Warnings, "these test cells never reach end of life and are not scored: "+strings.Join(names, ", "))
+	}
+	return e, nil
+}
+
+// CensoredTestCells names the test cells that have no true life to be judged by.
+func CensoredTestCells(folds []Fold) []string {
+	var names []string
+	for _, fold := range folds {
+		names = append(names, cellNames(slices.DeleteFunc(slices.Clone(fold.Test), func(c features.Cell) bool { return c.Failed }))...)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func scoreFold(ctx context.Context, fold Fold, kind models.Kind) (FoldScore, error) {
+	model, cells := fold.Models[kind], features.Failures(fold.Test)
+	if model == nil {
+		return FoldScore{}, fmt.Errorf("fold %s has no %s model", fold.Name, kind)
+	}
+	cellScores, err := parallel.Map(ctx, len(cells), func(i int) (CellScore, error) { return scoreCell(model, cells[i], fold.LastOnly) })
+	if err != nil {
+		return FoldScore{}, err
+	}
+	scores := make([]Score, len(cells))
+	for i, cell := range cellScores {
+		scores[i] = cell.Score
+	}
+	return FoldScore{Fold: fold.Name, Score: meanScore(scores, fold.LastOnly), Cells: cellScores}, nil
+}
+
+func scoreCell(model *models.Model, cell features.Cell, lastOnly bool) (CellScore, error) {
+	cycles := []int{cell.Age()}
+	if !lastOnly {
+		first, last := min(cell.Cycles[0], cell.LastCycle()), cell.LastCycle()
+		cycles = nil
+		for cycle := first; cycle <= last; cycle += 1 + (last-first)/scoredCycles {
+			cycles = append(cycles, cycle)
+		}
+	}
+	forecasts, err := model.Predict(cell.History, cycles)
+	if err != nil {
+		return CellScore{}, err
+	}
+	score := CellScore{Cell: cell.Cell, Life: cell.Life}
+	scores := make([]Score, len(cycles))
+	for i, f := range forecasts {
+		truth := cell.Life - float64(cycles[i])
+		if model.Cap > 0 {
+			truth = min(truth, model.Cap)
+		}
+		scores[i] = scoreOne(model, f, truth)
+		if i%(1+len(cycles)/tracePoints) == 0 || i == len(cycles)-1 {
+			score.Trace = append(score.Trace, TracePoint{cycles[i], truth, f.Life.Mean(), f.Life.Quantile(0.05), f.Life.Quantile(0.95)})
+		}
+	}
+	score.Score = meanScore(scores, true)
+	return score, nil
+}

@@ -1,0 +1,204 @@
+package train
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+	"sync/atomic"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/models"
+)
+
+// Fold is one split of the cells into those to train on and those to test on.
+type Fold struct {
+	Name        string
+	Train, Test []features.Cell
+	// LastOnly says that a test cell is scored at its last row alone.
+	LastOnly bool
+	// Models are those trained on Train, which [FitFolds] sets.
+	Models map[models.Kind]*models.Model
+}
+
+// Overlap warns of test cells whose data is also that of a training cell,
+// whatever their names: their scores would flatter the model.
+func (f Fold) Overlap() []string {
+	var seen []string
+	for _, test := range f.Test {
+		if slices.ContainsFunc(f.Train, func(cell features.Cell) bool {
+			return len(test.Cycles) > 1 && cell.StartsWith(test.History)
+		}) {
+			seen = append(seen, test.Cell)
+		}
+	}
+	if len(seen) == 0 {
+		return nil
+	}
+	return []string{"these test cells are also among the training cells, so their scores flatter the models: " + strings.Join(seen, ", ")}
+}
+
+// SplitFolds deals the cells into n folds at random. The split depends on their
+// names and the seed alone, never on their data.
+func SplitFolds(cells []features.Cell, n int, seed uint64) ([]Fold, error) {
+	if n < 2 || n > len(cells) {
+		return nil, data.Invalidf("%d folds (--folds) cannot be made of %d cells: want from 2 to the number of cells", n, len(cells))
+	}
+	names := cellNames(cells)
+	slices.Sort(names)
+	rand.New(rand.NewPCG(seed, 0)).Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
+	folds := make([]Fold, n)
+	for i := range folds {
+		folds[i] = holdOut(strconv.Itoa(i+1), cells, names[i*len(names)/n:(i+1)*len(names)/n])
+	}
+	return folds, nil
+}
+
+// ReadFolds reads a table with the columns fold and cell, a row for each test
+// cell of each fold. Folds may overlap, and each trains on all other cells.
+func ReadFolds(path string, options data.Options, cells []features.Cell) (folds []Fold, warnings []string, err error) {
+	table, err := data.ReadTable(path, options, "fold", "cell")
+	if err != nil {
+		return nil, nil, err
+	}
+	foldColumn, err := table.Require("fold")
+	if err != nil {
+		return nil, nil, err
+	}
+	cellColumn, err := table.Require("cell", cellAliases...)
+	if err != nil {
+		return nil, nil, err
+	}
+	known, tested := cellNames(cells), map[string][]string{}
+	var absent []string
+	for row := range table.Len() {
+		switch fold, cell := foldColumn.Text(row), cellColumn.Text(row); {
+		case fold == "":
+			return nil, nil, foldColumn.Errorf(row, "the fold is empty")
+		case cell == "":
+			return nil, nil, cellColumn.Errorf(row, "the cell is empty")
+		case slices.Contains(known, cell):
+			if tested[fold] == nil {
+				folds = append(folds, Fold{Name: fold})
+			}
+			tested[fold] = append(tested[fold], cell)
+		case !slices.Contains(absent, cell):
+			absent = append(absent, cell)
+		}
+	}
+	if len(folds) == 0 {
+		return nil, nil, cellColumn.Errorf(-1, "it names none of the cells, such as %q", known[0])
+	}
+	for i, fold := range folds {
+		folds[i] = holdOut(fold.Name, cells, tested[fold.Name])
+	}
+	if warnings = table.Warnings; len(absent) > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s names cells that are not among those loaded: %s", path, strings.Join(absent, ", ")))
+	}
+	return folds, warnings, nil
+}
+
+var cellAliases = []string{"cell_id", "battery", "battery_id", "asset", "unit"}
+
+func holdOut(name string, cells []features.Cell, tested []string) Fold {
+	fold := Fold{Name: name}
+	for _, cell := range cells {
+		if slices.Contains(tested, cell.Cell) {
+			fold.Test = append(fold.Test, cell)
+		} else {
+			fold.Train = append(fold.Train, cell)
+		}
+	}
+	return fold
+}
+
+func cellNames(cells []features.Cell) []string {
+	names := make([]string, len(cells))
+	for i, cell := range cells {
+		names[i] = cell.Cell
+	}
+	return names
+}
+
+// deal gives each cell one of n inner folds at random, spreading the failures evenly.
+func deal(cells []features.Cell, n int, rng *rand.Rand) []int {
+	folds, next := make([]int, len(cells)), 0
+	order := rng.Perm(len(cells))
+	for _, failed := range []bool{true, false} {
+		for _, i := range order {
+			if cells[i].Failed == failed {
+				folds[i], next = next%n, next+1
+			}
+		}
+	}
+	return folds
+}
+
+// FitFolds trains each kind of model on each fold's training cells, on all
+// cores, and sets the folds' Models. The options' Kind is not read.
+func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options) error {
+	var fitted []models.Kind
+	for _, kind := range kinds {
+		if kind = fittedAs(kind); !slices.Contains(fitted, kind) {
+			fitted = append(fitted, kind)
+		}
+	}
+	var done atomic.Int64
+	jobs := len(folds) * len(fitted)
+	trained, err := parallel.Map(ctx, jobs, func(job int) (*models.Model, error) {
+		fold, options := folds[job%len(folds)], o
+		options.Kind, options.Progress = fitted[job/len(folds)], nil
+		model, err := Fit(ctx, fold.Train, options)
+		if err != nil {
+			return nil, fmt.Errorf("fold %s: %w", fold.Name, err)
+		}
+		if o.Progress != nil {
+			o.Progress(int(done.Add(1)), jobs)
+		}
+		return model, nil
+	})
+	if err != nil {
+		return err
+	}
+	for i := range folds {
+		folds[i].Models = map[models.Kind]*models.Model{}
+		for _, kind := range kinds {
+			model := trained[slices.Index(fitted, fittedAs(kind))*len(folds)+i]
+			if kind != model.Kind {
+				model, _ = model.AsKind(kind)
+			}
+			folds[i].Models[kind] = model
+		}
+	}
+	return nil
+}
+
+// fittedAs is the kind whose training a kind shares.
+func fittedAs(kind models.Kind) models.Kind {
+	if kind == models.LSTMMC {
+		return models.LSTM
+	}
+	return kind
+}
+
+// FoldWarnings gathers what the folds' models warn of, each thing once.
+func FoldWarnings(folds []Fold) []string {
+	var warnings, seen []string
+	for _, fold := range folds {
+		for _, kind := range models.Kinds() {
+			if fold.Models[kind] == nil {
+				continue
+			}
+			for _, warning := range fold.Models[kind].Training.Warnings {
+				if !slices.Contains(seen, warning) {
+					seen, warnings = append(seen, warning), append(warnings, fmt.Sprintf("fold %s: %s", fold.Name, warning))
+				}
+			}
+		}
+	}
+	return warnings
+}
