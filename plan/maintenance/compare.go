@@ -1,0 +1,180 @@
+package maintenance
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/models/life"
+)
+
+// Forecaster is a trained model, such as a *models.Model.
+type Forecaster interface {
+	// Predict forecasts a battery as it was known after each of the cycles.
+	Predict(h features.History, cycles []int) ([]life.Forecast, error)
+	// MeanLife is the mean life of a new battery, in cycles.
+	MeanLife() float64
+}
+
+// Fold is some test cells, and all that may be known in planning them.
+type Fold struct {
+	Name        string
+	Train, Test []features.Cell
+	EndOfLife   features.EndOfLife
+	// Models, trained on Train alone, are keyed by [Policy.Model].
+	Models map[string]Forecaster
+}
+
+// maxCostValues limits the costs that are tabulated for one policy.
+const maxCostValues = 50_000_000
+
+// pair is a test cell that reached end of life, and its fold.
+type pair struct {
+	fold int
+	cell features.Cell
+}
+
+// Study holds the forecasts of a comparison, which are the slow part, so that
+// it can be simulated with different fleets and hangars.
+type Study struct {
+	stakes    life.Stakes
+	folds     []Fold
+	pairs     []pair
+	policies  []Policy
+	batteries map[Policy][]Battery // by pair; the rules depend on the fleet
+	warnings  []string
+}
+
+// NewStudy tabulates each policy's costs for every morning of every test cell
+// that reached end of life. The oracle is always among the policies, and first.
+func NewStudy(ctx context.Context, folds []Fold, policies []Policy, stakes life.Stakes) (*Study, error) {
+	if err := stakes.Validate(); err != nil {
+		return nil, err
+	}
+	s := &Study{stakes: stakes, folds: folds, policies: []Policy{Oracle}, batteries: map[Policy][]Battery{}}
+	if err := s.findPairs(); err != nil {
+		return nil, err
+	}
+	for _, policy := range policies {
+		if policy == Threshold && folds[0].EndOfLife.RunToFailure {
+			s.warnings = append(s.warnings, "the threshold policy is skipped: these lives do not end at a capacity")
+		} else if !slices.Contains(s.policies, policy) {
+			s.policies = append(s.policies, policy)
+		}
+	}
+	tables, err := parallel.Map(ctx, len(s.pairs), func(i int) (map[Policy]Battery, error) { return s.tabulate(s.pairs[i]) })
+	for _, table := range tables {
+		for policy, battery := range table {
+			s.batteries[policy] = append(s.batteries[policy], battery)
+		}
+	}
+	return s, err
+}
+
+func (s *Study) findPairs() error {
+	var values float64
+	for i, fold := range s.folds {
+		if len(features.Failures(fold.Train)) == 0 {
+			return data.Invalidf("no training cell of fold %s reached end of life", fold.Name)
+		}
+		for _, cell := range features.Failures(fold.Test) {
+			s.pairs = append(s.pairs, pair{i, cell})
+			values += (cell.Life/s.stakes.PerDay + 1) * float64(s.stakes.Window+1)
+		}
+	}
+	if len(s.pairs) == 0 {
+		return data.Invalidf("no test cell reached end of life, so there is no battery to simulate")
+	}
+	if values > maxCostValues {
+		return data.Invalidf("the cells' days of life times the window come to %.3g, above the limit of %d: raise --per-day or lower --window", values, maxCostValues)
+	}
+	return nil
+}
+
+// tabulate prices a pair under every policy that is not a rule.
+func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
+	cycles := mornings(s.stakes, p.cell)
+	forecasts := map[string][]life.Forecast{}
+	table := map[Policy]Battery{}
+	for _, policy := range s.policies {
+		b := Battery{Life: p.cell.Life, Costs: make([][]float64, len(cycles))}
+		switch kind := policy.Model(); {
+		case policy == Oracle:
+			for age := range cycles {
+				b.Costs[age] = s.stakes.Costs(len(cycles) - 1 - age)
+			}
+		case kind == "":
+			continue
+		default:
+			model := s.folds[p.fold].Models[kind]
+			if model == nil {
+				return nil, fmt.Errorf("fold %s has no %s model, which the %s policy needs", s.folds[p.fold].Name, kind, policy)
+			}
+			if forecasts[kind] == nil {
+				var err error
+				if forecasts[kind], err = model.Predict(p.cell.History, cycles); err != nil {
+					return nil, err
+				}
+			}
+			if err := policy.accepts(s.stakes, forecasts[kind][0]); err != nil {
+				return nil, err
+			}
+			meanLife := model.MeanLife()
+			for age, forecast := range forecasts[kind] {
+				b.Costs[age] = policy.costs(s.stakes, forecast, meanLife)
+			}
+		}
+		table[policy] = b
+	}
+	return table, nil
+}
+
+// Compare simulates the fleet under each policy, with the study's stakes in
+// place of the simulation's. progress may be nil.
+func (s *Study) Compare(ctx context.Context, sim Simulation, progress func(done, total int)) (*Comparison, error) {
+	sim.Stakes = s.stakes
+	c := &Comparison{Simulation: sim, Warnings: slices.Clone(s.warnings)}
+	runs := make([][]Run, len(s.policies))
+	for i, policy := range s.policies {
+		outcome := Outcome{Policy: policy, Batteries: s.batteries[policy]}
+		var err error
+		if outcome.Batteries == nil {
+			if outcome.Batteries, outcome.Settings, err = s.followRule(ctx, policy, sim); err != nil {
+				return nil, err
+			}
+		}
+		if runs[i], err = sim.Run(ctx, outcome.Batteries); err != nil {
+			return nil, err
+		}
+		c.Outcomes = append(c.Outcomes, outcome)
+		if progress != nil {
+			progress(i+1, len(s.policies))
+		}
+	}
+	if total(runs[0]).Replaced+total(runs[0]).Failed == 0 {
+		return nil, data.Invalidf("no battery wears out in %d days, so there is nothing to compare: raise --years or --per-day", sim.Days())
+	}
+	c.summarise(s.pairs, runs)
+	return c, nil
+}
+
+// followRule tunes a rule on each fold's training cells, and prices the fold's
+// test cells by it.
+func (s *Study) followRule(ctx context.Context, policy Policy, sim Simulation) (batteries []Battery, settings []float64, err error) {
+	rules := make([]rule, len(s.folds))
+	settings = make([]float64, len(s.folds))
+	for i, fold := range s.folds {
+		rules[i] = rule{policy, s.stakes, fold.EndOfLife}
+		if settings[i], err = rules[i].tune(ctx, fold.Train, sim); err != nil {
+			return nil, nil, err
+		}
+	}
+	for _, p := range s.pairs {
+		r := rules[p.fold]
+		batteries = append(batteries, r.battery(r.gauge(p.cell), settings[p.fold]))
+	}
+	return batteries, settings, nil
+}
