@@ -96,6 +96,18 @@ func jsonFile(name string, value any) outputFile {
 	return outputFile{name, func(w io.Writer) error { return writeJSON(w, value) }}
 }
 
+// sheetFile writes a sheet as NAME.csv.
+func sheetFile(sheet data.Sheet) outputFile { return outputFile{sheet.Name + ".csv", sheet.WriteCSV} }
+
+// reportFiles are a page and its tables.
+func reportFiles(page report.Page, sheets []data.Sheet) []outputFile {
+	files := []outputFile{pageFile(page)}
+	for _, sheet := range sheets {
+		files = append(files, sheetFile(sheet))
+	}
+	return files
+}
+
 // outputFlag adds -o DIR to a command.
 func outputFlag(cmd *cobra.Command, dir *string) {
 	cmd.Flags().StringVarP(dir, "output", "o", "", "write the tables and report.html to `DIR`")

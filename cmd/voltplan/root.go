@@ -25,7 +25,12 @@ func (a *app) commands() []commandGroup {
 			a.demoCommand(),
 		}},
 		{"Battery life and replacement", []*cobra.Command{
-			// features, train, evaluate, compare, explain, tune, predict, schedule
+			// features
+			a.trainCommand(),
+			a.predictCommand(),
+			a.evaluateCommand(),
+			a.compareCommand(),
+			// explain, tune
 		}},
 		{"Airports and airlines", []*cobra.Command{
 			// tow, swap

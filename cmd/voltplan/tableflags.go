@@ -17,6 +17,3 @@ func addTableFlags(flags *pflag.FlagSet, o *data.Options) {
 	flags.StringVar(&o.DateOrder, "date-order", "", "`ORDER` of the tables' dates: dmy, mdy or ymd")
 	flags.StringVar(&o.Sheet, "sheet", "", "`NAME` of the sheet to read from a workbook")
 }
-
-// sheetFile writes a sheet as NAME.csv.
-func sheetFile(sheet data.Sheet) outputFile { return outputFile{sheet.Name + ".csv", sheet.WriteCSV} }

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/train"
+)
+
+// sourceFlags say which histories a command reads.
+type sourceFlags struct {
+	exclude       []string
+	cellPerFolder bool
+}
+
+func (s *sourceFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringSliceVar(&s.exclude, "exclude", nil, "leave out these `CELLS`, separated by commas")
+	cmd.Flags().BoolVar(&s.cellPerFolder, "cell-per-folder", false, "take the files of each folder as one cell, named after it")
+}
+
+// loadHistories reads logs and per-cycle tables.
+func (a *app) loadHistories(ctx context.Context, paths []string, s sourceFlags) ([]features.History, []string, error) {
+	histories, warnings, err := features.Load(ctx, paths, features.LoadOptions{Table: a.tables, CellPerFolder: s.cellPerFolder, Progress: a.progress("Reading")})
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, name := range s.exclude {
+		if !slices.ContainsFunc(histories, func(h features.History) bool { return h.Cell == name }) {
+			return nil, nil, data.Invalidf("--exclude %s: there is no such cell; the first is %q", name, histories[0].Cell)
+		}
+	}
+	histories = slices.DeleteFunc(histories, func(h features.History) bool { return slices.Contains(s.exclude, h.Cell) })
+	if len(histories) == 0 {
+		return nil, nil, data.Invalidf("--exclude leaves no cell")
+	}
+	return histories, warnings, nil
+}
+
+// historyFlags say which cells a command trains on, and how.
+type historyFlags struct {
+	sourceFlags
+	options train.Options
+}
+
+func (h *historyFlags) add(cmd *cobra.Command) {
+	h.sourceFlags.add(cmd)
+	h.options = train.DefaultOptions()
+	flags, rule := cmd.Flags(), &h.options.EndOfLife
+	flags.Float64Var(&rule.Health, "eol", rule.Health, "life ends when capacity falls to this `SHARE` of the reference")
+	flags.Float64Var(&rule.RatedAh, "rated", 0, "the reference capacity in `AH` (default: each cell's own when new)")
+	flags.BoolVar(&rule.RunToFailure, "run-to-failure", false, "each record ends in failure, whatever its capacity")
+	addStakesFlags(cmd, &h.options.Stakes)
+	seedFlag(cmd, &h.options.Seed)
+}
+
+// addCap adds --cap, for a command that judges predictions rather than plans.
+func (h *historyFlags) addCap(cmd *cobra.Command) {
+	cmd.Flags().Float64Var(&h.options.Cap, "cap", 0, "limit the life left to this many `CYCLES`, as turbofan papers do at 125")
+}
+
+// loadCells reads and labels the cells.
+func (a *app) loadCells(ctx context.Context, paths []string, h historyFlags) ([]features.Cell, []string, error) {
+	if err := h.options.EndOfLife.Validate(); err != nil {
+		return nil, nil, err
+	}
+	histories, warnings, err := a.loadHistories(ctx, paths, h.sourceFlags)
+	if err != nil {
+		return nil, nil, err
+	}
+	cells, more, err := h.options.EndOfLife.Label(histories)
+	return cells, append(warnings, more...), err
+}
+
+// defaultFolds is the number of folds, where there are that many cells.
+const defaultFolds = 5
+
+func foldsFlag(cmd *cobra.Command, folds *string) {
+	cmd.Flags().StringVar(folds, "folds", "", "`FILE|N`: a table of the folds' test cells (fold, cell), or a number of folds (default 5)")
+}
+
+// makeFolds follows --folds.
+func (a *app) makeFolds(flag string, cells []features.Cell, seed uint64) ([]train.Fold, []string, error) {
+	n, err := strconv.Atoi(flag)
+	if flag == "" {
+		n = max(min(defaultFolds, len(cells)), 2)
+	} else if err != nil {
+		return train.ReadFolds(flag, a.tables, cells)
+	}
+	folds, err := train.SplitFolds(cells, n, seed)
+	return folds, nil, err
+}
+
+// anySimulated tells whether some of the cells come from the simulator.
+func anySimulated(cells []features.Cell) bool {
+	return slices.ContainsFunc(cells, func(c features.Cell) bool { return c.Simulated })
+}
+
+// simulatedWarning goes with every result that rests on simulated cells.
+const simulatedWarning = "these cells are simulated, so the figures are no evidence of accuracy"
+
+// parseAll parses a flag's list of names, each once.
+func parseAll[T comparable](names []string, parse func(string) (T, error)) ([]T, error) {
+	var values []T
+	for _, name := range names {
+		value, err := parse(name)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(values, value) {
+			values = append(values, value)
+		}
+	}
+	return values, nil
+}
