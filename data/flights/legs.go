@@ -1,0 +1,190 @@
+package flights
+
+import (
+	"cmp"
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// Leg is one flight from take-off to landing.
+type Leg struct {
+	Flight             string
+	Tail               string // empty where the aircraft is not known
+	From, To           Airport
+	Departure, Arrival time.Time
+}
+
+// DistanceKm is the leg's great-circle distance.
+func (l Leg) DistanceKm() float64 { return l.From.DistanceKm(l.To) }
+
+// Timetable is the legs of a file.
+type Timetable struct {
+	Legs     []Leg // in order of departure
+	Skipped  []SkippedLeg
+	Warnings []string
+}
+
+// SkippedLeg is a row that is not flown. Rows that [LegOptions] filter out are
+// not listed.
+type SkippedLeg struct {
+	Line   int    `json:"line"`
+	Flight string `json:"flight"`
+	Reason string `json:"reason"`
+}
+
+// LegOptions choose among a file's legs and say how to read their times.
+type LegOptions struct {
+	data.Options
+	// Airlines keeps only the legs with one of these codes, in an airline column
+	// or at the start of the flight number.
+	Airlines []string
+	// Exclude leaves out the tails and flights that match one of these patterns,
+	// in which * stands for any text.
+	Exclude []string
+	// TimeZone is that of times without an offset: "local" for each airport's
+	// own, "UTC", or an IANA name. If empty, it is UTC where the file shows that
+	// it is, and otherwise local.
+	TimeZone string
+	// KeepShuttles keeps the tails that move like buses.
+	KeepShuttles bool
+}
+
+// ReadLegs reads a table of legs with their two airports and two times, and if
+// it has them a flight number, a tail number, an airline and a status.
+//
+// A value that cannot be read is an error. A row that can be read but not flown,
+// being a duplicate, cancelled, incomplete or impossible, is listed as skipped.
+func ReadLegs(file string, airports *Airports, options LegOptions) (Timetable, error) {
+	r, err := openLegs(file, airports, options)
+	if err != nil {
+		return Timetable{}, err
+	}
+	var rows []legRow
+	for row := range r.table.Len() {
+		if !r.wanted(row) {
+			continue
+		}
+		leg, reason, err := r.read(row)
+		switch {
+		case err != nil:
+			return Timetable{}, err
+		case reason != "":
+			r.skip(leg, reason)
+		default:
+			rows = append(rows, leg)
+		}
+	}
+	if err := r.placeInTime(rows); err != nil {
+		return Timetable{}, err
+	}
+	return r.finish(r.flown(rows))
+}
+
+// wanted applies the options' filters.
+func (r *legReader) wanted(row int) bool {
+	flight, tail := strings.ToUpper(r.flight.Text(row)), strings.ToUpper(r.tail.Text(row))
+	excluded := slices.ContainsFunc(r.options.Exclude, func(pattern string) bool {
+		isTail, _ := path.Match(strings.ToUpper(pattern), tail) // openLegs has checked the pattern
+		isFlight, _ := path.Match(strings.ToUpper(pattern), flight)
+		return isTail || isFlight
+	})
+	return !excluded && (len(r.options.Airlines) == 0 || slices.ContainsFunc(r.options.Airlines, func(code string) bool {
+		number, ok := strings.CutPrefix(flight, strings.ToUpper(code))
+		number = strings.TrimLeft(number, " -")
+		return strings.EqualFold(r.airline.Text(row), code) || ok && number != "" && number[0] >= '0' && number[0] <= '9'
+	}))
+}
+
+func (r *legReader) skip(leg legRow, reason string) {
+	r.skipped = append(r.skipped, SkippedLeg{Line: r.table.Line(leg.row), Flight: leg.Flight, Reason: reason})
+}
+
+// flown drops the rows that cannot be flights, and sorts the others.
+func (r *legReader) flown(rows []legRow) []Leg {
+	slices.SortStableFunc(rows, func(a, b legRow) int {
+		return cmp.Or(a.Departure.Compare(b.Departure), cmp.Compare(a.Flight, b.Flight), cmp.Compare(a.Tail, b.Tail), cmp.Compare(a.From.Code, b.From.Code))
+	})
+	type identity struct {
+		who, from, to string
+		departure     int64
+	}
+	seen, shuttles := map[identity]bool{}, shuttleTails(rows)
+	var legs []Leg
+	for _, leg := range rows {
+		id := identity{cmp.Or(leg.Tail, leg.Flight), leg.From.Code, leg.To.Code, leg.Departure.Unix()}
+		switch duration := leg.Arrival.Sub(leg.Departure); {
+		case seen[id]:
+			r.skip(leg, "duplicate")
+		case duration <= 0:
+			r.skip(leg, "does not land after it leaves")
+		case duration > longestLeg:
+			r.skip(leg, "lasts over 20 hours")
+		case shuttles[leg.Tail] && !r.options.KeepShuttles:
+			r.skip(leg, "a ground shuttle by its speed (--keep-shuttles keeps it)")
+		default:
+			legs, seen[id] = append(legs, leg.Leg), true
+		}
+	}
+	return legs
+}
+
+const longestLeg = 20 * time.Hour
+
+// A tail is a ground shuttle if it has this many legs, all short and slow.
+const (
+	shuttleLegs = 4
+	shuttleKm   = 50
+	shuttleKmH  = 80
+)
+
+func shuttleTails(rows []legRow) map[string]bool {
+	count, flies := map[string]int{}, map[string]bool{"": true}
+	for _, leg := range rows {
+		count[leg.Tail]++
+		if km := leg.DistanceKm(); km > shuttleKm || km > shuttleKmH*leg.Arrival.Sub(leg.Departure).Hours() {
+			flies[leg.Tail] = true
+		}
+	}
+	shuttles := map[string]bool{}
+	for tail, n := range count {
+		shuttles[tail] = n >= shuttleLegs && !flies[tail]
+	}
+	return shuttles
+}
+
+// finish sums the skipped rows up, with one warning for each reason.
+func (r *legReader) finish(legs []Leg) (Timetable, error) {
+	slices.SortStableFunc(r.skipped, func(a, b SkippedLeg) int { return a.Line - b.Line })
+	count := map[string]int{}
+	for _, s := range r.skipped {
+		count[s.Reason]++
+	}
+	var summaries []string
+	for _, s := range r.skipped {
+		if n := count[s.Reason]; n > 0 {
+			summaries = append(summaries, fmt.Sprintf("skipped %d of %d rows, first on line %d: %s", n, len(legs)+len(r.skipped), s.Line, s.Reason))
+			count[s.Reason] = 0
+		}
+	}
+	const mostSummaries = 10
+	if len(summaries) > mostSummaries {
+		summaries = append(summaries[:mostSummaries], fmt.Sprintf("skipped rows for %d more reasons", len(summaries)-mostSummaries))
+	}
+	switch {
+	case len(legs) == 0 && len(summaries) > 0:
+		return Timetable{}, r.table.Errorf(-1, "no leg can be flown: %s", strings.Join(summaries, "; "))
+	case len(legs) == 0 && r.table.Len() > 0:
+		return Timetable{}, r.table.Errorf(-1, "none of the %d legs passes --airline and --exclude; the first flight is %q", r.table.Len(), r.flight.Text(0))
+	case len(legs) == 0:
+		return Timetable{}, r.table.Errorf(-1, "the table has no legs")
+	}
+	for _, summary := range summaries {
+		r.table.Warnf("%s", summary)
+	}
+	return Timetable{Legs: legs, Skipped: r.skipped, Warnings: r.table.Warnings}, nil
+}

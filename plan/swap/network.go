@@ -1,0 +1,166 @@
+package swap
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/data/flights"
+	"github.com/voltplan/voltplan/models/battery"
+)
+
+// NetworkOptions say who flies a timetable, and where batteries are swapped.
+type NetworkOptions struct {
+	Aircraft battery.Aircraft
+	Hubs     []string
+	// MinTurn is the least time on the ground between two legs that are chained
+	// for want of tail numbers.
+	MinTurn time.Duration
+}
+
+// Network is a timetable as electric aircraft fly it.
+type Network struct {
+	Hubs      []flights.Airport
+	Flights   []Flight // in order of departure
+	Changes   []Change // likewise
+	Legs      int      // in the timetable
+	Rotations int      // made up for legs without a tail number
+	Gaps      int      // in the tails' records
+	Warnings  []string
+
+	first, last time.Time // operating days
+	fullKWh     float64
+}
+
+// Busiest returns the codes of the n airports with the most departures, or of
+// all if there are fewer.
+func Busiest(legs []flights.Leg, n int) []string {
+	departures := map[string]int{}
+	for _, leg := range legs {
+		departures[leg.From.Code]++
+	}
+	codes := slices.SortedFunc(maps.Keys(departures), func(a, b string) int {
+		return cmp.Or(departures[b]-departures[a], cmp.Compare(a, b))
+	})
+	return codes[:min(max(n, 0), len(codes))]
+}
+
+// NewNetwork follows each aircraft through its legs. It leaves a hub full, and
+// tops up for as long as it stands elsewhere. Where it cannot fly a leg with its
+// reserve intact it skips a stop, and where that does not help the leg is dropped.
+// Airports without a time zone are taken to be in UTC.
+func NewNetwork(legs []flights.Leg, opt NetworkOptions) (*Network, error) {
+	if err := opt.validate(); err != nil {
+		return nil, err
+	}
+	legs = slices.Clone(legs)
+	slices.SortStableFunc(legs, func(a, b flights.Leg) int { return a.Departure.Compare(b.Departure) })
+	n := &Network{Legs: len(legs), fullKWh: opt.Aircraft.Pack().CapacityKWh}
+	if err := n.survey(legs, opt.Hubs); err != nil {
+		return nil, err
+	}
+	if tailsAreTypes(legs) {
+		n.warnf("the tail numbers are ignored, since many are in the air twice at once; name the right column with --column tail=NAME")
+		for i := range legs {
+			legs[i].Tail = ""
+		}
+	}
+	n.Rotations = chain(legs, opt.MinTurn)
+	var runs [][]flights.Leg
+	runs, n.Gaps = rotations(legs)
+	var hubs []string
+	for _, hub := range n.Hubs {
+		hubs = append(hubs, hub.Code)
+	}
+	for _, run := range runs {
+		flown, changes := fly(run, opt.Aircraft, hubs)
+		n.Flights, n.Changes = append(n.Flights, flown...), append(n.Changes, changes...)
+	}
+	slices.SortStableFunc(n.Flights, func(a, b Flight) int { return a.Departure.Compare(b.Departure) })
+	slices.SortStableFunc(n.Changes, func(a, b Change) int { return a.Departure.Compare(b.Departure) })
+	if n.Gaps > 0 {
+		n.warnf("%d times a tail reappears at another airport or before it has landed, and starts again there with a full battery", n.Gaps)
+	}
+	if dropped := n.Dropped(); len(n.Changes) > 0 {
+		n.warnf("with a range of %.0f km, %d of %d legs are dropped and %d are merged into direct flights; -o lists them, and more hubs or range would keep more",
+			opt.Aircraft.RangeKm(), dropped, n.Legs, len(n.Changes)-dropped)
+	}
+	return n, nil
+}
+
+// Dropped counts the legs that are not flown in any form.
+func (n *Network) Dropped() int {
+	dropped := 0
+	for _, c := range n.Changes {
+		if c.FlownAs == "" {
+			dropped++
+		}
+	}
+	return dropped
+}
+
+func (n *Network) warnf(format string, args ...any) {
+	n.Warnings = append(n.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (opt NetworkOptions) validate() error {
+	a := opt.Aircraft
+	if err := validateAmounts(amount{"the battery's capacity", a.CapacityKWh}, amount{"the energy for take-off", a.TakeOffKWh},
+		amount{"the reserve", a.ReserveKWh}, amount{"the energy per km", a.CruiseKWhPerKm}, amount{"the charging power", a.ChargeKW},
+		amount{"the shortest turnaround", opt.MinTurn.Minutes()}); err != nil {
+		return err
+	}
+	switch {
+	case !(a.Health > 0 && a.Health <= 1):
+		return data.Invalidf("the batteries' health is %g, and must be a fraction above 0 and at most 1", a.Health)
+	case a.CruiseKWhPerKm == 0 || !(a.RangeKm() > 0):
+		return data.Invalidf("a battery of %g kWh has no range after %g for take-off and %g of reserve, at %g kWh a km",
+			a.Pack().CapacityKWh, a.TakeOffKWh, a.ReserveKWh, a.CruiseKWhPerKm)
+	case len(opt.Hubs) == 0:
+		return data.Invalidf("there must be at least one hub")
+	}
+	return nil
+}
+
+// survey finds the hubs and the span of days.
+func (n *Network) survey(legs []flights.Leg, hubs []string) error {
+	if len(legs) == 0 {
+		return data.Invalidf("the timetable has no legs")
+	}
+	airports, dates := map[string]flights.Airport{}, map[time.Time]bool{}
+	for i := range legs {
+		leg := &legs[i]
+		leg.From.Zone, leg.To.Zone = cmp.Or(leg.From.Zone, time.UTC), cmp.Or(leg.To.Zone, time.UTC)
+		airports[strings.ToUpper(leg.From.Code)], airports[strings.ToUpper(leg.To.Code)] = leg.From, leg.To
+		dates[dateOf(leg.Departure, leg.From)], dates[dateOf(leg.Arrival, leg.To)] = true, true
+	}
+	for _, code := range hubs {
+		hub, ok := airports[strings.ToUpper(code)]
+		if !ok {
+			return data.Invalidf("no leg begins or ends at hub %q; the busiest airports are %s", code, strings.Join(Busiest(legs, 10), ", "))
+		}
+		if !slices.Contains(n.Hubs, hub) {
+			n.Hubs = append(n.Hubs, hub)
+		}
+	}
+	sorted := slices.SortedFunc(maps.Keys(dates), time.Time.Compare)
+	n.first, n.last = sorted[0], sorted[len(sorted)-1]
+	days := n.index(n.last) + 1
+	if days > MaxDays {
+		return data.Invalidf("the legs run from %s to %s, which is more than the limit of %d days", n.first.Format(time.DateOnly), n.last.Format(time.DateOnly), MaxDays)
+	}
+	if idle := days - len(dates); idle > 0 {
+		n.warnf("%d of the %d days from %s to %s have no flights at all, and lower the mean cost of a day",
+			idle, days, n.first.Format(time.DateOnly), n.last.Format(time.DateOnly))
+	}
+	return nil
+}
+
+// Span returns the first and last operating days, each as midnight UTC.
+func (n *Network) Span() (first, last time.Time) { return n.first, n.last }
+
+func (n *Network) index(date time.Time) int { return int(date.Sub(n.first) / (24 * time.Hour)) }

@@ -1,0 +1,203 @@
+package swap
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/internal/parallel"
+)
+
+// Capital is what a hub's equipment costs.
+type Capital struct {
+	PowerEURPerKWDay float64 `json:"power_eur_per_kw_day"`
+	SpareEURPerDay   float64 `json:"spare_eur_per_day"`
+}
+
+// EURPerDay is the daily cost of owning a size.
+func (c Capital) EURPerDay(s Size) float64 {
+	return c.PowerEURPerKWDay*s.PowerKW + c.SpareEURPerDay*float64(s.Spares)
+}
+
+// SizeOptions say what sizes cost and which are considered.
+type SizeOptions struct {
+	// Options apply to each day. The search uses the built-in method, and a
+	// Solver then goes over the days of the size that it chose.
+	Options
+	Rules   Rules
+	Capital Capital
+	// PowerStepKW is the unit in which power is bought.
+	PowerStepKW float64
+}
+
+// DefaultSizeOptions returns the study's costs, with power in steps of 10 kW.
+func DefaultSizeOptions() SizeOptions {
+	return SizeOptions{Rules: DefaultRules(), Capital: Capital{PowerEURPerKWDay: 0.40, SpareEURPerDay: 250}, PowerStepKW: 10}
+}
+
+// Appraisal is what one size costs over all the days.
+type Appraisal struct {
+	Size
+	CostEURPerDay float64 `json:"cost_eur_per_day"` // capital plus the days' mean
+	// ShortDays counts the days with a departure unserved, a delay over the
+	// limit, or energy uncharged that more power would have charged. A size
+	// with any is not recommended.
+	ShortDays int       `json:"short_days"`
+	Days      []Outcome `json:"-"`
+}
+
+// Sizing is the best size for a hub, beside two that are best for one day alone.
+type Sizing struct {
+	Best               Appraisal
+	PeakDay, MedianDay Appraisal
+	Peak, Median       int    // which of the days those are, by their departures
+	Plans              []Plan // of each day at the best size, checked
+	Warnings           []string
+}
+
+// SizeHub finds the power and spares at which capital plus the mean cost of the
+// days is least, among the sizes that fall short on no day.
+func SizeHub(ctx context.Context, days []Day, opt SizeOptions) (Sizing, error) {
+	all, err := newSizer(days, opt)
+	if err != nil {
+		return Sizing{}, err
+	}
+	s := Sizing{Peak: all.busiestFirst[0], Median: all.busiestFirst[len(days)/2]}
+	if s.PeakDay, err = all.baseline(ctx, s.Peak); err != nil {
+		return Sizing{}, err
+	}
+	if s.MedianDay, err = all.baseline(ctx, s.Median); err != nil {
+		return Sizing{}, err
+	}
+	if s.Best, err = all.best(ctx, s.PeakDay, s.MedianDay); err != nil {
+		return Sizing{}, err
+	}
+	if s.Plans, err = all.plans(ctx, days, s.Best.Size); err != nil {
+		return Sizing{}, err
+	}
+	s.Best.Days = make([]Outcome, len(days))
+	for i, p := range s.Plans {
+		s.Best.Days[i] = p.Outcome
+	}
+	s.Best = all.appraisal(s.Best.Size, s.Best.Days)
+	s.Warnings = s.warnings(days[0].Hub)
+	return s, nil
+}
+
+// Appraise costs each of some sizes over all days with the built-in method.
+func Appraise(ctx context.Context, days []Day, opt SizeOptions, sizes ...Size) ([]Appraisal, error) {
+	all, err := newSizer(days, opt)
+	if err != nil {
+		return nil, err
+	}
+	appraisals := make([]Appraisal, len(sizes))
+	for i, size := range sizes {
+		if err := (Problem{days[0], size, opt.Rules}).validate(); err != nil {
+			return nil, err
+		}
+		if appraisals[i], err = all.appraise(ctx, size); err != nil {
+			return nil, err
+		}
+	}
+	return appraisals, nil
+}
+
+// sizer costs sizes over a set of days.
+type sizer struct {
+	SizeOptions
+	grids        []*grid
+	busiestFirst []int
+}
+
+func newSizer(days []Day, opt SizeOptions) (*sizer, error) {
+	err := cmp.Or(opt.Rules.validate(), validateAmounts(amount{"the cost of power", opt.Capital.PowerEURPerKWDay},
+		amount{"the cost of a spare", opt.Capital.SpareEURPerDay}, amount{"the step of power", opt.PowerStepKW}))
+	switch {
+	case err != nil:
+		return nil, err
+	case opt.PowerStepKW < 1:
+		return nil, data.Invalidf("the step of power is %g kW, and must be at least 1", opt.PowerStepKW)
+	case len(days) == 0 || len(days) > MaxDays:
+		return nil, data.Invalidf("there are %d days to size for, and must be from 1 to %d", len(days), MaxDays)
+	}
+	s := &sizer{SizeOptions: opt}
+	for _, d := range days {
+		if err := d.validate(opt.Rules); err != nil {
+			return nil, err
+		}
+		s.grids = append(s.grids, newGrid(d, opt.Rules))
+	}
+	s.busiestFirst = ascending(len(days), func(i int) int { return -len(days[i].Departures) })
+	return s, nil
+}
+
+// baseline sizes for one day alone, and costs that size over all.
+func (s *sizer) baseline(ctx context.Context, day int) (Appraisal, error) {
+	alone := sizer{s.SizeOptions, s.grids[day : day+1], []int{0}}
+	best, err := alone.best(ctx)
+	if err != nil {
+		return Appraisal{}, err
+	}
+	return s.appraise(ctx, best.Size)
+}
+
+func (s *sizer) appraise(ctx context.Context, size Size) (Appraisal, error) {
+	days, err := parallel.Map(ctx, len(s.grids), func(i int) (Outcome, error) {
+		return s.grids[i].sized(size).solve(ctx, thorough, s.Seed).Outcome, nil
+	})
+	return s.appraisal(size, days), err
+}
+
+func (s *sizer) appraisal(size Size, days []Outcome) Appraisal {
+	a := Appraisal{Size: size, Days: days}
+	for i, o := range days {
+		a.CostEURPerDay += o.CostEUR / float64(len(days))
+		if s.grids[i].fallsShort(o) {
+			a.ShortDays++
+		}
+	}
+	a.CostEURPerDay += s.Capital.EURPerDay(size)
+	return a
+}
+
+// plans returns the checked plan of each day.
+func (s *sizer) plans(ctx context.Context, days []Day, size Size) ([]Plan, error) {
+	return parallel.Map(ctx, len(days), func(i int) (Plan, error) {
+		g := s.grids[i].sized(size)
+		best := g.solve(ctx, thorough, s.Seed)
+		if s.Solver != nil {
+			improved, err := g.improve(ctx, best, s.Options)
+			if err != nil {
+				return Plan{}, err
+			}
+			if !g.fallsShort(improved.Outcome) {
+				best = improved
+			}
+			best.LowerBoundEUR = new(min(max(*improved.LowerBoundEUR, g.lowerBoundEUR(ctx, best.CostEUR)), best.CostEUR))
+		}
+		return best, cmp.Or(ctx.Err(), Check(Problem{days[i], size, s.Rules}, best))
+	})
+}
+
+func (s Sizing) warnings(hub string) []string {
+	var warnings []string
+	lateKWh := 0.0
+	for _, o := range s.Best.Days {
+		lateKWh += o.UnchargedKWh
+	}
+	if lateKWh > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s: %.0f kWh in all arrive too late to be charged by 03:00 at any power, and are costed as uncharged", hub, lateKWh))
+	}
+	for _, baseline := range []Appraisal{s.PeakDay, s.MedianDay} {
+		if baseline.CostEURPerDay < s.Best.CostEURPerDay-checkEUR {
+			warnings = append(warnings, fmt.Sprintf("%s: %g kW and %d spares cost less, but are not recommended, since they fall short on %d of %d days",
+				hub, baseline.PowerKW, baseline.Spares, baseline.ShortDays, len(baseline.Days)))
+		}
+	}
+	if slices.ContainsFunc(s.Plans, func(p Plan) bool { return len(p.Warnings) > 0 }) {
+		warnings = append(warnings, hub+": on some days HiGHS stopped before it proved the plan optimal: a long --time-limit lets it go on")
+	}
+	return slices.Compact(warnings)
+}
