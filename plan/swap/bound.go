@@ -39,11 +39,12 @@ func (g *grid) supplyCeiling() []int {
 	return ceiling
 }
 
-// floorEUR is a quick lower bound: the delay at the ceiling of supply, and the
-// electricity without deadlines.
-func (g *grid) floorEUR() float64 {
+// floor is a quick lower bound on the cost and on the energy left uncharged: the
+// delay at the ceiling of supply, and the electricity without deadlines.
+func (g *grid) floor() Outcome {
 	s := newSearch(g)
-	return g.delayEUR(s.target) + s.energyEUR()
+	eur := g.delayEUR(s.target) + s.energyEUR()
+	return Outcome{CostEUR: eur, UnchargedKWh: s.priced.route()}
 }
 
 // The subgradient ascent's effort.
@@ -59,7 +60,7 @@ const (
 // batteries then no longer compete, and matching them to departures is an
 // assignment problem. Any tolls give a bound; a subgradient ascent seeks good ones.
 func (g *grid) lowerBoundEUR(ctx context.Context, knownEUR float64) float64 {
-	best, r := g.floorEUR(), newRelaxation(g, g.supplyCeiling())
+	best, r := g.floor().CostEUR, newRelaxation(g, g.supplyCeiling())
 	ascents := min(maxAscents, int(ascentBudget/math.Pow(float64(len(r.costs)+1), 3)))
 	stride, idle, peak := 1.0, 0, math.Inf(-1)
 	for ; ascents > 0 && best < knownEUR-dustEUR && ctx.Err() == nil; ascents-- {

@@ -8,8 +8,10 @@ import (
 
 // Bounds on the search for fewer delays.
 const (
-	maxRepairs = 6  // exchanges tried to make room for one earlier deadline
-	shakeReach = 10 // steps either side of a delay within which a shake acts
+	maxRepairs = 6         // exchanges tried to make room for one earlier deadline
+	shakeReach = 10        // steps either side of a delay within which a shake acts
+	patience   = 250       // shakes without a gain that end the search
+	maxWork    = 4_000_000 // pairs of batteries looked at, which ends it on a large and hopeless day
 )
 
 // search looks for the deadlines that cost least. Between its moves, every
@@ -25,7 +27,9 @@ type search struct {
 	neck      bottleneck
 	necks     []bottleneck // one for each price level
 	exchanges []exchange
+	held      []float64 // each battery's claim or premium at its deadline
 	before    []int
+	work      int // pairs of batteries looked at
 }
 
 // exchange is two batteries trading deadlines, and the most that it may gain.
@@ -37,7 +41,8 @@ type exchange struct {
 func newSearch(g *grid) *search {
 	s := &search{
 		grid: g, deadlines: slices.Repeat([]int{g.steps}, len(g.batteries)), supply: slices.Repeat([]int{g.stock}, g.steps),
-		target: g.supplyCeiling(), committed: newFlow(g), priced: newFlow(g), necks: make([]bottleneck, len(g.levels)),
+		target: g.supplyCeiling(), committed: newFlow(g), priced: newFlow(g),
+		necks: make([]bottleneck, len(g.levels)), held: make([]float64, len(g.batteries)),
 	}
 	for t := range g.steps {
 		s.target[t] = min(s.target[t], g.demand[t])
@@ -151,11 +156,21 @@ func (s *search) reliefs(n int) []exchange {
 		}
 		return s.claimKWh(s.neck, b, deadline)
 	}
-	for b, late := range s.deadlines {
-		held := claim(b, late)
-		for _, a := range s.committed.queue { // those behind the bottleneck
-			if early := s.deadlines[a]; early < late && s.batteries[b].earliest <= early {
-				gain := claim(a, early) - claim(a, late) + held - claim(b, early)
+	for b, deadline := range s.deadlines {
+		s.held[b] = claim(b, deadline)
+	}
+	for _, a := range s.committed.queue { // those behind the bottleneck
+		early := s.deadlines[a]
+		if s.held[a] == 0 {
+			continue
+		}
+		s.work += len(s.deadlines)
+		for b, late := range s.deadlines {
+			if early >= late || s.batteries[b].earliest > early {
+				continue
+			}
+			if gain := s.held[a] + s.held[b] - claim(b, early); gain > dustEUR {
+				gain -= claim(a, late)
 				s.exchanges = keepBest(s.exchanges, exchange{a, b, gain}, n)
 			}
 		}
@@ -176,11 +191,11 @@ func keepBest(best []exchange, e exchange, n int) []exchange {
 }
 
 // reduceDelays shakes the deadlines around a delay and serves that span anew,
-// keeping whatever is no worse. It ends after so many shakes without a gain.
-func (s *search) reduceDelays(ctx context.Context, rng *rand.Rand, patience int) {
+// keeping whatever is no worse.
+func (s *search) reduceDelays(ctx context.Context, rng *rand.Rand) {
 	best, bestEUR := slices.Clone(s.deadlines), s.delayEUR(s.supply)
 	var short []int
-	for idle := 0; idle < patience && ctx.Err() == nil; idle++ {
+	for idle := 0; idle < patience && s.work < maxWork && ctx.Err() == nil; idle++ {
 		short = short[:0]
 		for t, supplied := range s.supply {
 			if supplied < s.target[t] {

@@ -94,7 +94,7 @@ func (s *search) cheapen(ctx context.Context) {
 
 // savings returns the exchanges that promise most.
 func (s *search) savings() []exchange {
-	held := make([]float64, len(s.deadlines))
+	held := s.held
 	for b, deadline := range s.deadlines {
 		held[b] = s.premiumEUR(b, deadline)
 	}

@@ -60,7 +60,7 @@ type Sizing struct {
 // SizeHub finds the power and spares at which capital plus the mean cost of the
 // days is least, among the sizes that fall short on no day.
 func SizeHub(ctx context.Context, days []Day, opt SizeOptions) (Sizing, error) {
-	all, err := newSizer(days, opt)
+	all, err := newSizer(days, opt, Size{})
 	if err != nil {
 		return Sizing{}, err
 	}
@@ -86,22 +86,13 @@ func SizeHub(ctx context.Context, days []Day, opt SizeOptions) (Sizing, error) {
 	return s, nil
 }
 
-// Appraise costs each of some sizes over all days with the built-in method.
-func Appraise(ctx context.Context, days []Day, opt SizeOptions, sizes ...Size) ([]Appraisal, error) {
-	all, err := newSizer(days, opt)
+// Appraise costs a given size over all days, with the built-in method.
+func Appraise(ctx context.Context, days []Day, opt SizeOptions, size Size) (Appraisal, error) {
+	all, err := newSizer(days, opt, size)
 	if err != nil {
-		return nil, err
+		return Appraisal{}, err
 	}
-	appraisals := make([]Appraisal, len(sizes))
-	for i, size := range sizes {
-		if err := (Problem{days[0], size, opt.Rules}).validate(); err != nil {
-			return nil, err
-		}
-		if appraisals[i], err = all.appraise(ctx, size); err != nil {
-			return nil, err
-		}
-	}
-	return appraisals, nil
+	return all.appraise(ctx, size)
 }
 
 // sizer costs sizes over a set of days.
@@ -111,7 +102,8 @@ type sizer struct {
 	busiestFirst []int
 }
 
-func newSizer(days []Day, opt SizeOptions) (*sizer, error) {
+// newSizer validates the days and options, and a size that the caller will cost.
+func newSizer(days []Day, opt SizeOptions, size Size) (*sizer, error) {
 	err := cmp.Or(opt.Rules.validate(), validateAmounts(amount{"the cost of power", opt.Capital.PowerEURPerKWDay},
 		amount{"the cost of a spare", opt.Capital.SpareEURPerDay}, amount{"the step of power", opt.PowerStepKW}))
 	switch {
@@ -124,7 +116,7 @@ func newSizer(days []Day, opt SizeOptions) (*sizer, error) {
 	}
 	s := &sizer{SizeOptions: opt}
 	for _, d := range days {
-		if err := d.validate(opt.Rules); err != nil {
+		if err := (Problem{d, size, opt.Rules}).validate(); err != nil {
 			return nil, err
 		}
 		s.grids = append(s.grids, newGrid(d, opt.Rules))

@@ -51,10 +51,16 @@ func (s *sizer) best(ctx context.Context, known ...Appraisal) (Appraisal, error)
 		return Appraisal{}, err
 	}
 	found, err := s.descend(ctx, start.Size)
-	if found.ShortDays == 0 && found.CostEURPerDay < best.CostEURPerDay {
+	if err != nil {
+		return Appraisal{}, err
+	}
+	if found.CostEURPerDay < best.CostEURPerDay {
 		best = found
 	}
-	return best, err
+	if math.IsInf(best.CostEURPerDay, 1) {
+		return s.branchAndBound(ctx, thorough, best)
+	}
+	return best, nil
 }
 
 // ample is a size at which no departure waits and no battery is held back.
@@ -118,14 +124,21 @@ func (s *sizer) halve(b box) (lower, upper box) {
 	return lower, upper
 }
 
-// costWithin solves the days at a size, the busiest first, given lower bounds on
-// their costs. It returns nil as soon as one falls short, or their mean is sure
-// to reach the budget.
-func (s *sizer) costWithin(ctx context.Context, e effort, size Size, bounds []Outcome, budgetEUR float64) ([]Outcome, error) {
-	days, meanEUR := slices.Clone(bounds), 0.0
-	for i := range days {
+// costWithin solves the days at a size, the busiest first, given their outcomes
+// at a larger size if those are known. It returns nil as soon as one falls
+// short, or their mean is sure to reach the budget.
+func (s *sizer) costWithin(ctx context.Context, e effort, size Size, larger []Outcome, budgetEUR float64) ([]Outcome, error) {
+	days, meanEUR := make([]Outcome, len(s.grids)), 0.0
+	copy(days, larger)
+	for i, g := range s.grids {
 		if e == thorough { // beside which a further bound is cheap
-			days[i].CostEUR = max(days[i].CostEUR, s.grids[i].sized(size).floorEUR())
+			floor := g.sized(size).floor()
+			if g.fallsShort(floor) {
+				return nil, nil
+			}
+			if larger == nil || floor.CostEUR > days[i].CostEUR {
+				days[i] = floor
+			}
 		}
 		meanEUR += days[i].CostEUR / float64(len(days))
 	}
@@ -152,26 +165,35 @@ func (s *sizer) costWithin(ctx context.Context, e effort, size Size, bounds []Ou
 // descend moves to a cheaper size nearby for as long as there is one. It tries
 // the power in strides that shrink, and a spare more or fewer in trade for power.
 func (s *sizer) descend(ctx context.Context, from Size) (Appraisal, error) {
-	at := point{int(math.Round(from.PowerKW / s.PowerStepKW)), from.Spares}
 	best, err := s.appraise(ctx, from)
+	if err != nil {
+		return Appraisal{}, err
+	}
+	if best.ShortDays > 0 {
+		best.CostEURPerDay = math.Inf(1)
+	}
+	at := point{int(math.Round(from.PowerKW / s.PowerStepKW)), from.Spares}
 	tried := map[point]bool{at: true}
-	for stride := max(at.power/16, 1); stride > 0 && err == nil; {
-		moved := false
+	for stride := max(at.power/20, 1); stride > 0; {
+		centre := at
 		for _, move := range []point{{-stride, 0}, {stride, 0}, {0, -1}, {stride, -1}, {-stride, 1}} {
-			next := point{at.power + move.power, at.spares + move.spares}
-			if tried[next] || next.power < 0 || next.spares < 0 || err != nil {
+			next := point{centre.power + move.power, centre.spares + move.spares}
+			if at != centre || tried[next] || next.power < 0 || next.spares < 0 {
 				continue
 			}
 			tried[next] = true
-			var a Appraisal
-			if a, err = s.appraise(ctx, s.size(next)); cmp.Or(cmp.Compare(min(a.ShortDays, 1), min(best.ShortDays, 1)), cmp.Compare(a.CostEURPerDay, best.CostEURPerDay)) < 0 {
-				at, best, moved = next, a, true
-				break
+			size := s.size(next)
+			days, err := s.costWithin(ctx, thorough, size, nil, best.CostEURPerDay-s.Capital.EURPerDay(size))
+			if err != nil {
+				return Appraisal{}, err
+			}
+			if a := s.appraisal(size, days); days != nil && a.CostEURPerDay < best.CostEURPerDay {
+				at, best = next, a
 			}
 		}
-		if !moved {
+		if at == centre {
 			stride /= 4
 		}
 	}
-	return best, err
+	return best, nil
 }

@@ -21,12 +21,12 @@ type Options struct {
 	Seed uint64
 }
 
-// effort is how many shakes without a gain end the search for fewer delays.
+// effort is how hard the built-in method tries.
 type effort int
 
 const (
-	rough    effort = 0 // one pass through the day, to rank sizes
-	thorough effort = 60
+	rough    effort = iota // one pass through the day, to rank sizes
+	thorough               // that, and then local search
 )
 
 // Solve plans one day, bounds the cost from below, and checks the plan.
@@ -69,7 +69,7 @@ func (g *grid) solve(ctx context.Context, e effort, seed uint64) Plan {
 	}
 	s.cheapen(ctx)
 	first, firstEUR, delayEUR := slices.Clone(s.deadlines), s.costEUR(), s.delayEUR(s.supply)
-	s.reduceDelays(ctx, rand.New(rand.NewPCG(seed, 0)), int(e))
+	s.reduceDelays(ctx, rand.New(rand.NewPCG(seed, 0)))
 	if s.delayEUR(s.supply) < delayEUR-dustEUR {
 		s.cheapen(ctx)
 	}
