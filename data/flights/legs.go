@@ -24,9 +24,10 @@ func (l Leg) DistanceKm() float64 { return l.From.DistanceKm(l.To) }
 
 // Timetable is the legs of a file.
 type Timetable struct {
-	Legs     []Leg // in order of departure
-	Skipped  []SkippedLeg
-	Warnings []string
+	Legs      []Leg // in order of departure
+	Skipped   []SkippedLeg
+	Warnings  []string
+	Simulated bool // the file says so, in a column of that name
 }
 
 // SkippedLeg is a row that is not flown. Rows that [LegOptions] filter out are
@@ -186,5 +187,9 @@ func (r *legReader) finish(legs []Leg) (Timetable, error) {
 	for _, summary := range summaries {
 		r.table.Warnf("%s", summary)
 	}
-	return Timetable{Legs: legs, Skipped: r.skipped, Warnings: r.table.Warnings}, nil
+	timetable := Timetable{Legs: legs, Skipped: r.skipped, Warnings: r.table.Warnings}
+	if column := r.table.Find("simulated"); !column.Empty(0) {
+		timetable.Simulated, _ = column.Bool(0) // any other text is no such claim
+	}
+	return timetable, nil
 }
