@@ -20,7 +20,7 @@ const planFile = "plan.json"
 // checkers verify a saved plan, by its "kind". Each is given the file's path
 // and content, and returns a sentence that says what it found to hold.
 var checkers = map[string]func(path string, content []byte) (string, error){
-	// "kind": checkKind,
+	"swap": checkSwap,
 }
 
 func (a *app) checkCommand() *cobra.Command {

@@ -19,7 +19,7 @@ type demoPart struct {
 }
 
 var demoParts = []demoPart{
-	// {"Title", prepareSomething},
+	{"Battery swapping", prepareSwapDemo},
 }
 
 type demoOptions struct {

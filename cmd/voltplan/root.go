@@ -33,7 +33,8 @@ func (a *app) commands() []commandGroup {
 			// explain, tune
 		}},
 		{"Airports and airlines", []*cobra.Command{
-			// tow, swap
+			// tow
+			a.swapCommand(),
 		}},
 		{"Tools", []*cobra.Command{
 			a.checkCommand(),
