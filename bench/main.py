@@ -15,6 +15,8 @@ BENCHMARKS = {
     "lstm": ("training", "lstm_rows"),
     "mdn": ("training", "mdn_rows"),
     "spo": ("spo", "rows"),
+    "fleet": ("fleet_runs", "rows"),
+    "compare": ("whole_compare", "rows"),
 }
 
 

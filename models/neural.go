@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models/life"
@@ -120,4 +121,26 @@ func (m *Model) checkNeural() error {
 		return errors.New("its network does not fit its kind or its window")
 	}
 	return nil
+}
+
+// Estimates sums up each forecast in one number that is cheap to work out: the
+// mean life left in cycles, with dropout off. For [SPO] it is the cost of
+// postponing less that of replacing tomorrow, which rises as life runs out.
+func (n *Neural) Estimates(inputs [][]float64) []float64 {
+	estimates := make([]float64, len(inputs))
+	for i, outputs := range n.Network.Predict(network.Narrow(inputs)) {
+		switch n.Kind {
+		case MDN:
+			for _, normal := range n.normals(outputs) {
+				// The mean of a normal whose negative part is moved to zero.
+				z := normal.Mean / normal.StdDev
+				estimates[i] += normal.Weight * normal.StdDev * (z*distuv.UnitNormal.CDF(z) + distuv.UnitNormal.Prob(z))
+			}
+		case SPO:
+			estimates[i] = n.Scale * (outputs[len(outputs)-1] - outputs[0])
+		default:
+			estimates[i] = max(n.cycles(outputs[0]), 0)
+		}
+	}
+	return estimates
 }

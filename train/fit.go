@@ -25,6 +25,9 @@ type Options struct {
 	EndOfLife features.EndOfLife
 	// Features are the columns to read, or nil for all that are usable.
 	Features []string
+	// Top, if positive, keeps only that many features, those with the highest
+	// Shapley importance in the training cells.
+	Top int
 	// Cap, if positive, limits the life left that is learned and predicted.
 	Cap float64
 	// Stakes are those that an spo model learns the costs for.
@@ -58,6 +61,9 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 	if err := o.validate(cells); err != nil {
 		return nil, err
 	}
+	if o.Top > 0 {
+		return fitTop(ctx, cells, o)
+	}
 	if o.Progress == nil {
 		o.Progress = func(int, int) {}
 	}
@@ -89,6 +95,9 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 func (o Options) validate(cells []features.Cell) error {
 	if _, err := models.ParseKind(string(o.Kind)); err != nil {
 		return err
+	}
+	if o.Top < 0 {
+		return data.Invalidf("the number of features to keep (--top) is %d: want 1 or more, or 0 for all", o.Top)
 	}
 	if !(o.Cap >= 0) || math.IsInf(o.Cap, 0) {
 		return data.Invalidf("the cap (--cap) is %v: want a positive number of cycles", o.Cap)
