@@ -120,7 +120,7 @@ func explained(m *models.Model) (quantity string, value func(inputs [][]float64)
 		if m.Kind == models.SPO {
 			return "the cost of postponing less that of replacing tomorrow", p.Estimates
 		}
-		return "the mean life left, in cycles", func(inputs [][]float64) []float64 {
+		return "the mean number of cycles left", func(inputs [][]float64) []float64 {
 			values := p.Estimates(inputs)
 			for i := range values {
 				values[i] = min(values[i], limit)
@@ -128,9 +128,9 @@ func explained(m *models.Model) (quantity string, value func(inputs [][]float64)
 			return values
 		}
 	case interface{ Centre([]float64) float64 }:
-		return "the median life left, in cycles", each(p.Centre)
+		return "the median number of cycles left", each(p.Centre)
 	default:
-		return "the mean life left, in cycles", each(func(input []float64) float64 {
+		return "the mean number of cycles left", each(func(input []float64) float64 {
 			return p.Forecast([][]float64{input})[0].Life.Mean()
 		})
 	}
@@ -175,8 +175,8 @@ func (e *Explainer) Importance(ctx context.Context) ([]Importance, error) {
 
 // Explain says what drives the prediction for a battery as it was known after a cycle.
 func (e *Explainer) Explain(h features.History, cycle int) (Explanation, error) {
-	if h.RowAt(cycle) < 0 {
-		return Explanation{}, data.Invalidf("%s has no row at or before cycle %d", h.Cell, cycle)
+	if h.RowAt(cycle) < 0 || cycle > features.MaxCycle {
+		return Explanation{}, data.Invalidf("%s cannot be explained after cycle %d: want one from its first row on, up to %d", h.Cell, cycle, features.MaxCycle)
 	}
 	inputs, err := e.model.Encode(h, []int{cycle})
 	if err != nil {

@@ -143,6 +143,9 @@ func deal(cells []features.Cell, n int, rng *rand.Rand) []int {
 func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options) error {
 	var fitted []models.Kind
 	for _, kind := range kinds {
+		if err := o.Network.validate(kind); err != nil {
+			return err
+		}
 		if kind = fittedAs(kind); !slices.Contains(fitted, kind) {
 			fitted = append(fitted, kind)
 		}

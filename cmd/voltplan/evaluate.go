@@ -105,21 +105,23 @@ func (a *app) evaluationFolds(ctx context.Context, cells []features.Cell, o eval
 }
 
 func evaluationJSON(view lifereport.Evaluation) any {
-	score := func(s train.Score, more map[string]any) map[string]any {
-		more["mae"], more["rmse"], more["crps"], more["coverage90"] = number(s.MAE), number(s.RMSE), number(s.CRPS), number(s.Coverage90)
-		more["cost_rmse"], more["regret"] = number(s.CostRMSE), number(s.Regret)
-		return more
-	}
 	var list []any
 	for _, model := range view.Models {
 		var folds, cells []any
 		for _, fold := range model.Folds {
-			folds = append(folds, score(fold.Score, map[string]any{"fold": fold.Fold}))
+			folds = append(folds, scoreJSON(fold.Score, map[string]any{"fold": fold.Fold}))
 			for _, cell := range fold.Cells {
-				cells = append(cells, score(cell.Score, map[string]any{"fold": fold.Fold, "cell": cell.Cell, "life": cell.Life}))
+				cells = append(cells, scoreJSON(cell.Score, map[string]any{"fold": fold.Fold, "cell": cell.Cell, "life": cell.Life}))
 			}
 		}
-		list = append(list, score(model.Score, map[string]any{"model": model.Kind, "folds": folds, "cells": cells}))
+		list = append(list, scoreJSON(model.Score, map[string]any{"model": model.Kind, "folds": folds, "cells": cells}))
 	}
 	return map[string]any{"models": list, "simulated": view.Simulated}
+}
+
+// scoreJSON adds a score's keys to others.
+func scoreJSON(s train.Score, more map[string]any) map[string]any {
+	more["mae"], more["rmse"], more["crps"], more["coverage90"] = number(s.MAE), number(s.RMSE), number(s.CRPS), number(s.Coverage90)
+	more["cost_rmse"], more["regret"] = number(s.CostRMSE), number(s.Regret)
+	return more
 }

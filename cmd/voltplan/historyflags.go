@@ -55,6 +55,7 @@ func (h *historyFlags) add(cmd *cobra.Command) {
 	flags.Float64Var(&rule.RatedAh, "rated", 0, "the reference capacity in `AH` (default: each cell's own when new)")
 	flags.BoolVar(&rule.RunToFailure, "run-to-failure", false, "each record ends in failure, whatever its capacity")
 	addStakesFlags(cmd, &h.options.Stakes)
+	addNetworkFlags(cmd, &h.options)
 	seedFlag(cmd, &h.options.Seed)
 }
 

@@ -30,7 +30,8 @@ func (a *app) commands() []commandGroup {
 			a.predictCommand(),
 			a.evaluateCommand(),
 			a.compareCommand(),
-			// explain, tune
+			a.explainCommand(),
+			a.tuneCommand(),
 		}},
 		{"Airports and airlines", []*cobra.Command{
 			// tow

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"reflect"
 
 	"github.com/spf13/cobra"
 
@@ -63,6 +64,9 @@ func (a *app) train(ctx context.Context, paths []string, o trainOptions) (err er
 	}
 	if warnings = append(warnings, model.Training.Warnings...); model.Training.Simulated {
 		warnings = append(warnings, simulatedWarning)
+	}
+	if !model.Kind.IsNeural() && !reflect.ValueOf(options.Network).IsZero() {
+		warnings = append(warnings, fmt.Sprintf("the network settings have no effect on %s, which has no network: choose one with --model", model.Kind))
 	}
 	failed := len(features.Failures(cells))
 	return a.show(result{
