@@ -13,13 +13,14 @@ var clockPattern = regexp.MustCompile(`^(?:(\d{1,4}) ?(?:d|days?,?) *)?(\d{1,6})
 // Clock is the value as a time since midnight or a duration: 7:05, 7:05 PM,
 // 26:30:00.5 or 1d 02:30:00. Two parts are hours and minutes.
 func (c *Column) Clock(row int) (time.Duration, error) {
-	if clock, ok := parseClock(c.Text(row)); ok {
+	if clock, ok := ParseClock(c.Text(row)); ok {
 		return clock, nil
 	}
 	return 0, c.unreadable(row, "a time such as 14:30")
 }
 
-func parseClock(text string) (time.Duration, bool) {
+// ParseClock reads text as [Column.Clock] does, and reports whether it could.
+func ParseClock(text string) (time.Duration, bool) {
 	parts := clockPattern.FindStringSubmatch(text)
 	if parts == nil {
 		return 0, false

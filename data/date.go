@@ -37,12 +37,30 @@ func (c *Column) Time(row int, loc *time.Location) (time.Time, error) {
 	if err == nil {
 		return moment, nil
 	}
-	if n, ok := parseNumeral(text); ok {
-		if moment, ok := c.table.timeFromNumber(n.value, loc); ok {
-			return moment, nil
-		}
+	if moment, ok := c.table.timeFromNumber(text, loc); ok {
+		return moment, nil
 	}
 	return moment, c.unreadable(row, "a date such as 2025-01-31 or 2025-01-31 14:30")
+}
+
+// Times lists what a text may mean as a date in UTC: nothing if it is none, and
+// two times, the one with the day first leading, if [Options] leave that open.
+func (h *Header) Times(text string) []time.Time {
+	moment, err := parseTime(text, h.settings.dateOrder, time.UTC)
+	if err == nil {
+		return []time.Time{moment}
+	}
+	var meanings []time.Time
+	if errors.Is(err, errOpenOrder) {
+		for _, order := range []string{"dmy", "mdy"} {
+			if moment, err := parseTime(text, order, time.UTC); err == nil {
+				meanings = append(meanings, moment)
+			}
+		}
+	} else if moment, ok := h.timeFromNumber(text, time.UTC); ok {
+		meanings = append(meanings, moment)
+	}
+	return meanings
 }
 
 // dateOrder is the one order in which all the column's dates exist, or "".
@@ -67,8 +85,9 @@ func (c *Column) dateOrder() string {
 }
 
 // timeFromNumber reads a serial number or a Unix time between about 1970 and 2100.
-func (h *Header) timeFromNumber(value float64, loc *time.Location) (time.Time, bool) {
-	switch {
+func (h *Header) timeFromNumber(text string, loc *time.Location) (time.Time, bool) {
+	n, _ := parseNumeral(text) // 0 if it is no number
+	switch value := n.value; {
 	case value >= 25_000 && value < 75_000:
 		t := fromSerial(value, h.date1904).Round(time.Second)
 		return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), 0, loc), true
@@ -113,7 +132,7 @@ func parseTime(text, order string, loc *time.Location) (time.Time, error) {
 		var clockText string
 		var ok bool
 		clockText, loc = cutZone(parts[5], loc)
-		if clock, ok = parseClock(clockText); !ok || clock > 24*time.Hour {
+		if clock, ok = ParseClock(clockText); !ok || clock > 24*time.Hour {
 			return time.Time{}, errNotDate
 		}
 	}

@@ -1,6 +1,8 @@
 package data
 
 import (
+	"maps"
+	"slices"
 	"strings"
 )
 
@@ -12,11 +14,14 @@ type Measure struct {
 	Names []string
 	// Units maps the [Key] of each unit to its size in the caller's unit.
 	Units map[string]float64
+	// Implied maps the key of each name that is its own unit, such as "mAmps",
+	// to that unit's size.
+	Implied map[string]float64
 }
 
 // Spellings lists the names with and without each unit, to pass to [Open].
 func (m Measure) Spellings() []string {
-	var spellings []string
+	spellings := slices.Collect(maps.Keys(m.Implied))
 	for _, name := range m.Names {
 		spellings = append(spellings, name)
 		for unit := range m.Units {
@@ -51,6 +56,11 @@ func (h *Header) Locate(m Measure) (index int, scale float64) {
 			if scale, known := m.Units[unit]; known || unit == "" {
 				return i, scale
 			}
+		}
+	}
+	for i, key := range keys {
+		if scale, known := m.Implied[key]; known {
+			return i, scale
 		}
 	}
 	return -1, 0

@@ -13,6 +13,8 @@ type Scanner struct {
 	Header
 	// Sample holds the first rows below the header, to judge the columns by.
 	Sample [][]string
+	// Sheets are those of a workbook that fit equally well. The first is read.
+	Sheets []string
 
 	source   rowSource
 	skipTo   int // the last line that is not data
@@ -69,11 +71,28 @@ func (s *Scanner) begin(source rowSource, l layout) error {
 func (s *Scanner) Next() bool {
 	for s.err == nil {
 		s.fields, s.row, s.err = s.source.next()
-		if s.err == nil && s.row > s.skipTo && !isBlank(s.fields) && !s.isComment() {
+		if s.atData() {
 			return true
 		}
 	}
 	return false
+}
+
+func (s *Scanner) atData() bool {
+	return s.err == nil && s.row > s.skipTo && !isBlank(s.fields) && !s.isComment() && !s.repeatsHeader()
+}
+
+// repeatsHeader knows the header of a second file that was pasted below the first.
+func (s *Scanner) repeatsHeader() bool {
+	if s.Headerless || len(s.Names) < 2 {
+		return false
+	}
+	for i, name := range s.Names {
+		if s.Text(i) != name {
+			return false
+		}
+	}
+	return true
 }
 
 // Err is the fault that stopped Next, or nil at the end of the table.

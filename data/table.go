@@ -68,6 +68,9 @@ func (s *Scanner) Table() (*Table, error) {
 	if err := s.Err(); err != nil {
 		return nil, err
 	}
+	if len(s.Sheets) > 1 {
+		s.Warnf("read sheet %q and not %q; choose another with --sheet", s.Sheets[0], s.Sheets[1:])
+	}
 	table.Header = s.Header
 	for i, builder := range builders {
 		table.Columns = append(table.Columns, &Column{Name: s.Names[i], table: table, values: builder.NewStringArray()})

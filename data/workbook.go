@@ -57,9 +57,7 @@ func (s *Scanner) chooseSheet(book *excelize.File, sheets []string, wanted wante
 	if len(equals) == 0 {
 		return errors.New("the workbook has no sheets")
 	}
-	if len(equals) > 1 {
-		s.Warnf("read sheet %q and not %q; choose another with --sheet", equals[0], equals[1:])
-	}
+	s.Sheets = equals
 	return s.begin(s.openSheet(book, equals[0]), best)
 }
 
@@ -93,7 +91,10 @@ const (
 	clockNumber
 )
 
-// shownDate matches a number that the workbook displays as a date.
+// shownClock matches a number that the workbook displays as a time.
+var shownClock = regexp.MustCompile(`^\d+:\d\d`)
+
+// shownDate matches one that it displays as a date.
 var shownDate = regexp.MustCompile(`^\d+[-/.]\d+[-/.]\d|^\d+[-/ ][A-Za-z]{3}\b|^[A-Za-z]{3,9},?[-/ ].*\d|^\d+[/年]\d`)
 
 // sheetSource yields a sheet's stored values, with dates and times in ISO
@@ -147,7 +148,7 @@ func (s *sheetSource) learnStyles(stored []string) error {
 		if text == stored[i] {
 			continue
 		}
-		if _, isClock := parseClock(text); isClock {
+		if shownClock.MatchString(text) {
 			s.styles[i] = clockNumber
 		} else if shownDate.MatchString(text) {
 			s.styles[i] = dateNumber

@@ -2,8 +2,6 @@ package features
 
 import (
 	"context"
-	"errors"
-	"slices"
 	"sync/atomic"
 
 	"github.com/voltplan/voltplan/data"
@@ -57,25 +55,4 @@ func ReadSources(ctx context.Context, sources []Source, options LoadOptions) ([]
 		}
 		return part, err
 	})
-}
-
-func (s Source) read(_ context.Context, options data.Options) (Part, error) {
-	part := Part{File: s.Files[0]}
-	for _, path := range s.Files {
-		scanner, err := data.Open(path, options, tableColumnNames()...)
-		if err != nil {
-			return Part{}, err
-		}
-		table, err := scanner.Table()
-		if err = errors.Join(err, scanner.Close()); err != nil {
-			return Part{}, err
-		}
-		histories, err := readCycleTable(table, s.Cell)
-		if err != nil {
-			return Part{}, err
-		}
-		part.Histories = slices.Concat(part.Histories, histories)
-		part.Warnings = append(part.Warnings, table.Warnings...)
-	}
-	return part, nil
 }

@@ -14,6 +14,8 @@ const (
 	versionProperty = "voltplan.features.version"
 )
 
+var leadingColumns = []string{"cell", "cycle", "capacity_ah", "charge_ah", "discharge_ah"}
+
 // Sheet is the histories as one table, which [Load] reads back. Its columns
 // are cell, cycle, capacity_ah, charge_ah and discharge_ah, then the features,
 // and then date if any history has a LastSeen.
@@ -21,7 +23,7 @@ func Sheet(histories []History) data.Sheet {
 	names := allNames(histories...)
 	sheet := data.Sheet{
 		Name:   "features",
-		Header: slices.Concat([]string{"cell", "cycle", "capacity_ah", "charge_ah", "discharge_ah"}, names),
+		Header: slices.Concat(leadingColumns, names),
 		Meta:   map[string]string{versionProperty: strconv.Itoa(tableVersion)},
 	}
 	if slices.ContainsFunc(histories, func(h History) bool { return !h.LastSeen.IsZero() }) {
@@ -41,6 +43,16 @@ func Sheet(histories []History) data.Sheet {
 		}
 	}
 	return sheet
+}
+
+// IsSheet reports whether a file starts with the columns of a [Sheet].
+func IsSheet(path string) bool {
+	scanner, err := data.Open(path, data.Options{}, leadingColumns...)
+	if err != nil {
+		return false
+	}
+	defer scanner.Close()
+	return slices.Equal(head(scanner.Names, len(leadingColumns)), leadingColumns)
 }
 
 func checkVersion(t *data.Table) error {

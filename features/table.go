@@ -141,12 +141,13 @@ func (c *tableColumns) history(t *data.Table, name string, all []cycleRow, group
 	return h, nil
 }
 
+const adviceOnLogs = "if it is a raw log, name its columns with --column time=NAME,voltage=NAME,current=NAME"
+
 func (c *tableColumns) adviceOnRepeats() string {
-	const asLog = "if it is a raw log, name its columns with --column time=NAME, voltage=NAME and current=NAME"
 	if c.cell == nil {
-		return "If the table holds several cells, give --column cell=NAME; " + asLog
+		return "If the table holds several cells, give --column cell=NAME; " + adviceOnLogs
 	}
-	return "Keep one row for each cycle; " + asLog
+	return "Keep one row for each cycle; " + adviceOnLogs
 }
 
 // readCharges reads a column of ampere-hours, all NaN if it is absent.

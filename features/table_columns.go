@@ -128,7 +128,9 @@ func isNumeric(t *data.Table, column *data.Column) bool {
 // column may have a name that we do not know.
 func (c *tableColumns) checkEnough(t *data.Table) error {
 	switch {
-	case c.capacity.Column == nil && (len(c.features) == 0 || c.cycle == nil && c.cell == nil && len(c.features) == 1):
+	case c.capacity.Column == nil && c.cycle == nil && c.cell == nil:
+		return fmt.Errorf("%w; %s", t.Missing("capacity"), adviceOnLogs)
+	case c.capacity.Column == nil && len(c.features) == 0:
 		return t.Missing("capacity")
 	case c.capacity.Column == nil && !t.Headerless:
 		t.Warnings = append(t.Warnings, t.Missing("capacity").Error())

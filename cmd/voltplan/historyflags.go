@@ -23,22 +23,32 @@ func (s *sourceFlags) add(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&s.cellPerFolder, "cell-per-folder", false, "take the files of each folder as one cell, named after it")
 }
 
+func (a *app) loadOptions(s sourceFlags) features.LoadOptions {
+	return features.LoadOptions{Table: a.tables, CellPerFolder: s.cellPerFolder, Progress: a.progress("Reading")}
+}
+
 // loadHistories reads logs and per-cycle tables.
 func (a *app) loadHistories(ctx context.Context, paths []string, s sourceFlags) ([]features.History, []string, error) {
-	histories, warnings, err := features.Load(ctx, paths, features.LoadOptions{Table: a.tables, CellPerFolder: s.cellPerFolder, Progress: a.progress("Reading")})
+	histories, warnings, err := features.Load(ctx, paths, a.loadOptions(s))
 	if err != nil {
 		return nil, nil, err
 	}
+	histories, err = s.withoutExcluded(histories)
+	return histories, warnings, err
+}
+
+// withoutExcluded follows --exclude.
+func (s *sourceFlags) withoutExcluded(histories []features.History) ([]features.History, error) {
 	for _, name := range s.exclude {
 		if !slices.ContainsFunc(histories, func(h features.History) bool { return h.Cell == name }) {
-			return nil, nil, data.Invalidf("--exclude %s: there is no such cell; the first is %q", name, histories[0].Cell)
+			return nil, data.Invalidf("--exclude %s: there is no such cell; the first is %q", name, histories[0].Cell)
 		}
 	}
 	histories = slices.DeleteFunc(histories, func(h features.History) bool { return slices.Contains(s.exclude, h.Cell) })
 	if len(histories) == 0 {
-		return nil, nil, data.Invalidf("--exclude leaves no cell")
+		return nil, data.Invalidf("--exclude leaves no cell")
 	}
-	return histories, warnings, nil
+	return histories, nil
 }
 
 // historyFlags say which cells a command trains on, and how.

@@ -25,7 +25,7 @@ func (a *app) commands() []commandGroup {
 			a.demoCommand(),
 		}},
 		{"Battery life and replacement", []*cobra.Command{
-			// features
+			a.featuresCommand(),
 			a.trainCommand(),
 			a.predictCommand(),
 			a.evaluateCommand(),

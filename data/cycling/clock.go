@@ -1,0 +1,53 @@
+package cycling
+
+import "math"
+
+const secondsPerHour = 3600
+
+// clock turns a file's times into intervals that are never negative.
+type clock struct {
+	gapS   float64 // a longer interval is a gap in the log
+	coarse bool    // times are written to the second, so equal ones are no fault
+
+	lastS, lastStep float64
+	elapsedS        float64 // gaps included
+	// After a step back, fellFromS is the time before it, and fellAt its line.
+	fellFromS, fellAt float64
+	restarted         bool // that step back came with a new step
+
+	backwards, stalled, gaps tally
+	started                  bool
+}
+
+// advance returns the time since the last sample. One row that lies in the past
+// is a slip, and the next counts from before it. If the rows after it stay
+// there too, the clock was set back, as a step's own time is at every step.
+func (c *clock) advance(timeS, step, line float64) float64 {
+	intervalS, sameStep := timeS-c.lastS, step == c.lastStep
+	if c.fellAt > 0 {
+		slipped := timeS >= c.fellFromS
+		if slipped {
+			intervalS = timeS - c.fellFromS
+		}
+		if slipped || !c.restarted {
+			c.backwards.add(c.fellAt)
+		}
+		c.fellAt = 0
+	}
+	switch {
+	case !c.started:
+		intervalS, c.started = 0, true
+	case intervalS < 0:
+		c.fellFromS, c.fellAt, c.restarted = c.lastS, line, !sameStep && !math.IsNaN(step)
+		intervalS = 0
+	case intervalS == 0 && sameStep && !c.coarse:
+		c.stalled.add(line)
+	case intervalS > c.gapS:
+		c.gaps.add(line)
+		c.elapsedS += intervalS
+		intervalS = 0
+	}
+	c.lastS, c.lastStep = timeS, step
+	c.elapsedS += intervalS
+	return intervalS
+}

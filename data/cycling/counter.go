@@ -1,0 +1,83 @@
+package cycling
+
+import (
+	"fmt"
+	"math"
+)
+
+// counter turns the readings of a cycler's charge counter into increments.
+// Makers reset theirs at each step, at each cycle, or never.
+type counter struct {
+	lastAh     float64
+	fellFromAh float64 // the reading before a fall in the last row, or 0
+	started    bool
+}
+
+func (c *counter) advance(readingAh float64) float64 {
+	const resetShare = 0.9 // a smaller fall is rounding
+	if math.IsNaN(readingAh) {
+		return 0
+	}
+	readingAh = math.Abs(readingAh)
+	lastAh, fellFromAh := c.lastAh, c.fellFromAh
+	c.lastAh, c.fellFromAh = readingAh, 0
+	switch {
+	case !c.started:
+		c.started = true
+		return 0
+	case fellFromAh > 0 && readingAh >= fellFromAh: // one bad row, and no reset
+		return max(readingAh-fellFromAh-lastAh, 0)
+	case readingAh >= lastAh:
+		return readingAh - lastAh
+	case readingAh < resetShare*lastAh:
+		c.fellFromAh = lastAh
+		return readingAh
+	}
+	c.lastAh = lastAh
+	return 0
+}
+
+// flow decides what charge a sample stands for, and keeps both accounts of it.
+type flow struct {
+	counted, shared      bool // there are counters; there is one for both ways
+	discharging          bool // when current last flowed
+	countedAh, currentAh float64
+}
+
+func (f *flow) add(currentA, flowedAh, chargedAh, dischargedAh float64) (chargeAh, dischargeAh float64) {
+	if currentA != 0 {
+		f.discharging = currentA < 0
+	}
+	if !f.counted {
+		chargedAh, dischargedAh = flowedAh, flowedAh
+	}
+	if oneAccount := f.shared || !f.counted; oneAccount && f.discharging {
+		chargedAh = 0
+	} else if oneAccount {
+		dischargedAh = 0
+	}
+	f.countedAh += chargedAh + dischargedAh
+	f.currentAh += flowedAh
+	return chargedAh, dischargedAh
+}
+
+// checkCounters compares the cycler's count with current times time.
+func (f *file) checkCounters() error {
+	const (
+		fewestSamples = 100 // in fewer, the first and last intervals weigh too much
+		doubtfulShare = 0.05
+		wrongFactor   = 5
+	)
+	ratio := f.flow.countedAh / f.flow.currentAh
+	if !f.flow.counted || f.flow.currentAh == 0 || math.Abs(ratio-1) <= doubtfulShare {
+		return nil
+	}
+	disagreement := fmt.Sprintf("the cycler counted %.4g Ah, but current and time give %.4g Ah", f.flow.countedAh, f.flow.currentAh)
+	if ratio > wrongFactor || ratio < 1.0/wrongFactor {
+		return f.errorIn(f.columns.discharge, 0, disagreement+"; correct the unit of the time, the current or this column in the header")
+	}
+	if f.samples >= fewestSamples {
+		f.Warnf("%s; the cycler's count is used", disagreement)
+	}
+	return nil
+}

@@ -1,0 +1,165 @@
+package cycling
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// records starts the stream of the file's values, in the order of [rawSamples].
+func (f *file) records() *data.Records {
+	c := f.columns
+	fields := []data.Field{
+		{Name: "time", Column: c.time.index, Parse: f.timeParser()},
+		{Name: "voltage", Column: c.voltage.index},
+		{Name: "current", Column: c.current.index},
+		{Name: "temperature", Column: c.temperature.index},
+		{Name: "charge", Column: c.charge.index},
+		{Name: "discharge", Column: c.discharge.index},
+		{Name: "cycle", Column: c.cycle},
+		{Name: "step", Column: c.step},
+		{Name: "state", Column: c.state},
+	}
+	if c.state >= 0 {
+		fields[len(fields)-1].Parse = parseState
+	}
+	if c.date >= 0 {
+		fields = append(fields, data.Field{Name: "date", Column: c.date, Parse: f.noteDate})
+	}
+	if c.cell >= 0 {
+		fields = append(fields, data.Field{Name: "cell", Column: c.cell, Parse: sameCell(firstValue(f.Scanner, c.cell))})
+	}
+	if !isNested(f.Scanner) {
+		return f.Records(fields...)
+	}
+	nest := &nesting{scanner: f.Scanner}
+	fields[6] = data.Field{Name: "cycle", Column: -1, Parse: func(string) (float64, error) { return nest.cycle, nil }}
+	fields[7] = data.Field{Name: "step", Column: -1, Parse: func(string) (float64, error) { return nest.step, nil }}
+	records := f.Records(fields...)
+	records.Keep = nest.isRecord
+	return records
+}
+
+// timeParser reads a time written as a duration or a date. It is nil for numbers.
+func (f *file) timeParser() func(string) (float64, error) {
+	first := firstValue(f.Scanner, f.columns.time.index)
+	if _, ok := data.ParseClock(first); ok {
+		f.columns.time.scale, f.clock.coarse = 1, true
+		return parseDuration
+	}
+	if (strings.Contains(first, ":") || f.columns.time.index == f.columns.date) && len(f.Times(first)) > 0 {
+		f.columns.time.scale, f.columns.date, f.clock.coarse = 1, f.columns.time.index, true
+		return (&wallClock{header: &f.Header}).parse
+	}
+	return nil
+}
+
+func parseDuration(text string) (float64, error) {
+	if text == "" {
+		return math.NaN(), nil
+	}
+	elapsed, ok := data.ParseClock(text)
+	if !ok {
+		return 0, fmt.Errorf("%.60q is not a time such as 26:30:00", text)
+	}
+	return elapsed.Seconds(), nil
+}
+
+// wallClock turns dates into seconds since the first. Where day and month
+// could be swapped, the shorter step from the date before is the true one.
+type wallClock struct {
+	header   *data.Header
+	last     []time.Time
+	elapsedS float64
+}
+
+func (w *wallClock) parse(text string) (float64, error) {
+	if text == "" {
+		return math.NaN(), nil
+	}
+	now := w.header.Times(text)
+	if len(now) == 0 {
+		return 0, fmt.Errorf("%.60q is not a date and time", text)
+	}
+	if w.last != nil {
+		_, span := closestSpan(w.last, now, 0)
+		w.elapsedS += span
+	}
+	w.last = now
+	return w.elapsedS, nil
+}
+
+// closestSpan picks the meanings of two dates that lie closest to spanS apart.
+// It returns the later date, or zero if several fit equally, and their distance.
+func closestSpan(from, to []time.Time, spanS float64) (end time.Time, foundS float64) {
+	foundS = math.Inf(1)
+	for _, a := range from {
+		for _, b := range to {
+			switch s := b.Sub(a).Seconds(); {
+			case math.Abs(s-spanS) < math.Abs(foundS-spanS):
+				end, foundS = b, s
+			case s == foundS:
+				end = time.Time{}
+			}
+		}
+	}
+	return end, foundS
+}
+
+// parseState reads Maccor's C and D, and Neware's "CC Chg" and "CC_DChg".
+func parseState(text string) (float64, error) {
+	switch text = strings.ToLower(text); {
+	case text == "d" || strings.Contains(text, "dchg") || strings.Contains(text, "disch"):
+		return -1, nil
+	case text == "c" || strings.Contains(text, "chg") || strings.Contains(text, "charg"):
+		return 1, nil
+	}
+	return math.NaN(), nil
+}
+
+func (f *file) noteDate(text string) (float64, error) {
+	if text != "" {
+		f.lastDate = text
+	}
+	return 0, nil
+}
+
+func sameCell(first string) func(string) (float64, error) {
+	return func(text string) (float64, error) {
+		if text != first && text != "" {
+			return 0, fmt.Errorf("the log goes on from the cell %.40q to %.40q; give each cell a file of its own", first, text)
+		}
+		return 0, nil
+	}
+}
+
+// isNested knows Neware's layout with three headers: a row for each cycle,
+// below it and one column in a row for each step, and below that its records.
+func isNested(s *data.Scanner) bool {
+	return len(s.Names) > 2 && s.Names[0] == "" && s.Names[1] == "" &&
+		slices.ContainsFunc(s.Preamble, func(row []string) bool { return strings.HasPrefix(data.Key(row[0]), "cycle") }) &&
+		!slices.ContainsFunc(s.Sample, func(row []string) bool { return len(row) < 2 })
+}
+
+// nesting follows the cycle and step rows of a nested file.
+type nesting struct {
+	scanner     *data.Scanner
+	cycle, step float64
+}
+
+func (n *nesting) isRecord() bool {
+	cycle, step := n.scanner.Text(0), n.scanner.Text(1)
+	if number, err := strconv.Atoi(cycle); err == nil {
+		n.cycle = float64(number)
+	}
+	if cycle == "" && step == "" {
+		return true
+	}
+	n.step++
+	return false
+}

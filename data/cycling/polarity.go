@@ -1,0 +1,62 @@
+package cycling
+
+import (
+	"fmt"
+	"math"
+)
+
+// polarity checks the current's sign against the voltage, which rises with a
+// rise in current and goes on rising while a battery is charged.
+type polarity struct {
+	agreementVA float64 // positive if the sign is right
+	peakA       float64
+	charged     bool
+	discharged  bool
+
+	runV, runLine float64 // where current last began to flow
+	// contraryV is the furthest that the voltage went the wrong way in one run.
+	contraryV, contraryLine float64
+}
+
+func (p *polarity) add(voltageV, currentA, lastV, lastA, line float64) {
+	p.agreementVA += (voltageV - lastV) * (2*currentA - lastA)
+	if currentA == 0 {
+		return
+	}
+	if currentA*lastA <= 0 || p.runLine == 0 {
+		p.runV, p.runLine = voltageV, line
+	}
+	fallV := p.runV - voltageV
+	if currentA > 0 {
+		p.charged = true
+	} else {
+		p.discharged, fallV, currentA = true, -fallV, -currentA
+	}
+	if currentA > p.peakA {
+		p.peakA = currentA
+	}
+	if fallV > p.contraryV && fallV > contraryShare*math.Abs(p.runV) {
+		p.contraryV, p.contraryLine = fallV, p.runLine
+	}
+}
+
+// contraryShare of its voltage is more than a battery recovers when its load eases.
+const contraryShare = 0.15
+
+// reversed reports whether positive current clearly discharges.
+func (p *polarity) reversed() bool {
+	const clearV = 0.02
+	return p.agreementVA < -clearV*p.peakA && p.peakA > 0
+}
+
+// fault says why the signs of a whole file cannot be right, or gives no cause.
+func (p *polarity) fault() (line int, cause string) {
+	switch {
+	case p.charged != p.discharged && p.contraryV > 0:
+		return int(p.contraryLine), fmt.Sprintf("the current never changes sign (it is never negative, or never positive), yet from here the voltage moves %.2f V against it; "+
+			"export a signed current, or name a column that says C or D with --column state=NAME", p.contraryV)
+	case p.reversed():
+		return 0, "the voltage falls when this current is positive, so its sign is reversed; make it positive in charge"
+	}
+	return 0, ""
+}

@@ -1,0 +1,147 @@
+package cycling
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/apache/arrow/go/v17/arrow"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// Log is what [Read] learned of one cell's files, beside their samples.
+type Log struct {
+	Samples int
+	// EVTOL is set if the files have the header of the eVTOL logs.
+	EVTOL bool
+	// StartsMidway is set if a counter shows that the first charge or discharge
+	// began before the log did.
+	StartsMidway bool
+	// End is the date of the last sample, or zero if that is not known for sure.
+	End      time.Time
+	Warnings []string
+}
+
+// Read streams the files of one cell to emit, in the order of their dates if
+// all have one, else as given. [SamplesOf] names a record's columns. The
+// record's memory is used again once emit returns.
+func Read(ctx context.Context, paths []string, options data.Options, emit func(file string, record arrow.Record) error) (Log, error) {
+	paths, err := inOrder(paths, options)
+	if err != nil {
+		return Log{}, err
+	}
+	r := reader{options: options, emit: emit}
+	for _, path := range paths {
+		if err := r.readFile(ctx, path); err != nil {
+			return Log{}, err
+		}
+	}
+	return r.log, nil
+}
+
+type reader struct {
+	options data.Options
+	emit    func(file string, record arrow.Record) error
+	log     Log
+	last    *file // read before this one
+}
+
+// readFile reads a file, with the sheets on which a long test goes on.
+func (r *reader) readFile(ctx context.Context, path string) error {
+	f, err := open(path, r.options)
+	if err != nil {
+		return err
+	}
+	if err = r.checkFollows(f); err == nil {
+		err = r.stream(ctx, f)
+	}
+	if err := f.closeAfter(err); err != nil {
+		return err
+	}
+	for _, sheet := range f.Sheets[min(len(f.Sheets), 1):] {
+		options := r.options
+		options.Sheet = sheet
+		next, err := open(path, options)
+		if err != nil {
+			return err
+		}
+		if next.follows = r.last; !slices.Equal(next.Names, f.Names) {
+			err = errOtherTest
+		} else {
+			err = r.stream(ctx, next)
+		}
+		if errors.Is(err, errOtherTest) {
+			r.log.Warnings, err = append(r.log.Warnings, fmt.Sprintf("%s: the sheet %q is not part of this test; read it with --sheet", path, sheet)), nil
+		}
+		if err := next.closeAfter(err); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var errOtherTest = errors.New("the sheet holds another test")
+
+func (r *reader) stream(ctx context.Context, f *file) error {
+	records := f.records()
+	for records.Next() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		samples, err := f.convert(rawSamplesOf(records.Record()))
+		if err != nil {
+			return err
+		}
+		if err := r.emit(f.File, samples.record()); err != nil {
+			return err
+		}
+	}
+	if err := f.finish(); err != nil {
+		return err
+	}
+	if r.last == nil {
+		r.log.EVTOL, r.log.StartsMidway = isEVTOL(f.Scanner), f.startsMidway
+	}
+	r.log.Samples += f.samples
+	r.log.Warnings = append(r.log.Warnings, f.Warnings...)
+	r.log.End, r.last = f.end(), f
+	return nil
+}
+
+// checkFollows refuses a file that would count the cycles of the last again.
+func (r *reader) checkFollows(f *file) error {
+	const slack = time.Hour + time.Minute // clocks go back an hour in autumn
+	if r.last == nil {
+		return nil
+	}
+	start := f.start()
+	sameStart := len(f.Sample) > 1 && slices.EqualFunc(f.Sample, r.last.Sample, slices.Equal)
+	if sameStart || len(start) == 1 && !r.log.End.IsZero() && start[0].Before(r.log.End.Add(-slack)) {
+		return &data.Error{File: f.File, Cause: fmt.Sprintf(
+			"this is taken as the same cell as %s, but begins before that ends; leave one out, or rename it if it is another cell", r.last.File)}
+	}
+	return nil
+}
+
+// inOrder sorts files by their first date, if each has one beyond doubt.
+func inOrder(paths []string, options data.Options) ([]string, error) {
+	if len(paths) < 2 {
+		return paths, nil
+	}
+	starts := map[string]time.Time{}
+	for _, path := range paths {
+		f, err := open(path, options)
+		if err != nil {
+			return nil, err
+		}
+		start := f.start()
+		if err := f.Close(); err != nil || len(start) != 1 {
+			return paths, err
+		}
+		starts[path] = start[0]
+	}
+	return slices.SortedStableFunc(slices.Values(paths), func(a, b string) int { return starts[a].Compare(starts[b]) }), nil
+}

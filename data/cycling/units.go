@@ -1,0 +1,187 @@
+package cycling
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// What a reading may be.
+const (
+	highestCellV      = 5.2
+	highestPackV      = 1500
+	lowestC, highestC = -100, 1000
+	kelvinAtZeroC     = 273.15
+	restShare         = 1e-3 // of a high current: anything less is rest
+)
+
+// units are the factors from a file's values to ours, with the bounds that its
+// first rows set.
+type units struct {
+	timeS, voltageV, counterAh float64
+	currentA                   float64 // negative if the file's sign is reversed
+	zeroCelsius                float64
+	lowestV, highestV, restA   float64
+	// unsigned is set if the first rows have no negative current, so that the
+	// state or the counters may have to tell discharge.
+	unsigned bool
+}
+
+// signed is a raw current in amperes, positive in charge and 0 at rest.
+func (u *units) signed(raw, state, chargedAh, dischargedAh float64) float64 {
+	currentA := raw * u.currentA
+	switch {
+	case math.Abs(currentA) <= u.restA:
+		return 0
+	case u.unsigned && (state < 0 || dischargedAh > 0 && chargedAh == 0):
+		return -math.Abs(currentA)
+	}
+	return currentA
+}
+
+// settleUnits judges the file by its first rows.
+func (f *file) settleUnits(raw rawSamples) {
+	c, u := f.columns, &f.units
+	u.timeS, u.currentA, u.counterAh = cmp.Or(c.time.scale, 1), cmp.Or(c.current.scale, 1), cmp.Or(c.discharge.scale, 1)
+	f.settleVoltage(raw)
+	if quantile(raw.TemperatureC, 0.5) > 200 {
+		u.zeroCelsius = kelvinAtZeroC
+	}
+	if c.time.scale == 0 {
+		f.settleTimeByDates()
+	}
+	f.settleByCounter(raw)
+	if c.current.scale == 0 && !f.flow.counted {
+		f.Warnf("%q names no unit and is read as amperes", f.Names[c.current.index])
+	}
+	magnitudes, intervals := make([]float64, len(raw.Line)), make([]float64, len(raw.Line))
+	for row, current := range raw.CurrentA {
+		magnitudes[row], intervals[row] = math.Abs(current), raw.IntervalS[row]-raw.IntervalS[max(row-1, 0)]
+	}
+	u.restA = restShare * quantile(magnitudes, 0.99) * u.currentA
+	f.clock.gapS = max(secondsPerHour, 10*quantile(intervals, 0.9)*u.timeS)
+	f.settleSign(raw)
+	if len(raw.Line) > 1 && f.flow.counted {
+		readingAh := raw.ChargeAh[0]
+		if u.signed(raw.CurrentA[0], raw.state[0], 0, 0) < 0 {
+			readingAh = raw.DischargeAh[0]
+		}
+		firstSampleAh := magnitudes[0] * math.Abs(u.currentA) * 2 * max(intervals[1]*u.timeS, 1) / secondsPerHour
+		f.startsMidway = magnitudes[0] > 0 && math.Abs(readingAh)*u.counterAh > firstSampleAh
+	}
+}
+
+func (f *file) settleVoltage(raw rawSamples) {
+	u, name := &f.units, f.Names[f.columns.voltage.index]
+	u.voltageV = cmp.Or(f.columns.voltage.scale, 1)
+	if high := quantile(raw.VoltageV, 0.99) * u.voltageV; high > highestPackV && high <= 1000*highestCellV {
+		u.voltageV /= 1000
+		f.Warnf("%q reaches %.0f, which no battery has in volts; read as millivolts", name, high)
+	}
+	usualV := quantile(raw.VoltageV, 0.5) * u.voltageV
+	u.lowestV, u.highestV = -highestCellV, highestCellV // a half cell may go below zero
+	if usualV > 2 {
+		u.lowestV = 0
+	}
+	if usualV > highestCellV && usualV <= highestPackV {
+		u.highestV = 2 * usualV
+		f.Warnf("%q is about %.0f V, which no single cell has; read as a pack. If it is in millivolts, say so in its name", name, usualV)
+	}
+	f.lastV = usualV
+	if first := raw.VoltageV[0] * u.voltageV; first > u.lowestV && first <= u.highestV {
+		f.lastV = first
+	}
+}
+
+// settleTimeByDates finds the unit of a time from the dates beside it.
+func (f *file) settleTimeByDates() {
+	const shortestSpanS = 300 // dates may be given to the minute
+	times, dates := sampleValues(f.Scanner, f.columns.time.index), sampleValues(f.Scanner, f.columns.date)
+	if len(times) < 2 || len(dates) != len(times) {
+		return
+	}
+	number := func(text string) float64 {
+		value, _ := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64) // 0 gives no unit below
+		return value
+	}
+	_, spanS := closestSpan(f.Times(dates[0]), f.Times(dates[len(dates)-1]), 0)
+	if spanS >= shortestSpanS {
+		f.settleTime(spanS/(number(times[len(times)-1])-number(times[0])), "its dates")
+	}
+}
+
+// settleTime takes the unit of time that is about a number of seconds, if any.
+func (f *file) settleTime(unitS float64, evidence string) {
+	for name, size := range map[string]float64{"milliseconds": 1e-3, "seconds": 1, "minutes": 60, "hours": 3600, "days": 86400} {
+		if !near(unitS, size) {
+			continue
+		}
+		if f.units.timeS, f.columns.time.scale = size, size; size != 1 {
+			f.Warnf("%q names no unit; by %s it is in %s", f.Names[f.columns.time.index], evidence, name)
+		}
+	}
+}
+
+// settleByCounter finds a unit that is not stated from the charge counted.
+func (f *file) settleByCounter(raw rawSamples) {
+	c, u := f.columns, &f.units
+	f.flow.shared = c.charge == c.discharge
+	var charge, discharge counter
+	var countedAh, flowedAh float64
+	for row, current := range raw.CurrentA {
+		if countedAh += discharge.advance(raw.DischargeAh[row]); !f.flow.shared {
+			countedAh += charge.advance(raw.ChargeAh[row])
+		}
+		if row > 0 && (row < 2 || raw.IntervalS[row-1] >= raw.IntervalS[row-2]) {
+			flowedAh += math.Abs(current) * max(raw.IntervalS[row]-raw.IntervalS[row-1], 0) / secondsPerHour
+		}
+	}
+	if f.flow.counted = discharge.started && (countedAh > 0 || flowedAh == 0); !f.flow.counted {
+		return
+	}
+	switch ratio := countedAh * u.counterAh / (flowedAh * u.currentA * u.timeS); {
+	case near(ratio, 1000) && c.discharge.scale == 0:
+		u.counterAh /= 1000
+		f.Warnf("%q names no unit; by the current it is in mAh", f.Names[c.discharge.index])
+	case near(ratio, 1e-3) && c.current.scale == 0:
+		u.currentA /= 1000
+		f.Warnf("%q names no unit; by the charge counted it is in mA", f.Names[c.current.index])
+	case c.time.scale == 0:
+		f.settleTime(ratio, "the charge counted")
+	}
+}
+
+func (f *file) settleSign(raw rawSamples) {
+	u := &f.units
+	u.unsigned = slices.Min(raw.CurrentA)*u.currentA >= -u.restA
+	if u.unsigned && (f.columns.state >= 0 || f.flow.counted && !f.flow.shared) {
+		return
+	}
+	var check polarity
+	lastV, lastA := f.lastV, 0.0
+	for row, voltage := range raw.VoltageV {
+		if voltageV := voltage * u.voltageV; voltageV > u.lowestV && voltageV <= u.highestV {
+			currentA := u.signed(raw.CurrentA[row], math.NaN(), 0, 0)
+			check.add(voltageV, currentA, lastV, lastA, raw.Line[row])
+			lastV, lastA = voltageV, currentA
+		}
+	}
+	if check.reversed() {
+		u.currentA = -u.currentA
+		f.Warnf("%q is positive while the voltage falls, so it counts discharge as positive; its sign was reversed", f.Names[f.columns.current.index])
+	}
+}
+
+func near(value, target float64) bool { return value > 0.7*target && value < 1.4*target }
+
+// quantile is of the values that are not NaN, or NaN if there are none.
+func quantile(values []float64, share float64) float64 {
+	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(known) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(known)
+	return known[int(share*float64(len(known)-1)+0.5)]
+}

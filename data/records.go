@@ -1,0 +1,147 @@
+package data
+
+import (
+	"math"
+
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/memory"
+)
+
+// recordRows is the length of a record: long enough to judge a log by its
+// first, short enough to stay in the processor's cache.
+const recordRows = 16384
+
+// Field is a column to be read as numbers.
+type Field struct {
+	Name string
+	// Column is its position in the table. If it is -1 the values are NaN, or
+	// what Parse makes of "".
+	Column int
+	// Parse, if set, reads text that is no number, such as a time or a state.
+	Parse func(text string) (float64, error)
+}
+
+// Records streams a table as Arrow records of float64 columns: one for each
+// field, NaN where a value is missing, and then the rows' lines.
+type Records struct {
+	// Keep, if set, sees each row through the Scanner and picks those to read.
+	// The rows may then differ in width.
+	Keep func() bool
+
+	scanner *Scanner
+	fields  []Field
+	schema  *arrow.Schema
+	values  [][]float64
+	marks   markEvidence
+	quick   *quickRows // nil where every row takes the general way
+	rows    int
+}
+
+// Records reads the remaining rows in batches.
+func (s *Scanner) Records(fields ...Field) *Records {
+	r := &Records{scanner: s, fields: fields}
+	var columns []arrow.Field
+	for _, field := range append(fields[:len(fields):len(fields)], Field{Name: "line", Column: -1}) {
+		columns = append(columns, arrow.Field{Name: field.Name, Type: arrow.PrimitiveTypes.Float64})
+		r.values = append(r.values, make([]float64, recordRows))
+	}
+	r.schema = arrow.NewSchema(columns, nil)
+	for _, row := range s.Sample {
+		for _, text := range row {
+			r.marks.add(text)
+		}
+	}
+	r.quick = newQuickRows(r)
+	return r
+}
+
+// Next reads a record. It returns false at the end and at a fault, which the
+// Scanner's Err then reports.
+func (r *Records) Next() bool {
+	s := r.scanner
+	lines := r.values[len(r.fields)]
+	for r.rows = 0; r.rows < recordRows && r.nextRow(); r.rows++ {
+		lines[r.rows] = float64(s.row)
+	}
+	for i, field := range r.fields {
+		if field.Column < 0 && field.Parse == nil {
+			for row := range r.rows {
+				r.values[i][row] = math.NaN()
+			}
+		}
+	}
+	return r.rows > 0 && s.Err() == nil
+}
+
+// Record is the batch that Next read. The next call overwrites its values.
+func (r *Records) Record() arrow.Record {
+	columns := make([][]float64, len(r.values))
+	for i, values := range r.values {
+		columns[i] = values[:r.rows]
+	}
+	return FloatRecord(r.schema, columns...)
+}
+
+// FloatRecord makes a record of equally long columns without copying them.
+func FloatRecord(schema *arrow.Schema, columns ...[]float64) arrow.Record {
+	arrays := make([]arrow.Array, len(columns))
+	for i, values := range columns {
+		buffers := []*memory.Buffer{nil, memory.NewBufferBytes(arrow.Float64Traits.CastToBytes(values))}
+		arrays[i] = array.NewFloat64Data(array.NewData(arrow.PrimitiveTypes.Float64, len(values), buffers, nil, 0, 0))
+	}
+	return array.NewRecord(schema, arrays, -1)
+}
+
+func (r *Records) nextRow() bool {
+	s := r.scanner
+	for s.err == nil {
+		if r.quick == nil || r.Keep != nil {
+			s.fields, s.row, s.err = s.source.next()
+		} else if r.quick.next(r.rows) {
+			return true
+		}
+		if s.atData() && r.wanted() {
+			s.err = r.parseRow()
+			return s.err == nil
+		}
+	}
+	return false
+}
+
+// wanted reports whether the row is to be read. A log that is still being
+// written ends in half a row.
+func (r *Records) wanted() bool {
+	s := r.scanner
+	if r.Keep != nil {
+		return r.Keep()
+	}
+	if text, ok := s.source.(*delimited); ok && text.lines.cutOff && len(s.fields) < min(len(s.Names), s.usual) {
+		s.Warnf("the last row, line %d, is cut off and was dropped", s.row)
+		return false
+	}
+	s.err = s.checkWidth()
+	return s.err == nil
+}
+
+func (r *Records) parseRow() error {
+	s := r.scanner
+	for i, field := range r.fields {
+		var err error
+		if text := s.Text(field.Column); field.Parse != nil {
+			r.values[i][r.rows], err = field.Parse(text)
+		} else {
+			r.values[i][r.rows], err = s.number(text, r.usualMark)
+		}
+		if err != nil {
+			located := &Error{Line: s.row, Cause: err.Error()}
+			if field.Column >= 0 {
+				located.Column = s.Names[field.Column]
+			}
+			return located
+		}
+	}
+	return nil
+}
+
+func (r *Records) usualMark() byte { return r.marks.mark() }

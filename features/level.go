@@ -1,0 +1,95 @@
+package features
+
+import "math"
+
+// How a discharge is cut into levels of power.
+const (
+	levelShare     = 0.25 // a sample this far off a level's power starts another
+	shortestLevelS = 3    // anything shorter, or of one sample, is a transition
+	mostLevels     = 3    // take-off, cruise and landing
+)
+
+// level is a part of a discharge at a steady power.
+type level struct {
+	totals
+	powerW     float64
+	discharged spread // the charge taken out since the discharge began, in Ah
+}
+
+// span is a range of samples with their mean power.
+type span struct {
+	from, to int
+	powerW   float64
+}
+
+func (s span) holds(powerW float64) bool { return math.Abs(powerW-s.powerW) <= levelShare*s.powerW }
+
+// findLevels cuts a discharge where its power changes, and gives the highest
+// power that lasted. The step numbers only place a border to the sample.
+func findLevels(samples []sample) (levels []level, peakW float64) {
+	spans := steadySpans(samples)
+	for _, s := range spans {
+		peakW = max(peakW, s.powerW)
+	}
+	if len(spans) > mostLevels {
+		return nil, peakW
+	}
+	from, dischargedAh := 0, 0.0
+	for i, s := range spans {
+		to := len(samples)
+		if i < len(spans)-1 {
+			if to = s.to; opensStep(samples, to-1, samples[to]) {
+				to--
+			}
+		}
+		l := level{powerW: s.powerW}
+		for j := from; j < to; j++ {
+			dischargedAh += samples[j].ah
+			l.add(&samples[j])
+			l.discharged.add(dischargedAh, samples[j].intervalS)
+		}
+		levels, from = append(levels, l), to
+	}
+	return levels, peakW
+}
+
+// steadySpans finds the stretches of steady power. It passes over transitions
+// and spikes, and joins what lies on both sides of a spike.
+func steadySpans(samples []sample) []span {
+	var spans []span
+	for from := 0; from < len(samples); {
+		next, durationS := steadyFrom(samples, from)
+		from = next.to
+		switch last := len(spans) - 1; {
+		case next.to-next.from < 2 || durationS < shortestLevelS:
+		case last >= 0 && spans[last].holds(next.powerW):
+			spans[last].to = next.to
+		default:
+			spans = append(spans, next)
+		}
+	}
+	return spans
+}
+
+func steadyFrom(samples []sample, from int) (steady span, durationS float64) {
+	sumW, to := 0.0, from
+	for ; to < len(samples); to++ {
+		powerW, n := math.Abs(samples[to].currentA*samples[to].voltageV), float64(to-from)
+		if math.Abs(powerW*n-sumW) > levelShare*sumW {
+			break
+		}
+		sumW += powerW
+		durationS += samples[to].intervalS
+	}
+	return span{from, to, sumW / float64(to-from)}, durationS
+}
+
+// isFlight reports whether a discharge has a take-off, a cruise and a landing.
+func (s stage) isFlight() bool {
+	const hoverFactor, longestHoverS = 1.5, 900
+	if len(s.levels) != mostLevels {
+		return false
+	}
+	takeOff, cruise, landing := s.levels[0], s.levels[1], s.levels[2]
+	return min(takeOff.powerW, landing.powerW) > hoverFactor*cruise.powerW && max(takeOff.durationS, landing.durationS) < longestHoverS
+}

@@ -1,0 +1,166 @@
+package features
+
+import (
+	"math"
+	"slices"
+)
+
+// A capacity test is a slow discharge between these voltages.
+const testFromV, testToV = 4.1, 2.55
+
+// MissionNames lists the 32 features of a flight mission.
+func MissionNames() []string {
+	names := []string{"cc_duration_s", "cv_duration_s", "rest_duration_s", "charged_ah", "last_capacity_ah"}
+	for _, phase := range []string{"takeoff", "cruise", "landing"} {
+		for _, quantity := range []string{"duration_s", "voltage_max_v", "voltage_min_v", "voltage_mean_v", "voltage_variance_v2",
+			"discharged_max_ah", "discharged_mean_ah", "discharged_variance_ah2", "temperature_max_c"} {
+			names = append(names, phase+"_"+quantity)
+		}
+	}
+	return names
+}
+
+const missionFeatures = 32
+
+func (l level) features() []float64 {
+	return []float64{l.durationS, l.voltage.max(), l.voltage.min(), l.voltage.mean(), l.voltage.variance(),
+		l.discharged.max(), l.discharged.mean(), l.discharged.variance(), l.temperature.max()}
+}
+
+// flownMostly reports whether most of a log's discharges are flights.
+func flownMostly(stages []stage) bool {
+	flights, discharges := 0, 0
+	for _, s := range stages {
+		if s.direction == discharging {
+			discharges++
+		}
+		if s.isFlight() {
+			flights++
+		}
+	}
+	return 2*flights > discharges
+}
+
+// slowLimitW divides flights from tests: it is half the usual power in cruise.
+func slowLimitW(stages []stage) float64 {
+	const evtolCruiseW = 16 // for a log without one whole flight
+	var cruisesW []float64
+	for _, s := range stages {
+		if s.isFlight() {
+			cruisesW = append(cruisesW, s.levels[1].powerW)
+		}
+	}
+	if len(cruisesW) == 0 {
+		return evtolCruiseW / 2
+	}
+	return median(cruisesW) / 2
+}
+
+// missionLog turns stages into a row for each flight.
+type missionLog struct {
+	rows         []cycleRow
+	flights      int
+	lastCapacity float64
+	landingS     float64 // of the last whole flight
+
+	charge     totals // since the last discharge
+	ccS, restS float64
+	midCharge  bool   // that charge began before the log
+	test       *stage // the slow discharge under way
+
+	unfinished, brokenOff, repeated finding
+}
+
+// missions counts the flights, and puts each capacity test at the flights
+// flown before it.
+func missions(stages []stage, startsMidway bool) (rows []cycleRow, warnings []string) {
+	m := missionLog{lastCapacity: math.NaN(), midCharge: startsMidway && stages[0].direction == charging}
+	slowW := slowLimitW(stages)
+	for i, s := range stages {
+		switch {
+		case s.direction == resting:
+			m.restS += s.durationS
+		case s.durationS < shortestLevelS || s.direction == discharging && s.peakW == 0: // a blip
+		case s.direction == charging:
+			m.endTest()
+			m.charge.merge(s.totals)
+			m.ccS, m.restS = m.ccS+s.ccS, 0
+		case s.peakW < slowW:
+			m.extendTest(s)
+		default:
+			m.endTest()
+			m.fly(s, i == 0 && (startsMidway || !s.isFlight()), i == len(stages)-1)
+		}
+	}
+	m.endTest()
+	warnings = slices.Concat(
+		m.unfinished.warning("flight", "not logged from take-off to landing; counted, with the features of unfinished phases left empty"),
+		m.brokenOff.warning("slow discharge", "not from above 4.1 V to below 2.55 V; not taken as a capacity test"),
+		m.repeated.warning("capacity test", "run again with no flight between; the later result is kept"))
+	if m.flights > 0 && m.rows[0].cycle > 0 {
+		warnings = append(warnings, stages[0].file+": no capacity test comes before the first flight; missions are counted from the start of the log, which may not be the cell's")
+	}
+	return m.rows, warnings
+}
+
+// fly adds a flight, which the start or the end of the log may have cut.
+func (m *missionLog) fly(s stage, cutAtStart, atEnd bool) {
+	const wholeShare = 0.95
+	m.flights++
+	row := emptyRow(m.flights, missionFeatures)
+	row.dischargeAh = knownIf(!cutAtStart, s.ah)
+	if m.charge.durationS > 0 && !m.midCharge {
+		row.chargeAh = m.charge.ah
+		copy(row.values, []float64{m.ccS, max(m.charge.durationS-m.ccS, 0), m.restS, m.charge.ah})
+	}
+	whole := 0 // phases
+	switch {
+	case cutAtStart:
+	case s.isFlight() && atEnd && s.levels[2].durationS < wholeShare*m.landingS:
+		whole = 2
+	case s.isFlight():
+		whole, m.landingS = mostLevels, s.levels[2].durationS
+	case len(s.levels) == 2 && s.levels[0].powerW > s.levels[1].powerW:
+		whole = 1
+	}
+	values := append(row.values[:4], m.lastCapacity)
+	for _, phase := range s.levels[:whole] {
+		values = append(values, phase.features()...)
+	}
+	copy(row.values, values)
+	if whole < mostLevels {
+		m.unfinished.add(s)
+	}
+	m.rows = append(m.rows, row)
+	m.forgetCharge()
+}
+
+func (m *missionLog) forgetCharge() { m.charge, m.ccS, m.restS, m.midCharge = totals{}, 0, 0, false }
+
+// extendTest adds a slow discharge to the test, which may have rests in it.
+func (m *missionLog) extendTest(s stage) {
+	if m.forgetCharge(); m.test == nil {
+		m.test = &s
+	} else {
+		m.test.merge(s.totals)
+	}
+}
+
+func (m *missionLog) endTest() {
+	test := m.test
+	if m.test = nil; test == nil {
+		return
+	}
+	if max(test.beforeV, test.voltage.max()) <= testFromV || test.voltage.min() >= testToV {
+		m.brokenOff.add(*test)
+		return
+	}
+	if len(m.rows) == 0 {
+		m.rows = append(m.rows, emptyRow(0, missionFeatures))
+	}
+	row := &m.rows[len(m.rows)-1]
+	if !math.IsNaN(row.capacityAh) {
+		m.repeated.add(*test)
+	}
+	row.capacityAh, m.lastCapacity = test.ah, test.ah
+}

@@ -1,0 +1,140 @@
+package features
+
+import (
+	"fmt"
+
+	"github.com/apache/arrow/go/v17/arrow"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/data/cycling"
+)
+
+// Limits on one cell's logs.
+const (
+	// MaxStages is the most charges, rests and discharges that are read.
+	MaxStages = 2_000_000
+	// heldSamples of one stage are kept. Past that, neighbours are joined.
+	heldSamples = 1 << 19
+
+	secondsPerDay     = 86400
+	longestChargeS    = 365 * secondsPerDay
+	longestDischargeS = 60 * secondsPerDay
+)
+
+// stager cuts a stream of samples into stages, holding one stage at a time.
+type stager struct {
+	stages    []stage
+	direction direction
+	file      string // in which the open stage began
+	open      []sample
+	before    sample // the last of the stage before
+	// stray is a sample of another direction, which ends the open stage only if
+	// the next one does not return to it.
+	stray    sample
+	hasStray bool
+}
+
+func (g *stager) addRecord(file string, record arrow.Record) error {
+	in := cycling.SamplesOf(record)
+	for row, currentA := range in.CurrentA {
+		s := sample{
+			intervalS: in.IntervalS[row], voltageV: in.VoltageV[row], currentA: currentA, temperatureC: in.TemperatureC[row],
+			ah: in.ChargeAh[row] + in.DischargeAh[row], cycle: in.Cycle[row], step: in.Step[row], line: in.Line[row],
+		}
+		if d := directionOf(currentA); d == g.direction && !g.hasStray && len(g.open) > 0 && len(g.open) < heldSamples {
+			g.open = append(g.open, s)
+		} else if err := g.addAtEdge(file, s, d); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// addAtEdge adds a sample that may begin or end a stage.
+func (g *stager) addAtEdge(file string, s sample, d direction) error {
+	const longestDropoutS = 2
+	if g.hasStray {
+		g.hasStray = false
+		if d == g.direction && g.stray.intervalS <= longestDropoutS {
+			s.intervalS, s.ah = s.intervalS+g.stray.intervalS, s.ah+g.stray.ah
+		} else if err := g.turn(file, g.stray); err != nil {
+			return err
+		}
+	}
+	switch {
+	case len(g.open) == 0:
+		g.direction, g.file, g.before = d, file, s
+	case d != g.direction:
+		g.stray, g.hasStray = s, true
+		return nil
+	case len(g.open) >= heldSamples:
+		g.open = thinned(g.open)
+	}
+	g.open = append(g.open, s)
+	return nil
+}
+
+// turn closes the open stage and begins another with s. The first sample of a
+// step may still carry the current of the step before; it moves along.
+func (g *stager) turn(file string, s sample) error {
+	var next []sample
+	if last := len(g.open) - 1; opensStep(g.open, last, s) {
+		next, g.open = append(next, g.open[last]), g.open[:last]
+		if next[0].currentA = s.currentA; s.currentA == 0 {
+			g.open[last-1].ah += next[0].ah
+			next[0].ah = 0
+		}
+	}
+	if err := g.close(); err != nil {
+		return err
+	}
+	g.direction, g.file, g.open = directionOf(s.currentA), file, append(append(g.open, next...), s)
+	return nil
+}
+
+// opensStep reports whether samples[i] is the first of the step that next is in,
+// after a step that lasted: a number that flickers marks nothing.
+func opensStep(samples []sample, i int, next sample) bool {
+	return i >= 2 && samples[i].step == next.step && samples[i-1].step != next.step && samples[i-2].step == samples[i-1].step
+}
+
+func (g *stager) close() error {
+	s := summarise(g.direction, g.open, g.before)
+	s.file = g.file
+	g.stages, g.before, g.open = append(g.stages, s), g.open[len(g.open)-1], g.open[:0]
+	fault := &data.Error{File: s.file, Line: s.line}
+	switch {
+	case len(g.stages) > MaxStages:
+		fault.Cause = fmt.Sprintf("the current changes direction more than %d times, which is the limit", MaxStages)
+	case s.direction == charging && s.durationS > longestChargeS || s.direction == discharging && s.durationS > longestDischargeS:
+		fault.Cause = fmt.Sprintf("the current that starts here flows for %.0f days, an impossible duration. "+
+			"The time seems 1000 or 3600 times too large; correct it, or its unit in the header", s.durationS/secondsPerDay)
+	default:
+		return nil
+	}
+	return fault
+}
+
+// finish closes the last stage and returns them all.
+func (g *stager) finish() ([]stage, error) {
+	if g.hasStray {
+		if err := g.turn(g.file, g.stray); err != nil {
+			return nil, err
+		}
+	}
+	if len(g.open) == 0 {
+		return nil, nil
+	}
+	err := g.close()
+	return g.stages, err
+}
+
+// thinned joins each two samples into one, in place.
+func thinned(samples []sample) []sample {
+	for i := range len(samples) / 2 {
+		first, second := samples[2*i], samples[2*i+1]
+		second.intervalS, second.ah, second.line = first.intervalS+second.intervalS, first.ah+second.ah, first.line
+		samples[i] = second
+	}
+	return samples[:len(samples)/2]
+}
