@@ -49,22 +49,25 @@ func union(a, b History) (History, error) {
 	return joined, nil
 }
 
-// gatherWarnings says once what is said of many files.
+// gatherWarnings says once what is said, but for its numbers, of many files.
 func gatherWarnings(warnings []string) []string {
-	var firstFiles, texts []string
-	files := map[string]int{}
+	const mostRepeats = 3
+	kindOf := func(warning string) string {
+		return digitRuns.ReplaceAllString(warning[strings.Index(warning, ": ")+1:], "0")
+	}
+	repeats := map[string]int{}
 	for _, warning := range warnings {
-		file, text, _ := strings.Cut(warning, ": ")
-		if files[text]++; files[text] == 1 {
-			firstFiles, texts = append(firstFiles, file), append(texts, text)
-		}
+		repeats[kindOf(warning)]++
 	}
 	var gathered []string
-	for i, text := range texts {
-		if others := files[text] - 1; others > 0 {
-			firstFiles[i] += " and " + count(others, "other file")
+	for _, warning := range warnings {
+		switch kind := kindOf(warning); {
+		case repeats[kind] > mostRepeats:
+			gathered = append(gathered, fmt.Sprintf("%s (and %d more like this)", warning, repeats[kind]-1))
+			repeats[kind] = 0
+		case repeats[kind] > 0:
+			gathered = append(gathered, warning)
 		}
-		gathered = append(gathered, firstFiles[i]+": "+text)
 	}
 	return gathered
 }
