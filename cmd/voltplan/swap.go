@@ -76,6 +76,6 @@ func prepareSwapDemo(ctx context.Context, dir string, seed uint64) ([]string, er
 	const inputs = "--flights ./network/flights.csv --airports ./network/airports.csv --hubs HBN,HBS"
 	return []string{
 		"swap size " + inputs + " -o ./network/size",
-		"swap day " + inputs + " --prices ./network/prices.csv --date 2026-03-18 --power 500 --spares 3 -o ./network/day",
+		"swap day " + inputs + " --prices ./network/prices.csv --date 2026-03-18 --power 560 --spares 4 -o ./network/day",
 	}, nil
 }

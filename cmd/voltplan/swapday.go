@@ -28,7 +28,7 @@ func (a *app) swapDayCommand() *cobra.Command {
 least cost of electricity and delay. It also gives a cost that no plan can beat.
 A day runs from 03:00 local time to the next 03:00.`,
 		Example: `  voltplan swap day --flights network/flights.csv --airports network/airports.csv \
-      --hubs HBN,HBS --hub HBN --date 2026-03-18 --power 500 --spares 3 -o day`,
+      --hubs HBN,HBS --hub HBN --date 2026-03-18 --power 560 --spares 4 -o day`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.swapDay(cmd.Context(), &o) },
 	}

@@ -54,9 +54,9 @@ func newMILP(g *grid) *milp {
 			supplies[n.earliest+i] = append(supplies[n.earliest+i], v.Times(1))
 		}
 	}
-	for t := range g.steps {
+	for t, ceiling := range g.supplyCeiling() {
 		m.AtMost(fmt.Sprintf("power[%d]", t), g.stationKWh, loads[t]...)
-		m.addDemand(t, supplies[t])
+		m.addDemand(t, ceiling, supplies[t])
 	}
 	return m
 }
@@ -64,21 +64,22 @@ func newMILP(g *grid) *milp {
 func (m *milp) addBattery(b int) {
 	n := m.batteries[b]
 	var charge, held, full []mip.Var
+	for t := n.earliest; t < m.steps; t++ {
+		full = append(full, m.Binary(fmt.Sprintf("full[%d,%d]", b, t), 0))
+		if i := t - n.earliest; i > 0 {
+			m.AtMost(fmt.Sprintf("stays_full[%d,%d]", b, t), 0, full[i-1].Times(1), full[i].Times(-1))
+		}
+	}
 	var sofar []mip.Term // minus the energy charged before the step
 	for t := n.first; t < m.steps; t++ {
 		at := fmt.Sprintf("[%d,%d]", b, t)
-		if t >= n.earliest {
-			full = append(full, m.Binary("full"+at, 0))
-			m.AtMost("full_needs_energy"+at, 0, append(sofar, full[len(full)-1].Times(n.kWh))...)
-			if i := len(full) - 1; i > 0 {
-				m.AtMost("stays_full"+at, 0, full[i-1].Times(1), full[i].Times(-1))
-			}
+		if t > n.first {
+			m.AtMost("on_course"+at, 0, append(sofar, m.course(n, full, t)...)...)
 		}
 		x, sum := m.Continuous("charge"+at, m.prices[t], 0, m.limitKWh(b, t)), m.Continuous("held"+at, 0, 0, n.kWh)
 		m.Equal("balance"+at, 0, append(sofar, sum.Times(1), x.Times(-1))...)
-		if len(full) > 0 {
-			// Implied for whole values, this tightens the relaxation.
-			m.AtMost("rests_when_full"+at, m.limitKWh(b, t), x.Times(1), full[len(full)-1].Times(m.limitKWh(b, t)))
+		if t >= n.earliest { // implied for whole values, this tightens the relaxation
+			m.AtMost("rests_when_full"+at, m.limitKWh(b, t), x.Times(1), full[t-n.earliest].Times(m.limitKWh(b, t)))
 		}
 		charge, held, sofar = append(charge, x), append(held, sum), []mip.Term{sum.Times(-1)}
 	}
@@ -87,7 +88,25 @@ func (m *milp) addBattery(b int) {
 	m.charge, m.held, m.full, m.uncharged = append(m.charge, charge), append(m.held, held), append(m.full, full), append(m.uncharged, left)
 }
 
-func (m *milp) addDemand(t int, supply []mip.Term) {
+// course is the energy that a battery must have by time t: all of it if it is
+// full by then, and a step's charge less for each step that it is full later.
+func (m *milp) course(n need, full []mip.Var, t int) []mip.Term {
+	var terms []mip.Term
+	for k := max(t, n.earliest); k < m.steps; k++ {
+		kWh := n.kWh - float64(k-t)*m.chargeKWh
+		if kWh <= dustKWh {
+			break
+		}
+		if k+1 < m.steps {
+			kWh = min(kWh, m.chargeKWh) // being full at k implies the later terms
+		}
+		terms = append(terms, full[k-n.earliest].Times(kWh))
+	}
+	return terms
+}
+
+func (m *milp) addDemand(t, ceiling int, supply []mip.Term) {
+	m.AtMost(fmt.Sprintf("ceiling[%d]", t), float64(ceiling-m.stock), supply...)
 	for _, rate := range m.rates {
 		if t < rate.lag || m.demand[t-rate.lag] <= m.stock {
 			break

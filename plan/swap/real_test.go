@@ -45,3 +45,17 @@ func year(month []swap.Day, departures float64) []swap.Day {
 	}
 	return days
 }
+
+func TestRealNetworksAreSized(t *testing.T) {
+	for _, n := range []*swap.Network{realNetwork(t, "flights/norway_2025-10.csv", "WF"), realNetwork(t, "flights/france_2006-07-01.csv")} {
+		if len(n.Hubs) != 7 {
+			t.Errorf("hubs: %v", n.Hubs)
+		}
+		for _, hub := range n.Hubs {
+			s := must(swap.SizeHub(t.Context(), must(n.Days(hub, swap.DefaultRules(), swap.DefaultTariff())), swap.DefaultSizeOptions()))
+			if s.Best.ShortDays > 0 || s.Best.CostEURPerDay > min(s.PeakDay.CostEURPerDay, s.MedianDay.CostEURPerDay) {
+				t.Errorf("%s: ours costs %g, the baselines %g and %g", hub.Code, s.Best.CostEURPerDay, s.PeakDay.CostEURPerDay, s.MedianDay.CostEURPerDay)
+			}
+		}
+	}
+}

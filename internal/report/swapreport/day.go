@@ -3,6 +3,7 @@ package swapreport
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/voltplan/voltplan/internal/report"
@@ -53,7 +54,8 @@ func (d Day) Departures() report.Table {
 		}
 		if s.Battery != swap.Unserved && s.Battery < len(batteries) && len(batteries[s.Battery]) > 0 {
 			charges := batteries[s.Battery]
-			charged = clock(d.stepStart(charges[0].Step)) + " to " + clock(d.stepStart(charges[len(charges)-1].Step+1))
+			begins := []time.Time{d.stepStart(charges[0].Step), d.Day.Arrivals[s.Battery].Time.Add(d.Rules.Move())}
+			charged = clock(slices.MaxFunc(begins, time.Time.Compare)) + " to " + clock(d.stepStart(charges[len(charges)-1].Step+1))
 		}
 		t.Add(clock(f.Time), f.Flight, f.To, name, charged, report.Int(s.DelayMin))
 	}

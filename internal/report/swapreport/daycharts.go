@@ -26,7 +26,7 @@ func (d Day) charts() []report.Block {
 	if len(d.Day.Arrivals)+len(d.Day.Departures) == 0 {
 		return nil
 	}
-	return []report.Block{d.gantt(), d.power(), d.stock()}
+	return []report.Block{d.gantt(), d.stock(), d.power(), d.price()}
 }
 
 // hours places a moment on the time axis, which counts real hours from the start.
@@ -108,29 +108,29 @@ func (d Day) gantt() report.Gantt {
 	return g
 }
 
-// power draws the station's load, beside the price on the same time axis.
-func (d Day) power() report.Block {
-	steps := len(d.Day.PricesEURPerKWh)
-	hours, loadKW := make([]float64, steps+1), make([]float64, steps+1)
-	for t := range hours {
-		hours[t] = d.hours(d.stepStart(t))
+// bySteps draws a value for each time step.
+func (d Day) bySteps(name string, color report.Color, values []float64) report.Series {
+	s := report.Series{Name: name, Y: append(slices.Clone(values), values[len(values)-1]), Style: report.Steps, Color: color}
+	for t := range s.Y {
+		s.X = append(s.X, d.hours(d.stepStart(t)))
 	}
+	return s
+}
+
+func (d Day) power() report.Chart {
+	loadKW := make([]float64, len(d.Day.PricesEURPerKWh))
 	for _, c := range d.Plan.Charges {
 		loadKW[c.Step] += c.KWh / d.Rules.Step().Hours()
 	}
-	loadKW[steps] = loadKW[steps-1]
-	prices := append(slices.Clone(d.Day.PricesEURPerKWh), d.Day.PricesEURPerKWh[steps-1])
-	axis := d.timeAxis()
-	axis.Every = 6
-	return report.Grid{
-		{Title: "Power drawn", X: axis, Y: report.Axis{Label: "kW", FromZero: true}, Series: []report.Series{
-			{Name: "charging", X: hours, Y: loadKW, Style: report.Steps, Color: report.Orange},
-			{Name: "installed", X: []float64{0, hours[steps]}, Y: []float64{d.Size.PowerKW, d.Size.PowerKW}, Style: report.Dashed, Color: report.Grey},
-		}},
-		{Title: "Price of electricity", X: axis, Y: report.Axis{Label: "€/kWh", FromZero: true}, Series: []report.Series{
-			{X: hours, Y: prices, Style: report.Steps, Color: report.Purple},
-		}},
-	}
+	return report.Chart{Title: "Power drawn", X: d.timeAxis(), Y: report.Axis{Label: "kW", FromZero: true}, Series: []report.Series{
+		d.bySteps("charging", report.Orange, loadKW),
+		{Name: "installed", X: []float64{0, d.hours(d.Day.End)}, Y: []float64{d.Size.PowerKW, d.Size.PowerKW}, Style: report.Dashed, Color: report.Grey},
+	}}
+}
+
+func (d Day) price() report.Chart {
+	return report.Chart{Title: "Price of electricity", X: d.timeAxis(), Y: report.Axis{Label: "€/kWh", FromZero: true},
+		Series: []report.Series{d.bySteps("", report.Purple, d.Day.PricesEURPerKWh)}}
 }
 
 func (d Day) stock() report.Chart {

@@ -45,6 +45,7 @@ func (s Sweep) section() report.Section {
 		report.Grid{
 			chart("Cost", "€ a day", func(a swap.Appraisal) float64 { return a.CostEURPerDay }),
 			chart("Power", "kW", func(a swap.Appraisal) float64 { return a.PowerKW }),
+			chart("Spares", "batteries", func(a swap.Appraisal) float64 { return float64(a.Spares) }),
 		},
 	}}
 }
