@@ -34,7 +34,7 @@ func ReadPrices(path string, options data.Options, zone *time.Location) (*Prices
 	if err != nil {
 		return nil, err
 	}
-	r := priceReader{table: table, zone: cmp.Or(zone, time.UTC), occurrences: map[int64]int{}}
+	r := priceReader{table: table, zone: cmp.Or(zone, time.UTC)}
 	if err := r.findColumns(); err != nil {
 		return nil, err
 	}
@@ -60,7 +60,7 @@ type priceReader struct {
 	start, end, price *data.Column
 	kWhPerUnit        float64
 	zone              *time.Location
-	occurrences       map[int64]int // of each clock reading so far
+	previous          time.Time // the start of the last period read
 }
 
 type pricedRow struct {
@@ -149,12 +149,11 @@ func (r *priceReader) period(row int) (period PricePeriod, exists bool, err erro
 	if err != nil {
 		return period, false, err
 	}
-	moments := start.moments(r.zone)
-	period.Start = moments[min(r.occurrences[start.Unix()], len(moments)-1)]
-	r.occurrences[start.Unix()]++
+	period.Start = start.after(r.previous, r.zone)
 	if !start.hasOffset && period.Start.Hour() != start.Hour() {
 		return period, false, nil
 	}
+	r.previous = period.Start
 	if r.end.Empty(row) {
 		return period, true, nil
 	}
@@ -170,54 +169,4 @@ func (r *priceReader) period(row int) (period PricePeriod, exists bool, err erro
 		return period, false, r.end.Errorf(row, "the period does not end after it starts")
 	}
 	return period, true, nil
-}
-
-// series adds the prices. A period without an end lasts for the usual spacing.
-func (r *priceReader) series(path string, rows []pricedRow) (*Prices, error) {
-	slices.SortStableFunc(rows, func(a, b pricedRow) int { return a.Start.Compare(b.Start) })
-	prices, spacing := &Prices{File: path, Warnings: r.table.Warnings}, usualSpacing(rows)
-	for _, p := range rows {
-		if r.price.Empty(p.row) || strings.EqualFold(r.price.Text(p.row), "n/e") { // ENTSO-E's "not expected"
-			continue
-		}
-		price, err := r.price.Float(p.row)
-		if err != nil {
-			return nil, err
-		}
-		if p.EURPerKWh = price / r.kWhPerUnit; p.End.IsZero() {
-			p.End = p.Start.Add(spacing)
-		}
-		if n := len(prices.Periods); n > 0 && prices.Periods[n-1].End.After(p.Start) {
-			last := &prices.Periods[n-1]
-			if last.Start.Equal(p.Start) && last.EURPerKWh == p.EURPerKWh {
-				continue
-			}
-			if last.Start.Equal(p.Start) || !r.end.Empty(p.row) {
-				return nil, r.start.Errorf(p.row, "this period overlaps another")
-			}
-			last.End = p.Start
-		}
-		prices.Periods = append(prices.Periods, p.PricePeriod)
-	}
-	if len(prices.Periods) == 0 {
-		return nil, r.price.Errorf(-1, "the table has no prices")
-	}
-	return prices, nil
-}
-
-// usualSpacing is the longest time between starts, of an hour at most, or the
-// shortest where all are longer. More than that is a gap in the series.
-func usualSpacing(rows []pricedRow) time.Duration {
-	var spacings []time.Duration
-	for i := 1; i < len(rows); i++ {
-		if spacing := rows[i].Start.Sub(rows[i-1].Start); spacing > 0 {
-			spacings = append(spacings, spacing)
-		}
-	}
-	if len(spacings) == 0 {
-		return time.Hour
-	}
-	slices.Sort(spacings)
-	withinHour, _ := slices.BinarySearch(spacings, time.Hour+1)
-	return spacings[max(withinHour-1, 0)]
 }
