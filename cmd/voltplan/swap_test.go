@@ -131,7 +131,7 @@ func TestSwapSaysWhatIsWrong(t *testing.T) {
 	for line, want := range map[string]string{
 		"swap day @":                  "power",
 		day + "--date 2026-05-01":     "2026-03-16 to 2026-03-18",
-		day + "--hub XYZ":             "busiest airports are HBN",
+		day + "--hub XYZ":             "not among these airports",
 		day + "--health 85":           "fraction",
 		day + "--health 0.1":          "no range",
 		day + "--solver gurobi":       "builtin or highs",

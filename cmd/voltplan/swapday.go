@@ -7,7 +7,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/voltplan/voltplan/data/flights"
 	"github.com/voltplan/voltplan/internal/report"
 	"github.com/voltplan/voltplan/internal/report/swapreport"
 	"github.com/voltplan/voltplan/plan/swap"
@@ -83,7 +82,7 @@ func (o *swapDayOptions) readDay() (*swapInput, swap.Day, error) {
 	if err != nil {
 		return nil, swap.Day{}, err
 	}
-	hub := in.Network.Hubs[max(slices.IndexFunc(in.Network.Hubs, func(h flights.Airport) bool { return h.Code == in.codeOf(o.hub) }), 0)]
+	hub := in.Network.Hubs[0]
 	if o.date == "" {
 		all, err := in.Network.Days(hub, o.rules, o.twoRate) // whose prices do not matter yet
 		if err != nil {

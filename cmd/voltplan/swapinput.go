@@ -1,6 +1,8 @@
 package main
 
 import (
+	"cmp"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -17,47 +19,42 @@ import (
 type swapInput struct {
 	*swapFlags
 	swapreport.Source
-	directory *flights.Airports
-	hubCodes  []string
-	tariff    swap.Tariff
+	hubCodes []string
+	tariff   swap.Tariff
 }
 
-// read reads the files and builds the network. The further hubs join --hubs.
-func (f *swapFlags) read(furtherHubs ...string) (*swapInput, error) {
+// read reads the files and builds the network. Any firstHubs go before --hubs.
+func (f *swapFlags) read(firstHubs ...string) (*swapInput, error) {
 	if err := f.settle(); err != nil {
 		return nil, err
 	}
 	in := &swapInput{swapFlags: f, tariff: f.twoRate}
-	var err error
-	if in.directory, err = flights.ReadAirports(f.airports, f.legs.Options); err != nil {
+	directory, err := flights.ReadAirports(f.airports, f.legs.Options)
+	if err != nil {
 		return nil, err
 	}
-	if in.Timetable, err = flights.ReadLegs(f.flights, in.directory, f.legs); err != nil {
+	if in.Timetable, err = flights.ReadLegs(f.flights, directory, f.legs); err != nil {
 		return nil, err
 	}
 	named := f.hubs
 	if n, err := strconv.Atoi(strings.Join(f.hubs, ",")); err == nil {
 		named = swap.Busiest(in.Timetable.Legs, n)
 	}
-	for _, code := range slices.Concat(named, furtherHubs) {
-		in.hubCodes = append(in.hubCodes, in.codeOf(code))
+	for _, code := range slices.Concat(firstHubs, named) {
+		hub, ok, err := directory.Find(strings.TrimSpace(code))
+		if !ok {
+			return nil, cmp.Or[error](err, &data.Error{File: f.airports, Cause: fmt.Sprintf("hub %q is not among these airports", code)})
+		}
+		in.hubCodes = append(in.hubCodes, hub.Code) // as the legs name it, whichever code was typed
 	}
 	if in.Network, err = in.network(f.rangeKm); err != nil {
 		return nil, err
 	}
-	in.Warnings = slices.Concat(in.directory.Warnings, in.Timetable.Warnings, in.Network.Warnings)
+	in.Warnings = slices.Concat(directory.Warnings, in.Timetable.Warnings, in.Network.Warnings)
 	if f.prices != "" {
 		err = in.readPrices()
 	}
 	return in, err
-}
-
-// codeOf gives an airport the code that the legs use, whichever the user typed.
-func (in *swapInput) codeOf(typed string) string {
-	if airport, ok, _ := in.directory.Find(strings.TrimSpace(typed)); ok {
-		return airport.Code
-	}
-	return typed // which the network then names as unknown
 }
 
 func (in *swapInput) network(rangeKm float64) (*swap.Network, error) {

@@ -23,6 +23,7 @@ var (
 	}
 	// seasonNote is how the new download marks the times around a clock change.
 	seasonNote = regexp.MustCompile(`\s*\([CEW]ES?T\)`)
+	spanDash   = regexp.MustCompile(` [-–] `)
 )
 
 // ReadPrices reads day-ahead prices as ENTSO-E's transparency platform gives
@@ -30,7 +31,7 @@ var (
 // name says EUR per MWh or kWh. Times whose zone neither they nor their header
 // give are in zone. Periods without a price are left out.
 func ReadPrices(path string, options data.Options, zone *time.Location) (*Prices, error) {
-	table, err := data.ReadTable(path, options, slices.Concat(priceTimeColumns, priceColumns)...)
+	table, err := data.ReadTable(path, options, slices.Concat(priceTimeColumns, priceColumns, []string{"area", "sequence", "currency"})...)
 	if err != nil {
 		return nil, err
 	}
@@ -75,7 +76,7 @@ func (r *priceReader) findColumns() error {
 	}
 	part := func(i int) *data.Column {
 		return span.Derive(func(row int) string {
-			return strings.TrimSpace(append(strings.SplitN(seasonNote.ReplaceAllString(span.Text(row), ""), " - ", 2), "")[i])
+			return strings.TrimSpace(append(spanDash.Split(seasonNote.ReplaceAllString(span.Text(row), ""), 2), "")[i])
 		})
 	}
 	r.start, r.end = part(0), part(1)

@@ -69,18 +69,18 @@ func BenchmarkGapToHighs(b *testing.B) {
 }
 
 // BenchmarkGapToGrid measures how far the search's cost is above that of an
-// exhaustive grid, at each of Widerøe's hubs and over a simulated year.
+// exhaustive grid, at each of Widerøe's hubs and, on a part of the grid, over a
+// simulated year.
 func BenchmarkGapToGrid(b *testing.B) {
 	n, options := realNetwork(b, "flights/norway_2025-10.csv", "WF"), swap.DefaultSizeOptions()
-	compare := func(name string, days []swap.Day, largest swap.Size) {
+	compare := func(name string, days []swap.Day, smallest, largest swap.Size) {
 		b.Run(name, func(b *testing.B) {
-			got, want := must(swap.SizeHub(b.Context(), days, options)).Best, gridOptimum(b, days, options, largest)
+			got, want := must(swap.SizeHub(b.Context(), days, options)).Best, gridOptimum(b, days, options, smallest, largest)
 			b.ReportMetric(100*(got.CostEURPerDay/want.CostEURPerDay-1), "%-above-grid")
 		})
 	}
 	for _, hub := range n.Hubs {
-		compare(hub.Code, must(n.Days(hub, options.Rules, swap.DefaultTariff())), swap.Size{PowerKW: 800, Spares: 6})
+		compare(hub.Code, must(n.Days(hub, options.Rules, swap.DefaultTariff())), swap.Size{}, swap.Size{PowerKW: 800, Spares: 6})
 	}
-	options.PowerStepKW = 100
-	compare("year", year(bodo(b), 30)[:90], swap.Size{PowerKW: 1400, Spares: 10})
+	compare("year", year(bodo(b), 30), swap.Size{PowerKW: 850, Spares: 6}, swap.Size{PowerKW: 1150, Spares: 9})
 }

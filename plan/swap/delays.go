@@ -1,18 +1,9 @@
 package swap
 
-import (
-	"context"
-	"math/rand/v2"
-	"slices"
-)
+import "slices"
 
-// Bounds on the search for fewer delays.
-const (
-	maxRepairs = 6         // exchanges tried to make room for one earlier deadline
-	shakeReach = 10        // steps either side of a delay within which a shake acts
-	patience   = 250       // shakes without a gain that end the search
-	maxWork    = 4_000_000 // pairs of batteries looked at, which ends it on a large and hopeless day
-)
+// maxRepairs is how many exchanges are tried to make room for one earlier deadline.
+const maxRepairs = 6
 
 // search looks for the deadlines that cost least. Between its moves, every
 // deadline can be met.
@@ -188,60 +179,4 @@ func keepBest(best []exchange, e exchange, n int) []exchange {
 		i--
 	}
 	return slices.Insert(best[:min(len(best), n-1)], i, e)
-}
-
-// reduceDelays shakes the deadlines around a delay and serves that span anew,
-// keeping whatever is no worse.
-func (s *search) reduceDelays(ctx context.Context, rng *rand.Rand) {
-	best, bestEUR := slices.Clone(s.deadlines), s.delayEUR(s.supply)
-	var short []int
-	for idle := 0; idle < patience && s.work < maxWork && ctx.Err() == nil; idle++ {
-		short = short[:0]
-		for t, supplied := range s.supply {
-			if supplied < s.target[t] {
-				short = append(short, t)
-			}
-		}
-		if len(short) == 0 {
-			return
-		}
-		s.shake(rng, short[rng.IntN(len(short))])
-		eur := s.delayEUR(s.supply)
-		if eur > bestEUR+dustEUR {
-			s.adopt(best)
-			continue
-		}
-		if eur < bestEUR-dustEUR {
-			idle = 0
-		}
-		copy(best, s.deadlines)
-		bestEUR = eur
-	}
-}
-
-// shake puts off or trades a few deadlines near t, and lets t go first.
-func (s *search) shake(rng *rand.Rand, t int) {
-	var near []int
-	for b, deadline := range s.deadlines {
-		if deadline > t-shakeReach && s.batteries[b].earliest < t+shakeReach/2 {
-			near = append(near, b)
-		}
-	}
-	if len(near) == 0 {
-		return
-	}
-	for range 1 + rng.IntN(4) {
-		a, b := near[rng.IntN(len(near))], near[rng.IntN(len(near))]
-		if rng.IntN(2) == 0 && s.deadlines[a] < t+shakeReach {
-			s.setDeadline(a, min(s.deadlines[a]+1+rng.IntN(2), s.steps))
-		} else if max(s.batteries[a].earliest, s.batteries[b].earliest) <= min(s.deadlines[a], s.deadlines[b]) {
-			s.trade(a, b)
-			if s.committed.route() > 0 {
-				s.trade(a, b)
-			}
-		}
-	}
-	s.serve(t, t+shakeReach/2)
-	s.serve(t-shakeReach, t)
-	s.serve(t+shakeReach/2, t+shakeReach+2)
 }

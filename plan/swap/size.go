@@ -191,5 +191,5 @@ func (s Sizing) warnings(hub string) []string {
 	if slices.ContainsFunc(s.Plans, func(p Plan) bool { return len(p.Warnings) > 0 }) {
 		warnings = append(warnings, hub+": on some days HiGHS stopped before it proved the plan optimal: a long --time-limit lets it go on")
 	}
-	return slices.Compact(warnings)
+	return slices.Compact(warnings) // the baselines may be one size
 }

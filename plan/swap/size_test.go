@@ -35,11 +35,11 @@ func TestSizingOneFlightInClosedForm(t *testing.T) {
 	}
 }
 
-// gridOptimum costs every size up to a largest one.
-func gridOptimum(tb testing.TB, days []swap.Day, options swap.SizeOptions, largest swap.Size) swap.Appraisal {
+// gridOptimum costs every size from a smallest to a largest.
+func gridOptimum(tb testing.TB, days []swap.Day, options swap.SizeOptions, smallest, largest swap.Size) swap.Appraisal {
 	best := swap.Appraisal{CostEURPerDay: math.Inf(1)}
-	for spares := range largest.Spares + 1 {
-		for powerKW := 0.0; powerKW <= largest.PowerKW; powerKW += options.PowerStepKW {
+	for spares := smallest.Spares; spares <= largest.Spares; spares++ {
+		for powerKW := smallest.PowerKW; powerKW <= largest.PowerKW; powerKW += options.PowerStepKW {
 			a := must(swap.Appraise(tb.Context(), days, options, swap.Size{PowerKW: powerKW, Spares: spares}))
 			if a.ShortDays == 0 && a.CostEURPerDay < best.CostEURPerDay {
 				best = a
@@ -67,7 +67,7 @@ func TestTheSearchMatchesAnExhaustiveGrid(t *testing.T) {
 		if seed == 1 {
 			options.Rules.MaxDelayMin = new(30.0)
 		}
-		got, want := must(swap.SizeHub(t.Context(), days, options)), gridOptimum(t, days, options, swap.Size{PowerKW: 1000, Spares: 6})
+		got, want := must(swap.SizeHub(t.Context(), days, options)), gridOptimum(t, days, options, swap.Size{}, swap.Size{PowerKW: 1000, Spares: 6})
 		if math.Abs(got.Best.CostEURPerDay/want.CostEURPerDay-1) > 0.005 || got.Best.ShortDays > 0 {
 			t.Errorf("%d days: got %v at %g €, want %v at %g €", n, got.Best.Size, got.Best.CostEURPerDay, want.Size, want.CostEURPerDay)
 		}

@@ -15,8 +15,8 @@ const (
 	sizeTolerance = 0.002
 	// batchDays is how many days are solved between looks at whether to go on.
 	batchDays = 16
-	// fewDays is the number of days up to which every size is costed thoroughly.
-	fewDays = 40
+	// Up to so many days and arrivals in all, every size is costed thoroughly.
+	fewDays, fewArrivals = 40, 1000
 )
 
 // point is a size, with its power in whole steps.
@@ -43,7 +43,11 @@ func (s *sizer) best(ctx context.Context, known ...Appraisal) (Appraisal, error)
 			best = a
 		}
 	}
-	if len(s.grids) <= fewDays {
+	arrivals := 0
+	for _, g := range s.grids {
+		arrivals += len(g.batteries)
+	}
+	if len(s.grids) <= fewDays && arrivals <= fewArrivals {
 		return s.branchAndBound(ctx, thorough, best)
 	}
 	start, err := s.branchAndBound(ctx, rough, Appraisal{CostEURPerDay: math.Inf(1)})
