@@ -106,15 +106,15 @@ func TestDaysAcrossClockChanges(t *testing.T) {
 	} {
 		zone := must(time.LoadLocation(c.zone))
 		noon := must(time.ParseInLocation(time.DateTime, c.noon+" 12:00:00", zone))
-		// The second flight lands half an hour before the odd day ends.
-		end := noon.Add(time.Duration(c.hours-9) * time.Hour)
+		// The second flight lands half an hour before the first day ends.
+		end := time.Date(noon.Year(), noon.Month(), noon.Day()+1, 3, 0, 0, 0, zone)
 		timetable := legs("T HA 0 0", "T AH 0 0", "T HA 0 0")
 		for i, leaves := range []time.Time{noon, end.Add(-90 * time.Minute), noon.AddDate(0, 0, 2)} {
 			timetable[i].From.Zone, timetable[i].To.Zone, timetable[i].Departure, timetable[i].Arrival = zone, zone, leaves, leaves.Add(time.Hour)
 		}
 		d := days(network(1, timetable))
 		if len(d) != 3 || len(d[0].PricesEURPerKWh) != 4*c.hours || len(d[0].Arrivals) != 1 || len(d[1].Departures) != 0 || !d[1].Start.Equal(end) {
-			t.Fatalf("%v: got %+v", c, d)
+			t.Fatalf("%v: %d days, the first from %v to %v with %d arrivals", c, len(d), d[0].Start, d[0].End, len(d[0].Arrivals))
 		}
 		// Its battery reaches the station as the day ends, which no size can help.
 		sized := must(swap.SizeHub(t.Context(), d, swap.DefaultSizeOptions()))
