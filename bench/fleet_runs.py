@@ -84,10 +84,14 @@ def rows() -> Iterator[Row]:
         ours = json.loads(subprocess.run([program], check=True, stdout=subprocess.PIPE).stdout)
     start = time.perf_counter()
     for run in ours["shared"]:
-        fleet = [Aircraft(iter(a["batteries"][1:]), a["batteries"][0], a["first_age"]) for a in run["aircraft"]]
+        fleet = [
+            Aircraft(iter(a["batteries"][1:]), a["batteries"][0], a["first_age"]) for a in run["aircraft"]
+        ]
         counts = simulate(fleet, ours["costs"], ours["days"], ours["slots"])
         if counts != (run["replaced"], run["failed"]):
-            raise SystemExit(f"highspy replaced and failed {counts}, voltplan {run['replaced'], run['failed']}")
+            raise SystemExit(
+                f"highspy replaced and failed {counts}, voltplan {run['replaced'], run['failed']}"
+            )
     timed = len(ours["shared"])
     seconds = (time.perf_counter() - start) / timed * ours["runs"] / (os.cpu_count() or 1)
     yield Row(
