@@ -22,13 +22,19 @@ const (
 	heldExamples = 1024
 	roundsToSlow = 4  // without a new best, after which the learning rate halves
 	roundsToStop = 16 // without a new best
-	neuralStream = 0x6e657473
 )
+
+// warmUpSteps is how long the learning rate takes to rise to its full value.
+// RMSprop's first steps at that can switch off most of a ReLU layer for good.
+const warmUpSteps = 100
+
+// networkStream keeps a network's draws apart from others of the same seed.
+const networkStream = 0x6e657473
 
 // fitNeural gives m a network, trained on cells that have its features.
 func fitNeural(ctx context.Context, m *models.Model, cells []features.Cell, o Options) error {
 	o.Network = o.Network.withDefaults(o.Kind)
-	rng := rand.New(rand.NewPCG(o.Seed, neuralStream))
+	rng := rand.New(rand.NewPCG(o.Seed, networkStream))
 	window, goal := features.FitWindow(cells, m.Features, o.EndOfLife, o.Network.Lag), newObjective(cells, o)
 	fitted, held := holdBack(cells, rng)
 	if len(window.Channels) == 0 {
@@ -115,7 +121,7 @@ func (d *descent) round(ctx context.Context, trainer *network.Trainer, rate floa
 			return err
 		}
 		d.examples.draw(batch, d.rng)
-		if _, err := trainer.Step(batch, rate); err != nil {
+		if _, err := trainer.Step(batch, rate*min(float64(d.step+1)/warmUpSteps, 1)); err != nil {
 			return err
 		}
 	}

@@ -21,7 +21,7 @@ type NetworkOptions struct {
 	Components int `json:"components,omitempty"`
 	// Lag is how many cycles back the earlier half of the input lies.
 	Lag int `json:"lag,omitempty"`
-	// Rate is the learning rate at the start.
+	// Rate is the learning rate, which is lowered as progress stalls.
 	Rate float64 `json:"rate,omitempty"`
 	// Batch is the number of examples in a step.
 	Batch int `json:"batch,omitempty"`

@@ -1,5 +1,5 @@
 // Command fleet times the fleet simulation on simulated forecasts. It prints
-// them as JSON, with the draws and outcomes of the first runs, for
+// them as JSON, with the draws and outcome of the first run, for
 // fleet_runs.py to repeat.
 package main
 
@@ -15,15 +15,13 @@ import (
 	"github.com/voltplan/voltplan/plan/maintenance"
 )
 
-const sharedRuns = 2
-
 type result struct {
 	Seconds float64       `json:"seconds"`
 	Runs    int           `json:"runs"`
 	Days    int           `json:"days"`
 	Slots   int           `json:"slots"`
 	Costs   [][][]float64 `json:"costs"` // by battery, age in days and choice
-	Shared  []run         `json:"shared"`
+	First   run           `json:"first"`
 }
 
 type run struct {
@@ -49,12 +47,10 @@ func main() {
 	for _, battery := range batteries {
 		r.Costs = append(r.Costs, battery.Costs)
 	}
-	for i, outcome := range runs[:sharedRuns] {
-		shared := run{Aircraft: draws(sim, batteries, i)}
-		for _, tally := range outcome.Tallies {
-			shared.Replaced, shared.Failed = shared.Replaced+tally.Replaced, shared.Failed+tally.Failed
-		}
-		r.Shared = append(r.Shared, shared)
+	r.First.Aircraft = firstDraws(sim, batteries)
+	for _, tally := range runs[0].Tallies {
+		r.First.Replaced += tally.Replaced
+		r.First.Failed += tally.Failed
 	}
 	if err := json.NewEncoder(os.Stdout).Encode(r); err != nil {
 		log.Fatal(err)
@@ -62,8 +58,8 @@ func main() {
 }
 
 // forecastBatteries have lives and errors like those of the eVTOL cells. A
-// little noise in the costs leaves each morning one best plan, so that two
-// solvers must agree.
+// little noise in the costs breaks the ties that two solvers would settle
+// differently, except between two draws of one battery at one age.
 func forecastBatteries(stakes life.Stakes) []maintenance.Battery {
 	const count, shortest, longest, errorCycles, noise = 32, 400, 900, 25, 0.1
 	rng, batteries := rand.New(rand.NewPCG(1, 1)), make([]maintenance.Battery, count)
@@ -82,12 +78,11 @@ func forecastBatteries(stakes life.Stakes) []maintenance.Battery {
 	return batteries
 }
 
-// draws repeats those of [maintenance.Simulation.Run]. Should they drift apart,
-// the peer's counts differ from ours and the benchmark stops.
-func draws(sim maintenance.Simulation, batteries []maintenance.Battery, run int) []aircraft {
+// firstDraws repeats those of the first run of [maintenance.Simulation.Run].
+func firstDraws(sim maintenance.Simulation, batteries []maintenance.Battery) []aircraft {
 	fleet := make([]aircraft, sim.Aircraft)
 	for i := range fleet {
-		rng := rand.New(rand.NewPCG(sim.Seed, uint64(run)<<32|uint64(i)))
+		rng := rand.New(rand.NewPCG(sim.Seed, uint64(i)))
 		first := rng.IntN(len(batteries))
 		fleet[i] = aircraft{rng.IntN(max(len(batteries[first].Costs)-sim.Window, 1)), []int{first}}
 		for range sim.Days() {

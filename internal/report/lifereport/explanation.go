@@ -29,7 +29,7 @@ const (
 // Answer is the result in a sentence.
 func (e Explanation) Answer() string {
 	if b := e.Battery; b != nil {
-		return fmt.Sprintf("For %s after %s, %s is %.1f against a typical %.1f, and %s moves it most, by %s.",
+		return fmt.Sprintf("For battery %s after %s, %s is %.1f against a typical %.1f, and %s moves it most, by %s.",
 			b.Battery, report.Count(b.Cycle, "cycle"), e.Quantity, b.Value, b.Typical, b.Effects[0].Input, signed(b.Effects[0].Shapley))
 	}
 	first := e.Ranking[0]
@@ -71,7 +71,7 @@ func (e Explanation) rankingTable() report.Table {
 }
 
 func (e Explanation) effectTable() report.Table {
-	table := report.Table{Title: "Effects on " + e.Battery.Battery, Header: []string{"input", "last reading", "effect"}}
+	table := report.Table{Title: "Effects on battery " + e.Battery.Battery, Header: []string{"input", "last reading", "effect"}}
 	for _, effect := range e.Battery.Effects {
 		reading := report.Missing
 		if !math.IsNaN(effect.Reading) {
@@ -133,7 +133,7 @@ func (e Explanation) batterySection() report.Section {
 		bars.Bars = append(bars.Bars, report.Bar{Name: effect.Input, Value: effect.Shapley, Color: color})
 	}
 	return report.Section{
-		Heading: fmt.Sprintf("%s after %s", b.Battery, report.Count(b.Cycle, "cycle")),
+		Heading: fmt.Sprintf("Battery %s after %s", b.Battery, report.Count(b.Cycle, "cycle")),
 		Text:    fmt.Sprintf("The effects of all inputs lead from the typical prediction, %.1f, to this battery's, %.1f.", b.Typical, b.Value),
 		Blocks:  []report.Block{bars, folded(e.effectTable())},
 	}

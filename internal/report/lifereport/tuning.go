@@ -55,15 +55,15 @@ func (t Tuning) keys(varied bool) []string {
 	})
 }
 
-// flags spells some of a trial's settings as a command line does.
-func flags(trial train.Trial, keys []string) string {
+// spell gives some of a trial's settings, each as its key and value.
+func spell(trial train.Trial, keys []string) []string {
 	var words []string
 	for _, key := range keys {
 		if text := settingText(trial, key); text != "" {
-			words = append(words, "--"+key, text)
+			words = append(words, key+" "+text)
 		}
 	}
-	return strings.Join(words, " ")
+	return words
 }
 
 // Answer is the result in a sentence.
@@ -75,7 +75,7 @@ func (t Tuning) Answer() string {
 		}
 	}
 	answer := fmt.Sprintf("The best of %s is %s, with a %s of %.2f",
-		report.Count(len(t.Ranked), "setting"), flags(best.Trial, t.keys(true)), t.lossName(), best.Loss())
+		report.Count(len(t.Ranked), "setting"), strings.Join(spell(best.Trial, t.keys(true)), ", "), t.lossName(), best.Loss())
 	if near > 0 {
 		answer += ", but " + report.Count(near, "other is", "others are") + " within a standard error of it"
 	}
@@ -85,7 +85,7 @@ func (t Tuning) Answer() string {
 // Notes say what to do with the result.
 func (t Tuning) Notes() []string {
 	return []string{
-		"To use it: voltplan train " + flags(t.Ranked[0].Trial, t.keys(false)),
+		"To use it: voltplan train --" + strings.Join(spell(t.Ranked[0].Trial, t.keys(false)), " --"),
 		"The best score flatters, since it was picked on these cells: judge the settings on others, with evaluate --test.",
 	}
 }

@@ -1,0 +1,42 @@
+package main
+
+import (
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/voltplan/voltplan/models"
+)
+
+const tuneLine = "tune --grid grid.toml --model lstm --steps 200 --folds 2"
+
+func TestTuneShardsMergeToTheWholeRun(t *testing.T) {
+	inGaugeFolder(t)
+	putText(t, "grid.toml", "hidden = [[8, 8]]\nrate = [0.0001, 0.02]\ndropout = [0, 0.5]")
+	whole, _ := onGauges(t, exitDone, tuneLine+" --json")
+	for _, shard := range []string{"1/3", "2/3", "3/3"} {
+		onGauges(t, exitDone, tuneLine+" --shard "+shard)
+	}
+	if merged, _ := onGauges(t, exitDone, tuneLine+" --merge 3 --json"); merged != whole {
+		t.Errorf("merged: %s\nwhole: %s", merged, whole)
+	}
+	if resumed, stderr := onGauges(t, exitDone, tuneLine+" --json"); resumed != whole || !strings.Contains(stderr, "8 scores") {
+		t.Errorf("resumed: %s%s\nwhole: %s", stderr, resumed, whole)
+	}
+	putText(t, "grid.toml", "hidden = [[8, 8]]\nrate = [0.0001, 0.03]\ndropout = [0, 0.5]")
+	onGauges(t, exitBadInput, tuneLine+" --merge 3")
+}
+
+func TestTrainReadsTheBestSettings(t *testing.T) {
+	inGaugeFolder(t)
+	putText(t, "grid.toml", "hidden = [[8, 8]]\nrate = [0.0001, 0.02]\ndropout = 0")
+	if stdout, _ := onGauges(t, exitDone, tuneLine+" -o out"); !strings.HasPrefix(stdout, "The best of 2 settings is model lstm, rate 0.02,") {
+		t.Errorf("got %s", stdout)
+	}
+	onGauges(t, exitDone, "train --config out/best.toml -o tuned.model")
+	onGauges(t, exitDone, "train --model lstm --steps 200 --hidden 8,8 --rate 0.02 --dropout 0 -o typed.model")
+	tuned, err := models.Load("tuned.model")
+	if typed, _ := models.Load("typed.model"); err != nil || !reflect.DeepEqual(tuned, typed) {
+		t.Errorf("best.toml trains another model: %v", err)
+	}
+}
