@@ -1,0 +1,151 @@
+package flights
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// movementDaySpan is the longest spread of scheduled times that counts as one day.
+const movementDaySpan = 26 * time.Hour
+
+// Movement is one landing or one departure at an airport.
+type Movement struct {
+	Flight  string
+	Arrival bool
+	// Scheduled and Actual are times of landing, or of leaving the stand.
+	// Actual is zero where it is not known.
+	Scheduled, Actual time.Time
+	Type              string // ICAO or IATA code of the aircraft
+	Family            string // a broader code, for where Type is unknown
+	Stand             string // or gate; may be empty
+	Runway            string // may be empty
+}
+
+// Time is the actual time where it is known, else the scheduled one.
+func (m Movement) Time() time.Time {
+	if m.Actual.IsZero() {
+		return m.Scheduled
+	}
+	return m.Actual
+}
+
+// movementID is what two rows of one movement have in common.
+type movementID struct {
+	flight    string
+	arrival   bool
+	scheduled int64
+}
+
+func (m Movement) id() movementID { return movementID{m.Flight, m.Arrival, m.Scheduled.Unix()} }
+
+func movementOrder(a, b Movement) int {
+	return cmp.Or(a.Scheduled.Compare(b.Scheduled), strings.Compare(a.Flight, b.Flight))
+}
+
+// Movements is the content of a table of flights. Each of its rows is in List,
+// or is counted as dropped.
+type Movements struct {
+	List       []Movement // by scheduled time
+	Codeshares int        // rows that list a movement under another airline's number
+	Duplicates int        // rows that repeat an earlier one
+	Cancelled  []string   // flights that were cancelled or diverted
+	Simulated  bool       // the file says so, in a column of that name
+	Warnings   []string
+}
+
+// Join adds another table's movements. Those that both have count as duplicates.
+func (m *Movements) Join(other *Movements) {
+	known := map[movementID]bool{}
+	for _, movement := range m.List {
+		known[movement.id()] = true
+	}
+	for _, movement := range other.List {
+		if known[movement.id()] {
+			m.Duplicates++
+		} else {
+			m.List = append(m.List, movement)
+		}
+	}
+	slices.SortStableFunc(m.List, movementOrder)
+	m.Codeshares, m.Duplicates, m.Simulated = m.Codeshares+other.Codeshares, m.Duplicates+other.Duplicates, m.Simulated || other.Simulated
+	m.Cancelled, m.Warnings = append(m.Cancelled, other.Cancelled...), append(m.Warnings, other.Warnings...)
+}
+
+// ReadMovements reads an export of Schiphol's flight API, or a plain table with
+// the columns flight, direction, time and type, and optionally stand, runway,
+// date, actual and status.
+//
+// All times are given in loc, which is also the zone of those without an offset.
+// A nil loc stands for Amsterdam in Schiphol's export, and elsewhere for the
+// offset of the first time, or UTC.
+func ReadMovements(path string, loc *time.Location, opt data.Options) (*Movements, error) {
+	table, err := data.ReadTable(path, opt, "flight", "direction", "time", "type", "stand", "runway", "scheduled", "actual", "flightName", "flightDirection", "mainFlight")
+	if err != nil {
+		return nil, err
+	}
+	return movementsOf(table, loc)
+}
+
+func movementsOf(table *data.Table, loc *time.Location) (*Movements, error) {
+	columns, err := findMovementColumns(table, loc)
+	if err != nil {
+		return nil, err
+	}
+	if table.Len() == 0 {
+		return nil, table.Errorf(-1, "the table has no flights")
+	}
+	var result Movements
+	seen := map[movementID]int{}
+	for _, row := range columns.operatorsFirst(table.Len()) {
+		m, err := columns.movement(row)
+		if err != nil {
+			return nil, err
+		}
+		id := m.id()
+		first, repeated := seen[id]
+		switch {
+		case repeated && columns.isCodeshare(row):
+			result.Codeshares++
+		case repeated:
+			result.Duplicates++
+			if earlier, _ := columns.movement(first); earlier != m {
+				table.Warnf("line %d repeats %s of line %d with other details; the first is used", table.Line(row), m.Flight, table.Line(first))
+			}
+		case columns.isCancelled(row):
+			seen[id], result.Cancelled = row, append(result.Cancelled, m.Flight)
+		default:
+			seen[id], result.List = row, append(result.List, m)
+		}
+	}
+	slices.SortStableFunc(result.List, movementOrder)
+	if column := table.Find("simulated"); !column.Empty(0) {
+		result.Simulated, _ = column.Bool(0) // any other text is no such claim
+	}
+	result.Warnings = table.Warnings
+	return &result, nil
+}
+
+// MovementDays splits movements by their scheduled date. Those that all fit in
+// 26 hours stay one day, so that a day may run past midnight.
+func MovementDays(movements []Movement) [][]Movement {
+	if len(movements) == 0 {
+		return nil
+	}
+	sorted := slices.Clone(movements)
+	slices.SortStableFunc(sorted, movementOrder)
+	if sorted[len(sorted)-1].Scheduled.Sub(sorted[0].Scheduled) <= movementDaySpan {
+		return [][]Movement{sorted}
+	}
+	var days [][]Movement
+	for i, m := range sorted {
+		if i == 0 || m.Scheduled.Format(time.DateOnly) != sorted[i-1].Scheduled.Format(time.DateOnly) {
+			days = append(days, nil)
+		}
+		days[len(days)-1] = append(days[len(days)-1], m)
+	}
+	return days
+}
