@@ -1,0 +1,63 @@
+package duty
+
+import "github.com/voltplan/voltplan/plan/towing"
+
+// Log writes down a vehicle's steps, and tracks where they leave it.
+type Log struct {
+	Steps []towing.Step
+	Stop  int
+	FreeS float64 // when its last step ends
+	KWh   float64
+
+	model *Model
+}
+
+// NewLog starts a day at the depot with a full battery.
+func (m *Model) NewLog(atS float64) Log {
+	return Log{Stop: m.Depot, FreeS: atS, KWh: m.Pack.CapacityKWh, model: m}
+}
+
+func (l *Log) add(activity towing.Activity, tow, to int, endS, kWh float64) {
+	l.Steps = append(l.Steps, towing.Step{Activity: activity, Tow: tow, From: l.Stop, To: to, StartS: l.FreeS, EndS: endS, EndKWh: kWh})
+	l.Stop, l.FreeS, l.KWh = to, endS, kWh
+}
+
+// Drive goes to a stop at once.
+func (l *Log) Drive(to int) {
+	if way := l.model.Way(l.Stop, to); to != l.Stop {
+		l.add(towing.Driving, -1, to, l.FreeS+way.DriveS, l.KWh-way.DriveKWh)
+	}
+}
+
+// Tow does a task, after waiting for it.
+func (l *Log) Tow(tow int, task towing.Task) {
+	l.FreeS = task.StartS
+	l.add(towing.Towing, tow, task.To, task.EndS, l.KWh-task.EnergyKWh)
+}
+
+// Charge charges until a time. It lengthens a charge that has just ended.
+func (l *Log) Charge(untilS float64) {
+	if untilS <= l.FreeS {
+		return
+	}
+	kWh := l.model.Pack.Charged(l.KWh, towing.Duration(untilS-l.FreeS))
+	if n := len(l.Steps); n > 0 && l.Steps[n-1].Activity == towing.Recharging && l.Steps[n-1].EndS == l.FreeS {
+		l.FreeS, l.Steps = l.Steps[n-1].StartS, l.Steps[:n-1]
+	}
+	l.add(towing.Recharging, -1, l.Stop, untilS, kWh)
+}
+
+// ChargeTo charges up to a level.
+func (l *Log) ChargeTo(kWh float64) {
+	l.Charge(l.FreeS + l.model.Pack.ChargeTime(l.KWh, kWh).Seconds())
+}
+
+// Close ends the day: back to the depot, by a charger if need be, and full.
+func (l *Log) Close() {
+	if l.KWh < l.model.Way(l.Stop, l.model.Depot).DriveKWh-ToleranceKWh {
+		l.Drive(l.model.Way(l.Stop, l.Stop).Charger)
+		l.ChargeTo(l.model.Way(l.Stop, l.model.Depot).DriveKWh)
+	}
+	l.Drive(l.model.Depot)
+	l.ChargeTo(l.model.Pack.CapacityKWh)
+}

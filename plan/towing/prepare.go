@@ -1,0 +1,235 @@
+package towing
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/data/airport"
+	"github.com/voltplan/voltplan/data/flights"
+	"github.com/voltplan/voltplan/plan"
+)
+
+// Rules supply what a layout and a table of flights leave open.
+type Rules struct {
+	// Land and TakeOff are the runways that flights without one take in turn.
+	Land, TakeOff []RunwayUse
+	// Chargers names the stands, gates or the layout's chargers that have a
+	// charger, the depot first. Without it the layout's own are used, and
+	// without those ChargerCount are placed (zero for five).
+	Chargers     []string
+	ChargerCount int
+	// Aircraft holds the types' figures; nil for the built-in table.
+	Aircraft flights.AircraftTable
+}
+
+// NewDay makes a tow of each movement, or names it in Day.Untowed with the
+// reason. Stands and runways are assigned by the schedule, never by actual times.
+func NewDay(layout *airport.Layout, movements []flights.Movement, rules Rules, settings Settings) (*Day, error) {
+	if err := settings.Validate(); err != nil {
+		return nil, err
+	}
+	if len(movements) == 0 || len(movements) > MaxTows {
+		return nil, data.Invalidf("the day has %d movements: want 1 to %d", len(movements), MaxTows)
+	}
+	movements = slices.Clone(movements)
+	slices.SortStableFunc(movements, func(a, b flights.Movement) int { return a.Scheduled.Compare(b.Scheduled) })
+	network, err := layout.Network(runwaysInUse(layout, movements, rules))
+	if err != nil {
+		return nil, err
+	}
+	noon := movements[len(movements)/2].Scheduled
+	p := preparer{
+		Day: &Day{
+			Start:    time.Date(noon.Year(), noon.Month(), noon.Day(), 0, 0, 0, 0, noon.Location()),
+			Settings: settings, Airport: network, Warnings: slices.Clone(layout.Warnings),
+		},
+		land: rota{uses: rules.Land}, takeOff: rota{uses: rules.TakeOff},
+		aircraft: rules.Aircraft, stopAt: map[int]int{}, trees: map[int]airport.Tree{},
+	}
+	if p.aircraft == nil {
+		p.aircraft = flights.AircraftTypes()
+	}
+	if err := p.addTows(movements); err != nil {
+		return nil, err
+	}
+	return p.Day, p.addChargers(rules)
+}
+
+func runwaysInUse(layout *airport.Layout, movements []flights.Movement, rules Rules) []string {
+	var names []string
+	for _, use := range slices.Concat(rules.Land, rules.TakeOff) {
+		names = append(names, use.Runway)
+	}
+	for _, m := range movements {
+		if !slices.Contains(names, m.Runway) && layout.HasRunway(m.Runway) {
+			names = append(names, m.Runway)
+		}
+	}
+	return names
+}
+
+// preparer builds a day.
+type preparer struct {
+	*Day
+	land, takeOff rota
+	aircraft      flights.AircraftTable
+	stopAt        map[int]int          // by node
+	trees         map[int]airport.Tree // by node
+}
+
+// draft is a tow that still lacks its stand and path.
+type draft struct {
+	Tow
+	stand string // as the table names it
+}
+
+func (p *preparer) addTows(movements []flights.Movement) error {
+	var drafts []draft
+	for _, m := range movements {
+		tow, err := p.newTow(m)
+		if errors.As(err, new(*data.Error)) {
+			return err
+		} else if err != nil {
+			p.Untowed = append(p.Untowed, Untowed{m.Flight, err.Error()})
+			continue
+		}
+		drafts = append(drafts, draft{tow, m.Stand})
+	}
+	apron := newApron(p.Airport, drafts)
+	for i, d := range drafts {
+		stand, assigned := apron.standFor(i, func(stand airport.Stop) bool { return p.findPath(&d.Tow, stand) })
+		if stand == nil {
+			p.Untowed = append(p.Untowed, Untowed{d.Flight, fmt.Sprintf("no open taxiway leads between runway %s and its stand %s", d.Runway, d.stand)})
+			continue
+		}
+		if assigned {
+			p.Assigned.Stands++
+		}
+		p.Tows = append(p.Tows, p.withStops(d.Tow, *stand))
+	}
+	slices.SortStableFunc(p.Tows, func(a, b Tow) int { return cmp.Compare(a.TimeS, b.TimeS) })
+	if len(apron.unknown) > 0 {
+		p.Warnings = append(p.Warnings, fmt.Sprintf("%d stands of the flights are not on the map, so their flights got others: %s", len(apron.unknown), firstFew(apron.unknown)))
+	}
+	return p.reportUntowed()
+}
+
+func (p *preparer) reportUntowed() error {
+	var named []string
+	for _, u := range p.Untowed {
+		named = append(named, fmt.Sprintf("%s (%s)", u.Flight, u.Reason))
+	}
+	if len(p.Tows) == 0 {
+		return fmt.Errorf("%w: no flight can be towed: %s", plan.ErrInfeasible, firstFew(named))
+	}
+	if len(named) > 0 {
+		p.Warnings = append(p.Warnings, fmt.Sprintf("not towed, %d of %d flights: %s", len(named), len(named)+len(p.Tows), firstFew(named)))
+	}
+	return nil
+}
+
+func firstFew(names []string) string {
+	const shown = 5
+	if len(names) <= shown {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+}
+
+// newTow fails with a *data.Error where the whole run must stop, and otherwise
+// with the reason why this one flight is not towed.
+func (p *preparer) newTow(m flights.Movement) (Tow, error) {
+	aircraft, known := p.aircraft.Find(m.Type, m.Family)
+	class := slices.IndexFunc(p.Settings.Classes, func(c Class) bool { return aircraft.TakeOffKg <= c.UpToKg })
+	switch {
+	case !known && m.Type == "":
+		return Tow{}, errors.New("it has no aircraft type")
+	case !known:
+		return Tow{}, fmt.Errorf("its type %s is unknown: add it with --aircraft", m.Type)
+	case class < 0:
+		return Tow{}, fmt.Errorf("its type %s is too heavy for every class of vehicle", m.Type)
+	}
+	tow := Tow{
+		Flight: m.Flight, Arrival: m.Arrival, Type: aircraft.Type, Class: class,
+		TimeS: m.Time().Sub(p.Start).Seconds(), ScheduledS: m.Scheduled.Sub(p.Start).Seconds(), Actual: !m.Actual.IsZero(),
+		MassKg: aircraft.TakeOffKg, IdleFuelKgPerS: aircraft.IdleFuelKgPerS,
+	}
+	turns, flag := &p.takeOff, "--take-off"
+	if m.Arrival {
+		tow.MassKg, turns, flag = aircraft.EmptyKg, &p.land, "--land"
+	}
+	if m.Runway == "" {
+		if m.Runway, known = turns.take(m.Scheduled); !known {
+			return tow, data.Invalidf("%s at %s has no runway: name one for that time with %s", m.Flight, m.Scheduled.Format("15:04"), flag)
+		}
+		p.Assigned.Runways++
+	}
+	runway, known := p.Airport.Runway(m.Runway)
+	if tow.Runway = runway.Name; !known {
+		return tow, fmt.Errorf("its runway %s is not on the map", m.Runway)
+	}
+	return tow, nil
+}
+
+// findPath gives a tow the shortest path between a stand and its runway, and
+// tells whether there is one.
+func (p *preparer) findPath(tow *Tow, stand airport.Stop) bool {
+	runway, _ := p.Airport.Runway(tow.Runway)
+	accesses := runway.TakeOffEntries()
+	if tow.Arrival {
+		accesses = runway.LandingExits(p.Settings.Classes[tow.Class].RollM)
+	}
+	shortestM := math.Inf(1)
+	for _, access := range accesses {
+		from, to := stand.Node, access.Node
+		if tow.Arrival {
+			from, to = to, from
+		}
+		if _, ok := p.trees[from]; !ok {
+			p.trees[from] = p.Airport.TowsFrom(from)
+		}
+		if lengthM := p.trees[from].LengthM(to); lengthM < shortestM && from != to {
+			shortestM = lengthM
+			tow.Path, _ = p.trees[from].Path(to)
+		}
+	}
+	return !math.IsInf(shortestM, 1)
+}
+
+// withStops makes stops of the two ends of a tow's path.
+func (p *preparer) withStops(tow Tow, stand airport.Stop) Tow {
+	links, side := slices.Clone(tow.Path), "entry"
+	if tow.Arrival {
+		slices.Reverse(links)
+		side = "exit"
+	}
+	node := stand.Node
+	for _, link := range links {
+		node = p.Airport.Links[link].Other(node)
+	}
+	tow.From, tow.To = p.stop(stand), p.stop(airport.Stop{Name: tow.Runway + " " + side, Node: node})
+	if tow.Arrival {
+		tow.From, tow.To = tow.To, tow.From
+	}
+	return tow
+}
+
+// stop is the index of a stop in Day.Stops, to which it is added if it is new.
+func (p *preparer) stop(stop airport.Stop) int {
+	if index, ok := p.stopAt[stop.Node]; ok {
+		return index
+	}
+	name := stop.Name
+	for n := 2; slices.ContainsFunc(p.Stops, func(other airport.Stop) bool { return other.Name == stop.Name }); n++ {
+		stop.Name = fmt.Sprintf("%s %d", name, n)
+	}
+	p.stopAt[stop.Node] = len(p.Stops)
+	p.Stops = append(p.Stops, stop)
+	return len(p.Stops) - 1
+}
