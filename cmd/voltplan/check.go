@@ -20,7 +20,8 @@ const planFile = "plan.json"
 // checkers verify a saved plan, by its "kind". Each is given the file's path
 // and content, and returns a sentence that says what it found to hold.
 var checkers = map[string]func(path string, content []byte) (string, error){
-	"swap": checkSwap,
+	"swap":   checkSwap,
+	"towing": checkTowing,
 }
 
 func (a *app) checkCommand() *cobra.Command {

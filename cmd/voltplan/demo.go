@@ -19,6 +19,7 @@ type demoPart struct {
 }
 
 var demoParts = []demoPart{
+	{"Electric towing", prepareTowDemo},
 	{"Battery swapping", prepareSwapDemo},
 }
 

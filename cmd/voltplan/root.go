@@ -34,7 +34,7 @@ func (a *app) commands() []commandGroup {
 			a.tuneCommand(),
 		}},
 		{"Airports and airlines", []*cobra.Command{
-			// tow
+			a.towCommand(),
 			a.swapCommand(),
 		}},
 		{"Tools", []*cobra.Command{
