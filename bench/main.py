@@ -15,6 +15,7 @@ BENCHMARKS = {
     "lstm": ("training", "lstm_rows"),
     "mdn": ("training", "mdn_rows"),
     "spo": ("spo", "rows"),
+    "features": ("log_features", "rows"),
     "fleet": ("fleet_runs", "rows"),
     "compare": ("whole_compare", "rows"),
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"encoding/binary"
 	"math/bits"
+	"slices"
 	"strconv"
 )
 
@@ -24,17 +25,21 @@ func newQuickRows(r *Records) *quickRows {
 	if !ok || source.separator == ' ' {
 		return nil
 	}
-	q := &quickRows{scanner: s, source: source, mark: cmp.Or(s.settings.decimal, r.usualMark(), '.')}
+	q := &quickRows{scanner: s, source: source, mark: cmp.Or(s.settings.decimal, cmp.Or(r.marks...), '.')}
 	q.targets = make([][]float64, min(len(s.Names), s.usual))
 	for i, field := range r.fields {
 		if field.Parse != nil || field.Column >= len(q.targets) || field.Column >= 0 && q.targets[field.Column] != nil {
 			return nil
 		}
-		if field.Column >= 0 {
-			q.targets[field.Column] = r.values[i]
+		if field.Column < 0 {
+			continue
 		}
+		if cmp.Or(s.settings.decimal, r.marks[i], '.') != q.mark {
+			return nil
+		}
+		q.targets[field.Column] = r.values[i]
 	}
-	if q.mark == source.separator || len(q.targets) < 2 {
+	if q.mark == source.separator || !slices.ContainsFunc(q.targets, func(target []float64) bool { return target != nil }) {
 		return nil
 	}
 	return q
@@ -56,7 +61,7 @@ func (q *quickRows) next(row int) bool {
 }
 
 func (q *quickRows) convert(text []byte, row int) bool {
-	if len(text) == 0 || text[0] == '#' || bytes.IndexByte(text, '"') >= 0 {
+	if len(text) == 0 || text[0] == '#' || text[0] == '`' || bytes.IndexByte(text, '"') >= 0 {
 		return false
 	}
 	separator, at := q.source.separator, 0

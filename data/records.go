@@ -33,7 +33,7 @@ type Records struct {
 	fields  []Field
 	schema  *arrow.Schema
 	values  [][]float64
-	marks   markEvidence
+	marks   []byte     // for each field, the decimal mark that the first rows show, or 0
 	quick   *quickRows // nil where every row takes the general way
 	rows    int
 }
@@ -47,10 +47,8 @@ func (s *Scanner) Records(fields ...Field) *Records {
 		r.values = append(r.values, make([]float64, recordRows))
 	}
 	r.schema = arrow.NewSchema(columns, nil)
-	for _, row := range s.Sample {
-		for _, text := range row {
-			r.marks.add(text)
-		}
+	for _, field := range fields {
+		r.marks = append(r.marks, s.sampleMark(field.Column))
 	}
 	r.quick = newQuickRows(r)
 	return r
@@ -131,7 +129,7 @@ func (r *Records) parseRow() error {
 		if text := s.Text(field.Column); field.Parse != nil {
 			r.values[i][r.rows], err = field.Parse(text)
 		} else {
-			r.values[i][r.rows], err = s.number(text, r.usualMark)
+			r.values[i][r.rows], err = s.number(text, func() byte { return r.marks[i] })
 		}
 		if err != nil {
 			located := &Error{Line: s.row, Cause: err.Error()}
@@ -144,4 +142,22 @@ func (r *Records) parseRow() error {
 	return nil
 }
 
-func (r *Records) usualMark() byte { return r.marks.mark() }
+// sampleMark is the decimal mark of a column's first rows or, if they do not
+// tell, of the columns around it.
+func (s *Scanner) sampleMark(column int) byte {
+	var own, all markEvidence
+	for _, row := range s.Sample {
+		if column >= 0 && column < len(row) {
+			own.add(row[column])
+		}
+	}
+	if own.mark() != 0 || s.typed || column < 0 {
+		return own.mark()
+	}
+	for _, row := range s.Sample {
+		for _, text := range row {
+			all.add(text)
+		}
+	}
+	return all.mark()
+}

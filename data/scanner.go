@@ -2,6 +2,7 @@ package data
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -32,10 +33,7 @@ func (s *Scanner) begin(source rowSource, l layout) error {
 	if len(l.rows) == 0 {
 		for s.Next() { // meets the fault that ended the sample, if one did
 		}
-		if s.err != nil {
-			return s.err
-		}
-		return errors.New("the file is empty")
+		return cmp.Or(s.Err(), errors.New("the file is empty"))
 	}
 	first := l.header + 1
 	if s.Headerless = l.header < 0; s.Headerless {

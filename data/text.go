@@ -52,7 +52,8 @@ func (l layout) splitsBetter(other layout, separator byte) bool {
 	case l.width < 2:
 		return false
 	case separator == ' ': // spaces also stand inside names and dates
-		return l.hits > max(other.hits, 1) && l.headerFits() || l.allNumbers() && l.width > other.width
+		settled := other.width > 1 && other.headerFits()
+		return !settled && l.hits > max(other.hits, 1) && l.headerFits() || l.allNumbers() && l.width > other.width && (!settled || l.hits >= other.hits)
 	case other.width < 2:
 		return l.hits >= other.hits || l.headerFits()
 	case l.hits != other.hits:

@@ -133,6 +133,9 @@ func (s *sheetSource) next() (fields [][]byte, line int, err error) {
 		return nil, 0, errors.New("the XLSX file is damaged: it has more rows than a sheet can hold")
 	}
 	values, err := s.stored.Columns(excelize.Options{RawCellValue: true})
+	if len(values) > MaxColumns {
+		return nil, 0, &Error{Line: s.line, Cause: fmt.Sprintf("the row has more than the limit of %d columns", MaxColumns)}
+	}
 	if err == nil && s.line <= sampledRows && s.shown.Next() {
 		err = s.learnStyles(values)
 	}

@@ -45,11 +45,12 @@ func (c *cycle) features() []float64 {
 // cycleLog groups stages into cycles. It follows the cycler's numbers, and the
 // current where those are missing or stand still.
 type cycleLog struct {
-	cycles    []*cycle
-	pulseAh   float64 // less than this is a pulse, and no half of a cycle
-	chargedAh float64 // since the last discharge
-	topV      float64 // likewise
-	split     finding
+	cycles     []*cycle
+	pulseAh    float64 // less than this is a pulse, and no half of a cycle
+	chargedAh  float64 // since the last discharge
+	topV       float64 // likewise
+	recharging bool    // the last current was a charge
+	split      finding
 }
 
 // cycles returns a row for each cycle of a log that is not of flights.
@@ -103,6 +104,9 @@ func (l *cycleLog) add(stages []stage) {
 	if s.direction != resting && l.startsCycle(stages) {
 		l.cycles = append(l.cycles, &cycle{first: s})
 	}
+	if s.direction != resting {
+		l.recharging = s.direction == charging
+	}
 	if s.direction != discharging {
 		l.topV = max(l.topV, s.voltage.max())
 	}
@@ -140,7 +144,7 @@ func (l *cycleLog) startsCycle(stages []stage) bool {
 	if numbered && s.cycle != open.first.cycle {
 		return true
 	}
-	if s.direction != charging || open.discharge.ah < l.pulseAh || l.chargedAh > 0 {
+	if s.direction != charging || open.discharge.ah < l.pulseAh || l.recharging {
 		return false
 	}
 	chargedAh := 0.0

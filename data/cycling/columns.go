@@ -127,7 +127,7 @@ func sampleValues(s *data.Scanner, index int) []string {
 	var values []string
 	nested := isNested(s)
 	for _, row := range s.Sample {
-		if index >= 0 && index < len(row) && row[index] != "" && (!nested || row[0] == "" && row[1] == "") {
+		if index >= 0 && index < len(row) && row[index] != "" && (!nested || row[0] == "" && row[min(1, index)] == "") {
 			values = append(values, row[index])
 		}
 	}

@@ -123,7 +123,7 @@ func parseState(text string) (float64, error) {
 }
 
 func (f *file) noteDate(text string) (float64, error) {
-	if text != "" {
+	if strings.ContainsAny(text, "0123456789") {
 		f.lastDate = text
 	}
 	return 0, nil
@@ -142,8 +142,7 @@ func sameCell(first string) func(string) (float64, error) {
 // below it and one column in a row for each step, and below that its records.
 func isNested(s *data.Scanner) bool {
 	return len(s.Names) > 2 && s.Names[0] == "" && s.Names[1] == "" &&
-		slices.ContainsFunc(s.Preamble, func(row []string) bool { return strings.HasPrefix(data.Key(row[0]), "cycle") }) &&
-		!slices.ContainsFunc(s.Sample, func(row []string) bool { return len(row) < 2 })
+		slices.ContainsFunc(s.Preamble, func(row []string) bool { return strings.HasPrefix(data.Key(row[0]), "cycle") })
 }
 
 // nesting follows the cycle and step rows of a nested file.

@@ -107,7 +107,7 @@ func (r *reader) stream(ctx context.Context, f *file) error {
 	}
 	r.log.Samples += f.samples
 	r.log.Warnings = append(r.log.Warnings, f.Warnings...)
-	r.log.End, r.last = f.end(), f
+	r.log.End, r.last = f.end().Truncate(time.Second), f
 	return nil
 }
 
