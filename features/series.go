@@ -2,6 +2,7 @@ package features
 
 import (
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -9,6 +10,7 @@ import (
 // line through any stretch of them follows in constant time.
 type series struct {
 	cycles []float64
+	raw    []float64
 	sums   []moments // sums[i] is over the first i values
 	origin float64   // the first value, taken out of the sums to keep their digits
 }
@@ -19,17 +21,17 @@ type moments struct{ t, y, tt, ty float64 }
 // replaced by the median of it and the two before, which removes lone spikes.
 func newSeries(cycles []int, values []float64) series {
 	s := series{sums: make([]moments, 1, len(values)+1)}
-	var recent [3]float64
 	for row, value := range values {
 		if math.IsNaN(value) {
 			continue
 		}
 		n, t := len(s.cycles), float64(cycles[row])
-		recent[n%3] = value
+		s.raw = append(s.raw, value)
 		if n == 0 {
 			s.origin = value
 		} else if n >= 2 && t-s.cycles[n-2] <= medianCycles {
-			value = max(min(recent[0], recent[1]), min(max(recent[0], recent[1]), recent[2]))
+			a, b := s.raw[n-2], s.raw[n-1]
+			value = max(min(a, b), min(max(a, b), value))
 		}
 		y, sum := value-s.origin, s.sums[n]
 		s.cycles = append(s.cycles, t)
@@ -52,6 +54,20 @@ type line struct {
 	level float64 // at the last value
 	slope float64 // per cycle
 	span  float64 // cycles from the first value to the last
+}
+
+// trust runs from 0 to 1 as the line comes to span the least cycles of its
+// stretch. A slope through a few close values is mostly noise.
+func (l line) trust(over stretch) float64 {
+	share := min(l.span/over.cycles, 1)
+	return share * share
+}
+
+// median is that of the last few of the first n values, as in the running
+// median by which life is labelled.
+func (s series) median(n int) float64 {
+	from := max(sort.SearchFloat64s(s.cycles, s.cycles[n-1]-2*medianCycles), n-2*medianReach-1)
+	return median(slices.Clone(s.raw[from:n]))
 }
 
 // recent fits the last stretch of the first n values, or their last two.

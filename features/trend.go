@@ -37,7 +37,7 @@ const (
 var (
 	// The stretch that gives the present health, and those that give fade rates.
 	healthStretch = stretch{0.02, 6}
-	fadeStretches = []stretch{{0.4, 16}, {0.15, 12}, {0.05, 8}, {1, 0}}
+	fadeStretches = []stretch{{0.4, 16}, {0.15, 12}, {0.05, 8}, {1, 16}}
 	// The stretches over which a feature is followed.
 	shortStretch, middleStretch, longStretch = stretch{0.05, 8}, stretch{0.15, 20}, stretch{0.4, 40}
 )
@@ -78,7 +78,8 @@ func (t Trends) Views() []View {
 	var views []View
 	if t.Fade {
 		views = append(views,
-			View{"age and fade", []int{trendLogAge, trendReference, trendMargin, trendLogFade, trendLogRate}},
+			View{"age and fade", []int{trendLogAge, trendMargin, trendLogFade, trendLogRate}},
+			View{"age, fade and first capacity", []int{trendLogAge, trendReference, trendMargin, trendLogFade, trendLogRate}},
 			View{"capacity trends", append([]int{trendLogAge}, span(trendReference, trendReference+fadeInputs)...)})
 	}
 	if len(t.Columns) > 0 || !t.Fade {
@@ -153,14 +154,14 @@ func (t Trends) appendFade(inputs []float64, health series, references []float64
 	inputs = append(inputs, references[n-1], margin, math.Log(max(1-margin, 0)+0.05))
 	for _, over := range fadeStretches {
 		rate := 1.0 // margins lost in a typical life
-		if n > 1 {
-			rate = max(-health.recent(n, over).slope*t.Life/usable, 0)
-		}
+		fit := health.recent(n, over)
+		rate += fit.trust(over) * (max(-fit.slope*t.Life/usable, 0) - rate)
 		livesLeft := min(margin/(rate+0.1), 3) // if the fade went on in a straight line
 		inputs = append(inputs, math.Log(rate+0.1), math.Log(livesLeft+0.03))
 	}
 	bend := (health.recent(n, fadeStretches[0]).level - level) / usable
-	return append(inputs, math.Log(margin+0.03), bend, health.cycles[n-1]/t.Life)
+	typical := max(health.median(n)-t.Rule.Health, 0) / usable
+	return append(inputs, math.Log(margin+0.03), math.Log(typical+0.03), bend)
 }
 
 func (t Trends) appendColumn(inputs []float64, column series, n int) []float64 {
@@ -170,13 +171,9 @@ func (t Trends) appendColumn(inputs []float64, column series, n int) []float64 {
 	young := column.known(max(newShare*column.cycles[n-1], column.cycles[0]+referenceCycles-1))
 	whenNew := column.fit(0, min(young, n)).mean
 	middle, long := column.recent(n, middleStretch), column.recent(n, longStretch)
-	slope := func(l line, over stretch) float64 { // damped while it rests on few values
-		trust := min(l.span/over.cycles, 1)
-		return l.slope * t.Life * trust * trust
-	}
 	return append(inputs, whenNew, middle.level,
 		column.recent(n, shortStretch).mean-whenNew, middle.level-whenNew, long.level-whenNew,
-		slope(middle, middleStretch), slope(long, longStretch))
+		middle.slope*t.Life*middle.trust(middleStretch), long.slope*t.Life*long.trust(longStretch))
 }
 
 func appendUnknown(inputs []float64, n int) []float64 {

@@ -154,7 +154,7 @@ func (e *Ensemble) Validate([]string) error {
 		return !m.Scale.Fits(width) || !m.Forest.Fits(len(m.Scale.Inputs))
 	}
 	if e.Prior == nil || len(e.Members) == 0 || slices.ContainsFunc(e.Members, unsound) ||
-		!(e.Offset > 0 && e.Trends.Life > 0 && e.Errors.Freedom >= 1 && e.Errors.Width > 0) {
+		!(e.Offset > 0 && e.Trends.Life > 0 && min(e.Errors.Freedom[0], e.Errors.Freedom[1]) >= 1 && e.Errors.Width > 0) {
 		return errors.New("its ensemble is malformed")
 	}
 	return e.Prior.Validate(nil)

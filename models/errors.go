@@ -22,8 +22,8 @@ type Errors struct {
 	Skew [2]float64 `json:"skew"`
 	// Dissent is how much of the members' dissent adds to the scale, in squares.
 	Dissent float64 `json:"dissent"`
-	// Freedom is the degrees of freedom.
-	Freedom float64 `json:"freedom"`
+	// Freedom is the degrees of freedom below the centre and above it.
+	Freedom [2]float64 `json:"freedom"`
 }
 
 // At returns the median of the truth for a blend, and the scales below and
@@ -40,9 +40,9 @@ func (e Errors) At(mean, dissent float64) (centre, below, above float64) {
 // They reach furthest into the lower tail, on which replacement is decided.
 func (e Errors) standard() (errs, probabilities []float64) {
 	const lowest, highest, perUnit = -5, 3, 8 // in standard deviations of a normal
-	student := distuv.StudentsT{Sigma: 1, Nu: e.Freedom}
 	for i := lowest * perUnit; i <= highest*perUnit; i++ {
 		p := distuv.UnitNormal.CDF(float64(i) / perUnit)
+		student := distuv.StudentsT{Sigma: 1, Nu: e.Freedom[min(max(i, 0), 1)]}
 		errs, probabilities = append(errs, student.Quantile(p)), append(probabilities, p)
 	}
 	return errs, probabilities

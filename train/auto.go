@@ -12,7 +12,7 @@ import (
 	"github.com/voltplan/voltplan/models"
 )
 
-const offsetShare = 0.05 // of a typical life: the ensemble's Offset
+const offsetShare = 0.1 // of a typical life: the ensemble's Offset
 
 const (
 	rowBudget     = 5000 // rows to fit on, spread over the cells,
@@ -162,5 +162,5 @@ func (f *autoFit) notes(candidates int, blends []blend) []string {
 	for _, m := range f.ensemble.Members {
 		notes = append(notes, fmt.Sprintf("  %3.0f%% %3.0f%%  %s", 100*m.Early, 100*m.Late, m.Name))
 	}
-	return append(notes, fmt.Sprintf("Its errors are calibrated on the held-out cells: Student's t with %.1f degrees of freedom.", f.ensemble.Errors.Freedom))
+	return append(notes, fmt.Sprintf("Its errors are calibrated on the held-out cells: Student's t with %.1f degrees of freedom in the lower tail.", f.ensemble.Errors.Freedom[0]))
 }

@@ -4,7 +4,9 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models"
@@ -17,28 +19,34 @@ const looksPerCell = 4
 // The priors of the calibration, each a normal. They hold it near "no bias, no
 // skew, one scale, fairly heavy tails" until there are cells enough to say more.
 const (
-	biasPrior     = 0.1 // standard deviations of the held-out error
-	shapePrior    = 1.0
-	skewPrior     = 0.2
-	usualDissent  = 1.0
-	dissentPrior  = 0.7
-	usualFreedom  = 8.0
-	freedomPrior  = 0.5 // of its logarithm
-	leastFreedom  = 2.0
-	leastLogError = 1e-3 // no scale is taken to be smaller
+	biasPrior    = 0.1 // in root mean squares of the held-out error
+	shapePrior   = 1.0
+	skewPrior    = 0.2
+	usualDissent = 1.0
+	dissentPrior = 0.7 // of its logarithm
+	usualFreedom = 10.0
+	freedomPrior = 0.5 // of its logarithm
 )
+
+const (
+	calibrationParameters = 11
+	leastFreedom          = 2.0
+	leastLogError         = 1e-3 // no error is taken to be smaller
+)
+
+// observation is a held-out blend and the truth, on the ensemble's scale.
+type observation struct {
+	blend
+	truth, weight float64
+}
 
 // calibrate fits the ensemble's errors to the held-out blends, by maximum
 // likelihood under the priors.
 func (f *autoFit) calibrate(blends []blend) {
 	e := f.ensemble
-	type observation struct {
-		blend
-		truth, weight float64
-	}
 	var observations []observation
 	var squares, weight float64
-	highest := e.Log(e.Trends.Life / 2)
+	lowest, highest := e.Log(0), e.Log(e.Trends.Life/2)
 	for i, row := range f.rows {
 		lives := f.lives[row.cell]
 		for _, life := range lives {
@@ -49,41 +57,52 @@ func (f *autoFit) calibrate(blends []blend) {
 		}
 	}
 	spread := max(math.Sqrt(squares/weight), leastLogError)
-	// A scale learned from n failures is itself uncertain, which is what a t
-	// with n − 1 degrees of freedom describes. The tails are never lighter.
-	mostFreedom := max(float64(len(features.Failures(f.cells))-1), leastFreedom)
 
 	// The parameters x are each a standard normal under the priors.
 	errorsOf := func(x []float64) models.Errors {
+		freedom := func(x float64) float64 { return leastFreedom + (usualFreedom-leastFreedom)*math.Exp(freedomPrior*x) }
 		return models.Errors{
-			Middle: (highest + e.Log(0)) / 2, Width: (highest - e.Log(0)) / 2,
+			Middle: (highest + lowest) / 2, Width: (highest - lowest) / 2,
 			Bias:     [2]float64{biasPrior * spread * x[0], biasPrior * spread * x[1]},
 			LogScale: [4]float64{math.Log(spread) + shapePrior*x[2], shapePrior * x[3], shapePrior * x[4], shapePrior * x[5] / 2},
 			Skew:     [2]float64{skewPrior * x[6], skewPrior * x[7]},
 			Dissent:  usualDissent * math.Exp(dissentPrior*x[8]),
-			Freedom:  min(leastFreedom+(usualFreedom-leastFreedom)*math.Exp(freedomPrior*x[9]), mostFreedom),
+			Freedom:  [2]float64{freedom(x[9]), freedom(x[10])},
 		}
 	}
-	loss := func(x []float64) float64 {
-		errs := errorsOf(x)
-		nu := errs.Freedom
-		upper, _ := math.Lgamma((nu + 1) / 2)
-		lower, _ := math.Lgamma(nu / 2)
-		total := weight * (lower - upper + math.Log(nu)/2)
-		for _, o := range observations {
-			centre, scale, above := errs.At(o.mean, o.dissent)
-			if o.truth > centre {
-				scale = above
-			}
-			z := math.Hypot(o.truth-centre, leastLogError) / scale
-			total += o.weight * (math.Log(scale) + (nu+1)/2*math.Log1p(z*z/nu))
-		}
-		for _, v := range x {
-			total += v * v / 2
-		}
-		return total
+	e.Errors = errorsOf(minimise(func(x []float64) float64 {
+		return floats.Dot(x, x)/2 - logLikelihood(errorsOf(x), observations, lowest)
+	}, make([]float64, calibrationParameters)))
+
+	// A scale that was learned from n failures is itself uncertain, as a t with
+	// n − 1 degrees of freedom describes. That adds to the weight of the tails.
+	failures := float64(len(features.Failures(f.cells)))
+	for side, freedom := range e.Errors.Freedom {
+		e.Errors.Freedom[side] = max(1/(1/freedom+1/(failures-1)), leastFreedom)
 	}
-	e.Errors = errorsOf(minimise(loss, make([]float64, 10)))
+}
+
+// logLikelihood is that of the observations, none of which could have been
+// below lowest: a cell past its end gives no row.
+func logLikelihood(errs models.Errors, observations []observation, lowest float64) (sum float64) {
+	const negligible = 8 // scales below the centre, beyond which too little is cut off to count
+	var peak [2]float64
+	for side, nu := range errs.Freedom {
+		peak[side] = distuv.StudentsT{Sigma: 1, Nu: nu}.LogProb(0)
+	}
+	for _, o := range observations {
+		centre, below, above := errs.At(o.mean, o.dissent)
+		side, scale := 0, below
+		if o.truth > centre {
+			side, scale = 1, above
+		}
+		nu, z := errs.Freedom[side], math.Hypot(o.truth-centre, leastLogError)/scale
+		sum += o.weight * (peak[side] - math.Log(scale) - (nu+1)/2*math.Log1p(z*z/nu))
+		if cut := (centre - lowest) / below; cut < negligible {
+			sum -= o.weight * math.Log(distuv.StudentsT{Sigma: 1, Nu: errs.Freedom[0]}.CDF(max(cut, 0)))
+		}
+	}
+	return sum
 }
 
 // minimise descends from a start and returns the best point that it saw.

@@ -21,6 +21,7 @@ const (
 	leafRows      = 3   // the fewest in a leaf
 	triedShare    = 0.4 // of the inputs, tried at each split,
 	mostTried     = 32  // up to this many
+	judgedRows    = 96  // the most on which a split is judged
 	leastVariance = 1e-12
 )
 
@@ -100,7 +101,7 @@ func (g *grower) grow(tree *Tree, rows []int32) {
 	if len(rows) < 2*leafRows || squares/weight-mean*mean < leastVariance {
 		return
 	}
-	input, cut, found := g.split(rows, weight, sum)
+	input, cut, found := g.split(rows)
 	if !found {
 		return
 	}
@@ -118,30 +119,40 @@ func (g *grower) grow(tree *Tree, rows []int32) {
 }
 
 // split draws a cut for each of some inputs, and returns the one that leaves
-// the least squared error.
-func (g *grower) split(rows []int32, weight, sum float64) (bestInput int, bestCut float32, found bool) {
+// the least squared error. A large node is judged by a sample of its rows.
+func (g *grower) split(rows []int32) (bestInput int, bestCut float32, found bool) {
+	var (
+		picked           [judgedRows]int32
+		weights, moments [judgedRows]float64
+		values           [judgedRows]float32
+		weight, sum      float64
+	)
+	n := min(len(rows), judgedRows)
+	for i := range n {
+		from, to := i*len(rows)/n, (i+1)*len(rows)/n
+		if picked[i] = rows[from]; to-from > 1 {
+			picked[i] = rows[from+g.rng.IntN(to-from)]
+		}
+		weights[i], moments[i] = g.Weights[picked[i]], g.Weights[picked[i]]*g.Targets[picked[i]]
+		weight, sum = weight+weights[i], sum+moments[i]
+	}
 	bestGain := math.Inf(-1)
 	for i := range min(int(math.Ceil(triedShare*float64(len(g.order)))), mostTried) {
 		j := i + g.rng.IntN(len(g.order)-i)
 		g.order[i], g.order[j] = g.order[j], g.order[i]
 		column := g.columns[g.order[i]]
-		low, high := column[rows[0]], column[rows[0]]
-		for _, row := range rows {
-			if v := column[row]; v < low {
-				low = v
-			} else if v > high {
-				high = v
-			}
+		low, high := column[picked[0]], column[picked[0]]
+		for k, row := range picked[:n] {
+			values[k] = column[row]
+			low, high = min(low, values[k]), max(high, values[k])
 		}
 		cut := low + g.rng.Float32()*(high-low)
-		var leftWeight, leftSum float64
-		left := 0
-		for _, row := range rows {
-			if column[row] < cut {
-				left, leftWeight, leftSum = left+1, leftWeight+g.Weights[row], leftSum+g.Weights[row]*g.Targets[row]
-			}
+		var left, leftWeight, leftSum float64
+		for k, value := range values[:n] {
+			below := float64(math.Float32bits(value-cut) >> 31) // a branch here would be a coin toss
+			left, leftWeight, leftSum = left+below, leftWeight+below*weights[k], leftSum+below*moments[k]
 		}
-		if left < leafRows || len(rows)-left < leafRows {
+		if left < leafRows || float64(n)-left < leafRows {
 			continue
 		}
 		if gain := leftSum*leftSum/leftWeight + (sum-leftSum)*(sum-leftSum)/(weight-leftWeight); gain > bestGain {
