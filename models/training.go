@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/models/life"
 )
 
 // Training is the record of what a model was trained on.
@@ -44,9 +45,11 @@ func (r Range) excludes(value float64) bool {
 	return value < r.Low-slack || value > r.High+slack
 }
 
-// MeanLife is the mean life of a new battery in cycles, with censored cells
-// counted as Kaplan and Meier do.
-func (m *Model) MeanLife() float64 { return NewSurvival(m.Training.Cells).Life().Mean() }
+// NewLife is the life of a new battery, by the training cells' [Survival].
+func (m *Model) NewLife() life.Distribution { return NewSurvival(m.Training.Cells).Life() }
+
+// MeanLife is the mean of [Model.NewLife], in cycles.
+func (m *Model) MeanLife() float64 { return m.NewLife().Mean() }
 
 // Doubts says how a battery, as last seen, lies outside what the model was
 // trained on. It is empty if it does not.

@@ -20,8 +20,9 @@ const planFile = "plan.json"
 // checkers verify a saved plan, by its "kind". Each is given the file's path
 // and content, and returns a sentence that says what it found to hold.
 var checkers = map[string]func(path string, content []byte) (string, error){
-	"swap":   checkSwap,
-	"towing": checkTowing,
+	"swap":     checkSwap,
+	"towing":   checkTowing,
+	"schedule": checkSchedule,
 }
 
 func (a *app) checkCommand() *cobra.Command {

@@ -28,6 +28,7 @@ func (a *app) commands() []commandGroup {
 			a.featuresCommand(),
 			a.trainCommand(),
 			a.predictCommand(),
+			a.scheduleCommand(),
 			a.evaluateCommand(),
 			a.compareCommand(),
 			a.explainCommand(),

@@ -22,15 +22,18 @@ type Stakes struct {
 // DefaultStakes are the study's.
 func DefaultStakes() Stakes { return Stakes{Replacement: 100, Failure: 1000, Window: 10, PerDay: 10} }
 
-// MaxWindow is the most days that a plan may look ahead.
-const MaxWindow = 366
+// Limits on the stakes.
+const (
+	MaxWindow = 366    // days that a plan may look ahead
+	MaxPerDay = 10_000 // cycles a day
+)
 
 // nominalLifeDays is the life over which the study spreads both costs.
 const nominalLifeDays = 50
 
 // Validate reports stakes that make no sense.
 func (s Stakes) Validate() error {
-	const mostPerDay, mostCost = 1e4, 1e12
+	const mostCost = 1e12
 	switch {
 	case !(s.Replacement > 0 && s.Replacement <= mostCost):
 		return data.Invalidf("the cost of a replacement (--replacement-cost) is %v: want more than 0, up to %g", s.Replacement, mostCost)
@@ -38,8 +41,8 @@ func (s Stakes) Validate() error {
 		return data.Invalidf("the cost of a failure (--failure-cost) is %v: want at least that of a replacement, %v, up to %g", s.Failure, s.Replacement, mostCost)
 	case s.Window < 1 || s.Window > MaxWindow:
 		return data.Invalidf("the window (--window) is %d days: want 1 to %d", s.Window, MaxWindow)
-	case !(s.PerDay > 0 && s.PerDay <= mostPerDay):
-		return data.Invalidf("the missions a day (--per-day) are %v: want more than 0, up to %g", s.PerDay, mostPerDay)
+	case !(s.PerDay > 0 && s.PerDay <= MaxPerDay):
+		return data.Invalidf("the missions a day (--per-day) are %v: want more than 0, up to %d", s.PerDay, MaxPerDay)
 	}
 	return nil
 }

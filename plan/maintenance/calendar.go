@@ -1,0 +1,112 @@
+package maintenance
+
+import (
+	"slices"
+	"time"
+)
+
+// Calendar is what the hangar and the store can do, and when.
+type Calendar struct {
+	// Slots is the replacements a day where no rule says otherwise.
+	Slots     int
+	SlotRules []SlotRule
+	Closures  []Closure
+	// Deliveries are the spare batteries. With none listed, there are always enough.
+	Deliveries []Delivery
+	Pins       []Pin
+}
+
+// When is a set of days: the weekdays, the dates From to Until, or both.
+// Leave out what does not limit it.
+type When struct {
+	Weekdays    []time.Weekday
+	From, Until time.Time
+}
+
+// SlotRule sets the slots of some days. Where rules overlap, dates win over
+// weekdays, and the shorter span over the longer.
+type SlotRule struct {
+	When
+	Slots int
+}
+
+// Closure says that an aircraft cannot come in.
+type Closure struct {
+	When
+	Aircraft string
+}
+
+// Delivery is spare batteries that can be used from a date on. Those with no
+// date are in stock.
+type Delivery struct {
+	Date  time.Time
+	Count int
+}
+
+// Pin fixes a battery's replacement to a date.
+type Pin struct {
+	Asset string
+	Date  time.Time
+}
+
+// midnight is the date that t shows, as the start of that day in UTC, in which
+// every day is equally long.
+func midnight(t time.Time) time.Time {
+	return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, 0, 0, time.UTC)
+}
+
+// daysBetween counts the days from one date to another.
+func daysBetween(from, to time.Time) int {
+	const secondsPerDay = 24 * 60 * 60
+	return int((midnight(to).Unix() - midnight(from).Unix()) / secondsPerDay)
+}
+
+func (w When) covers(date time.Time) bool {
+	return (len(w.Weekdays) == 0 || slices.Contains(w.Weekdays, date.Weekday())) &&
+		(w.From.IsZero() || daysBetween(w.From, date) >= 0) &&
+		(w.Until.IsZero() || daysBetween(date, w.Until) >= 0)
+}
+
+// breadth ranks rules from the most to the least specific.
+func (w When) breadth() int {
+	const anyDates, anyWeekday = 1 << 24, 7
+	weekdays := len(w.Weekdays)
+	if weekdays == 0 {
+		weekdays = anyWeekday
+	}
+	if w.From.IsZero() || w.Until.IsZero() {
+		return anyDates*anyWeekday + weekdays
+	}
+	return daysBetween(w.From, w.Until)*anyWeekday + weekdays
+}
+
+// slotsOn returns a date's slots. It is not settled if equally specific rules differ.
+func (c Calendar) slotsOn(date time.Time) (slots int, settled bool) {
+	slots, settled = c.Slots, true
+	narrowest := -1
+	for _, rule := range c.SlotRules {
+		switch breadth := rule.breadth(); {
+		case !rule.covers(date):
+		case narrowest < 0 || breadth < narrowest:
+			slots, settled, narrowest = rule.Slots, true, breadth
+		case breadth == narrowest && rule.Slots != slots:
+			settled = false
+		}
+	}
+	return slots, settled
+}
+
+// deliveriesFrom counts the spares that arrive on each of some days, the first
+// including all before it. It is nil if the supply is unlimited.
+func (c Calendar) deliveriesFrom(start time.Time, days int) []int {
+	if len(c.Deliveries) == 0 {
+		return nil
+	}
+	counts := make([]int, days)
+	for _, delivery := range c.Deliveries {
+		if day := max(daysBetween(start, delivery.Date), 0); day < days {
+			counts[day] += delivery.Count
+		}
+	}
+	return counts
+}

@@ -1,0 +1,153 @@
+package maintenance
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// maxCount bounds the slots or spares of one row.
+const maxCount = 1_000_000
+
+// calendarTable is a calendar's columns. Any but kind may be absent.
+type calendarTable struct {
+	*data.Table
+	kind, day, date, until, count, aircraft, battery *data.Column
+}
+
+// Read adds the rows of a table to the calendar. Its kind column says what each
+// row is, and so which of the other columns it needs:
+//
+//	slots        date, count     hangar slots
+//	unavailable  date, aircraft  the aircraft cannot come in
+//	spares       date, count     batteries delivered; with no date, in stock
+//	pin          date, battery   replace it on that day
+//
+// For slots and unavailable the date may be weekdays (Sat, Mon-Fri) or blank for
+// every day, and an until column makes it a span.
+func (c *Calendar) Read(path string, options data.Options) (warnings []string, err error) {
+	table, err := data.ReadTable(path, options, "kind", "date", "until", "count", "aircraft", "battery")
+	if err != nil {
+		return nil, err
+	}
+	t := calendarTable{
+		Table: table, day: table.Find("date", "day", "when", "from"), until: table.Find("until", "to"),
+		count: table.Find("count", "number", "quantity"), aircraft: table.Find(aircraftNames...), battery: table.Find(batteryNames...),
+	}
+	if t.kind, err = table.Require("kind", "type"); err != nil {
+		return nil, err
+	}
+	if t.day == nil {
+		return nil, table.Missing("date")
+	}
+	t.date = t.day.Derive(func(row int) string {
+		if weekdays(t.day.Text(row)) != nil {
+			return ""
+		}
+		return t.day.Text(row)
+	})
+	for row := range table.Len() {
+		if err := c.readRow(t, row); err != nil {
+			return nil, err
+		}
+	}
+	return table.Warnings, nil
+}
+
+func (c *Calendar) readRow(t calendarTable, row int) error {
+	when, err := t.when(row)
+	if err != nil {
+		return err
+	}
+	oneDay := len(when.Weekdays) == 0 && when.Until.Equal(when.From)
+	switch kind := data.Key(t.kind.Text(row)); kind {
+	case "slots", "slot":
+		count, err := t.number(row)
+		c.SlotRules = append(c.SlotRules, SlotRule{when, count})
+		return err
+	case "unavailable":
+		name, err := t.name(t.aircraft, "aircraft", row)
+		c.Closures = append(c.Closures, Closure{when, name})
+		return err
+	case "spares", "spare", "stock", "delivery":
+		if !oneDay {
+			return t.day.Errorf(row, "spares need one date, or none if they are in stock")
+		}
+		count, err := t.number(row)
+		c.Deliveries = append(c.Deliveries, Delivery{when.From, count})
+		return err
+	case "pin":
+		if !oneDay || when.From.IsZero() {
+			return t.day.Errorf(row, "a pin needs one date")
+		}
+		name, err := t.name(t.battery, "battery", row)
+		c.Pins = append(c.Pins, Pin{name, when.From})
+		return err
+	}
+	return t.kind.Errorf(row, "%q is no kind of row: want slots, unavailable, spares or pin", t.kind.Text(row))
+}
+
+func (t calendarTable) when(row int) (w When, err error) {
+	if w.Weekdays = weekdays(t.day.Text(row)); w.Weekdays == nil && t.day.Text(row) != "" {
+		if w.From, err = t.date.Time(row, time.UTC); err != nil {
+			return w, err
+		}
+	}
+	if w.Until = w.From; t.until.Empty(row) {
+		return w, nil
+	}
+	if w.Until, err = t.until.Time(row, time.UTC); err == nil && w.Until.Before(w.From) {
+		err = t.until.Errorf(row, "the span ends before it begins")
+	}
+	return w, err
+}
+
+func (t calendarTable) number(row int) (int, error) {
+	if t.count == nil {
+		return 0, t.Missing("count")
+	}
+	count, err := t.count.Int(row)
+	if err == nil && (count < 0 || count > maxCount) {
+		err = t.count.Errorf(row, "the count is %d: want 0 to %d", count, maxCount)
+	}
+	return count, err
+}
+
+func (t calendarTable) name(column *data.Column, what string, row int) (string, error) {
+	if column == nil {
+		return "", t.Missing(what)
+	}
+	if column.Text(row) == "" {
+		return "", column.Errorf(row, "this row needs the %s", what)
+	}
+	return column.Text(row), nil
+}
+
+var weekdaySpan = regexp.MustCompile(`^([a-z]{2,9})\.?(?:\s*(?:-|–| to )\s*([a-z]{2,9})\.?)?$`)
+
+// weekdays reads "Sat", "Monday" or "Mon-Fri". For anything else it returns nil.
+func weekdays(text string) []time.Weekday {
+	match := weekdaySpan.FindStringSubmatch(strings.ToLower(text))
+	if match == nil {
+		return nil
+	}
+	week := []string{"sundays", "mondays", "tuesdays", "wednesdays", "thursdays", "fridays", "saturdays"}
+	find := func(name string) int {
+		return slices.IndexFunc(week, func(day string) bool { return strings.HasPrefix(day, name) })
+	}
+	first, last := find(match[1]), find(match[1])
+	if match[2] != "" {
+		last = find(match[2])
+	}
+	if first < 0 || last < 0 {
+		return nil
+	}
+	var days []time.Weekday
+	for i := range (last-first+len(week))%len(week) + 1 {
+		days = append(days, time.Weekday((first+i)%len(week)))
+	}
+	return days
+}

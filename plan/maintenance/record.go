@@ -1,0 +1,90 @@
+package maintenance
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// A saved schedule is a [Record] as JSON.
+const (
+	RecordKind    = "schedule"
+	recordVersion = 1
+)
+
+// Record is a schedule with all that is needed to check it or to follow on from
+// it. Days are counted from 1, which is Start.
+type Record struct {
+	Kind    string    `json:"kind"`
+	Version int       `json:"version"`
+	Start   time.Time `json:"start"`
+	// Revision rises from each plan to the next, for calendars that import them.
+	Revision int `json:"revision"`
+	// Slots and Deliveries are as in a [Problem].
+	Slots      []int   `json:"slots"`
+	Deliveries []int   `json:"deliveries"`
+	MoveCost   float64 `json:"move_cost"`
+	Entries    []Entry `json:"batteries"`
+	Objective  float64 `json:"objective"`
+}
+
+// Entry is one battery of a [Record].
+type Entry struct {
+	Asset    string `json:"asset"`
+	Aircraft string `json:"aircraft"`
+	// Costs are the policy's, for each day and for postponing.
+	Costs []float64 `json:"costs"`
+	// Closed are the days on which its aircraft cannot come in.
+	Closed []int `json:"closed,omitempty"`
+	// Pin, if not zero, is the day that it must have. A day after the window
+	// keeps it out of the window.
+	Pin int `json:"pin,omitempty"`
+	// Previous, if not zero, is its day in the previous plan. Any other choice
+	// costs MoveCost more.
+	Previous int `json:"previous,omitempty"`
+	// Day is its day in this plan, or [Postponed].
+	Day int `json:"day"`
+}
+
+// DecodeRecord reads a saved schedule. The path is for messages.
+func DecodeRecord(path string, content []byte) (*Record, error) {
+	var r Record
+	err := json.Unmarshal(content, &r)
+	switch {
+	case r.Kind == RecordKind && r.Version > recordVersion:
+		return nil, &data.Error{File: path, Cause: fmt.Sprintf("the schedule has version %d, newer than this voltplan reads (%d)", r.Version, recordVersion)}
+	case err != nil:
+		return nil, &data.Error{File: path, Cause: "not a saved schedule (the plan.json that schedule -o writes): " + err.Error()}
+	case r.Kind != RecordKind || r.Version < 1 || r.Start.IsZero():
+		return nil, &data.Error{File: path, Cause: "not a saved schedule (the plan.json that schedule -o writes)"}
+	}
+	return &r, nil
+}
+
+// Date is the date of a day.
+func (r *Record) Date(day int) time.Time { return r.Start.AddDate(0, 0, day-1) }
+
+// Problem is the problem that the record answers, pins, closures and the cost
+// of moving included.
+func (r *Record) Problem() Problem {
+	window := len(r.Slots)
+	p := Problem{Slots: r.Slots, Deliveries: r.Deliveries, Costs: make([][]float64, len(r.Entries))}
+	for i, e := range r.Entries {
+		p.Costs[i] = make([]float64, len(e.Costs))
+		for choice, cost := range e.Costs {
+			if e.Pin != 0 && choice != min(e.Pin-1, window) {
+				cost = math.Inf(1)
+			} else if e.Previous != 0 && choice != min(e.Previous-1, window) {
+				cost += r.MoveCost
+			}
+			p.Costs[i][choice] = cost
+		}
+		for _, day := range e.Closed {
+			p.Costs[i][day-1] = math.Inf(1)
+		}
+	}
+	return p
+}

@@ -1,0 +1,119 @@
+package maintenance
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/models/life"
+)
+
+// Request is a real fleet to be planned.
+type Request struct {
+	Assets []Asset
+	// Stakes hold the usual missions a day. For forecasts that are costs, they
+	// must be the stakes that those were predicted for.
+	Stakes life.Stakes
+	// NewLife is the life of a new battery.
+	NewLife life.Distribution
+	// Policy prices the choices. Empty is the [DefaultPolicy] of the forecasts.
+	Policy Policy
+	// Start is the first day that can be booked. The fleet flies on the day before.
+	Start    time.Time
+	Calendar Calendar
+	// Previous is the last plan, or nil. A job of it moves only to save MoveCost.
+	Previous *Record
+	MoveCost float64
+	// Months is how far to look ahead for the batteries to order.
+	Months int
+	Seed   uint64
+	Solver Solver
+}
+
+// Limits on a request.
+const (
+	maxScheduleValues = 40_000_000 // batteries times days
+	maxMonths         = 36
+)
+
+// leastPerDay stands in for an aircraft that is parked.
+const leastPerDay = 1e-3
+
+func (r Request) validate() error {
+	switch {
+	case len(r.Assets) == 0:
+		return data.Invalidf("there is no battery to plan")
+	case r.Start.IsZero() || !r.NewLife.Known():
+		return data.Invalidf("a request needs a start and the life of a new battery")
+	case r.Calendar.Slots < 0:
+		return data.Invalidf("the slots a day (--slots) are %d: want 0 or more", r.Calendar.Slots)
+	case !(r.MoveCost >= 0) || math.IsInf(r.MoveCost, 0):
+		return data.Invalidf("the cost of moving a job (--move-cost) is %v: want 0 or more", r.MoveCost)
+	case r.Months < 0 || r.Months > maxMonths:
+		return data.Invalidf("the months to look ahead (--months) are %d: want 0 to %d", r.Months, maxMonths)
+	case len(r.Assets)*r.Stakes.Window > maxScheduleValues:
+		return data.Invalidf("%d batteries times %d days is above the limit of %d: lower --window", len(r.Assets), r.Stakes.Window, maxScheduleValues)
+	}
+	return r.Stakes.Validate()
+}
+
+// priced is an asset as it stands on the morning before the start.
+type priced struct {
+	Asset
+	stakes    life.Stakes // with its own missions a day
+	staleDays int         // flown since its last data
+	grounded  bool
+	costs     []float64
+}
+
+// price ages an asset to the morning before the start, and prices its choices.
+func (r Request) price(asset Asset, policy Policy, meanLife float64) (priced, error) {
+	p := priced{Asset: asset, stakes: r.Stakes}
+	if p.Aircraft = cmp.Or(p.Aircraft, p.Condition.Asset); p.PerDay != nil {
+		p.stakes.PerDay = max(*p.PerDay, leastPerDay)
+	}
+	if err := cmp.Or(p.stakes.Validate(), policy.accepts(p.stakes, p.Forecast)); err != nil {
+		return p, err
+	}
+	if !p.LastSeen.IsZero() && !p.Spent {
+		p.staleDays = max(daysBetween(p.LastSeen, r.Start)-1, 0)
+	}
+	flown := float64(p.staleDays) * p.stakes.PerDay
+	p.Life = p.Life.After(flown)
+	p.grounded = p.Spent || p.Life.Quantile(0.5) == 0
+	switch {
+	case p.grounded:
+		// Each day on the ground costs a failure, more than any wait can cost
+		// another battery, so it comes first.
+		for day := range p.stakes.Window + 1 {
+			p.costs = append(p.costs, float64(day+1)*p.stakes.Failure)
+		}
+	case policy == SPO && (flown > 0 || p.stakes != r.Stakes) && favourite(p.Costs) < p.stakes.Window:
+		// The costs hold for another day or pace: carry over the life that they imply.
+		left := float64(favourite(p.Costs)+1)*r.Stakes.PerDay - flown
+		p.costs = p.stakes.Costs(p.stakes.DaysLeft(left))
+	default:
+		p.costs = policy.costs(p.stakes, p.Forecast, meanLife)
+	}
+	return p, nil
+}
+
+// warnOfAssets says which assets were aged, and which a policy cannot judge well.
+func (r Request) warnOfAssets(assets []priced, policy Policy) []string {
+	var stale, offPace, warnings []string
+	for _, p := range assets {
+		if p.staleDays > 0 {
+			stale = append(stale, fmt.Sprintf("%s (%d d)", p.Condition.Asset, p.staleDays))
+		}
+		if policy == SPO && (p.staleDays > 0 || p.stakes != r.Stakes) {
+			offPace = append(offPace, p.Condition.Asset)
+		}
+	}
+	if policy == Point || policy == Mean {
+		warnings = append(warnings, "this plan rests on one estimate of each life and leaves no margin, so expect failures; an auto model and the risk policy price the risk")
+	}
+	warnings = warnOf(warnings, "the data of these batteries is some days old, and they are aged by the missions flown since", stale)
+	return warnOf(warnings, fmt.Sprintf("an spo model knows only fresh data at %g missions a day, so its plan is rough and may be late for", r.Stakes.PerDay), offPace)
+}

@@ -1,0 +1,177 @@
+package maintenance
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/models/life"
+)
+
+// Schedule is a plan of least cost for a fleet, with the reasons for it.
+type Schedule struct {
+	Record
+	Policy Policy
+	// Jobs has every battery: the grounded, then those with a day by date, then
+	// the postponed by risk.
+	Jobs []Job
+	// SlotWorth is what one more slot would save on each day, and SpareWorth
+	// what one more spare in stock would.
+	SlotWorth  []float64
+	SpareWorth float64
+	Changes    []Change // since the previous plan
+	Orders     []Order  // for each coming month
+	Warnings   []string
+}
+
+// Job is a battery's place in a [Schedule].
+type Job struct {
+	Entry
+	Date   time.Time // zero if it is postponed
+	Health float64
+	// Life is what it has left on the morning before the start, where known.
+	Life life.Distribution
+	// Grounded says that it must not be flown: it is Spent, by measurement, or
+	// else more likely than not to have reached end of life since its last data.
+	Grounded, Spent bool
+	Doubted         bool // it lies outside what the model was trained on
+	// Risk is the chance that it fails before its day or, if postponed, before
+	// the first day after the window. It is NaN without a distribution of life.
+	Risk float64
+	// WaitCost is what one more day would cost. It is NaN if postponed.
+	WaitCost float64
+	// Wanted is the day that it would have had with slots and spares to spare.
+	Wanted int
+}
+
+// Exposed tells whether a lack of slots or spares makes the job late.
+func (j Job) Exposed() bool {
+	return j.Wanted != Postponed && (j.Day == Postponed || j.Day > j.Wanted)
+}
+
+// Plan returns the schedule of least cost, which has passed [Record.Check].
+// Pins that cannot all be kept give an error that wraps plan.ErrInfeasible and
+// names them.
+func Plan(ctx context.Context, r Request) (*Schedule, error) {
+	if err := r.validate(); err != nil {
+		return nil, err
+	}
+	s := &Schedule{Policy: cmp.Or(r.Policy, r.defaultPolicy())}
+	meanLife := r.NewLife.Mean()
+	assets, err := parallel.Map(ctx, len(r.Assets), func(i int) (priced, error) { return r.price(r.Assets[i], s.Policy, meanLife) })
+	if err != nil {
+		return nil, err
+	}
+	s.Warnings = r.warnOfAssets(assets, s.Policy)
+	if err := s.pose(r, assets); err != nil {
+		return nil, err
+	}
+	problem := s.Problem()
+	assignment, proved, err := r.Solver.Solve(ctx, problem)
+	if err != nil {
+		return nil, err
+	}
+	if !proved {
+		s.Warnings = append(s.Warnings, "HiGHS reached the time limit, so this is the built-in method's plan, which is optimal too")
+	}
+	for i, day := range assignment.Days {
+		s.Entries[i].Day = day
+	}
+	s.Objective = assignment.Cost
+	if err := s.Check(); err != nil {
+		return nil, err
+	}
+	s.explain(assets, problem, assignment)
+	s.Changes, s.Orders = s.changesSince(r.Previous), s.orders(r, assets)
+	return s, nil
+}
+
+// defaultPolicy goes by a battery that has life left, if there is one.
+func (r Request) defaultPolicy() Policy {
+	for _, asset := range r.Assets {
+		if !asset.Spent || !asset.Life.Known() {
+			return DefaultPolicy(asset.Forecast)
+		}
+	}
+	return Risk
+}
+
+// pose fills in the record, all but the answer.
+func (s *Schedule) pose(r Request, assets []priced) error {
+	s.Record = Record{Kind: RecordKind, Version: recordVersion, Start: midnight(r.Start), MoveCost: r.MoveCost}
+	s.Deliveries = r.Calendar.deliveriesFrom(s.Start, r.Stakes.Window)
+	closed := map[string][]int{}
+	for _, p := range assets {
+		closed[p.Aircraft] = nil
+	}
+	var unknown []string
+	for _, closure := range r.Calendar.Closures {
+		if _, known := closed[closure.Aircraft]; !known && !slices.Contains(unknown, closure.Aircraft) {
+			unknown = append(unknown, closure.Aircraft)
+		}
+	}
+	s.Warnings = warnOf(s.Warnings, "the calendar names aircraft that are not in the fleet (is --fleet missing?)", unknown)
+	for day := 1; day <= r.Stakes.Window; day++ {
+		date := s.Date(day)
+		slots, settled := r.Calendar.slotsOn(date)
+		if !settled {
+			return data.Invalidf("the calendar gives two different numbers of slots for %s", date.Format("Monday "+dateLayout))
+		}
+		s.Slots = append(s.Slots, slots)
+		for _, closure := range r.Calendar.Closures {
+			if closure.covers(date) && !slices.Contains(closed[closure.Aircraft], day) {
+				closed[closure.Aircraft] = append(closed[closure.Aircraft], day)
+			}
+		}
+	}
+	for _, p := range assets {
+		s.Entries = append(s.Entries, Entry{Asset: p.Condition.Asset, Aircraft: p.Aircraft, Costs: p.costs, Closed: closed[p.Aircraft]})
+	}
+	if len(s.entriesByAsset()) < len(s.Entries) {
+		return data.Invalidf("two batteries of the fleet have the same name")
+	}
+	s.followOn(r.Previous)
+	return s.pin(r.Calendar.Pins)
+}
+
+// explain sets the jobs, and what more capacity would be worth.
+func (s *Schedule) explain(assets []priced, problem Problem, assignment Assignment) {
+	window := len(s.Slots)
+	for i, p := range assets {
+		job := Job{
+			Entry: s.Entries[i], Health: p.Health, Life: p.Life, Grounded: p.grounded, Spent: p.Spent, Doubted: p.Doubts != "",
+			Risk: math.NaN(), WaitCost: math.NaN(), Wanted: dayOf(favourite(problem.Costs[i]), window),
+		}
+		at := choice(job.Day, window)
+		if problem.Costs[i][at] == slices.Min(problem.Costs[i]) {
+			job.Wanted = job.Day
+		}
+		if job.Day != Postponed {
+			job.Date, job.WaitCost = s.Date(job.Day), p.costs[at+1]-p.costs[at]
+		}
+		if p.Spent {
+			job.Risk = 1
+		} else if p.grounded || !p.Life.IsPoint() {
+			job.Risk = p.stakes.FailsBefore(p.Life, at+1)
+		}
+		s.Jobs = append(s.Jobs, job)
+	}
+	slices.SortStableFunc(s.Jobs, func(a, b Job) int {
+		if a.Grounded != b.Grounded {
+			if a.Grounded {
+				return -1
+			}
+			return 1
+		}
+		return cmp.Or(choice(a.Day, window)-choice(b.Day, window), cmp.Compare(b.Risk, a.Risk))
+	})
+	x := newExchanges(problem, assignment.Days)
+	for day := 1; day <= window; day++ {
+		s.SlotWorth = append(s.SlotWorth, x.slotWorth(day))
+	}
+	s.SpareWorth = x.spareWorth()
+}
