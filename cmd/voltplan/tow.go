@@ -26,7 +26,7 @@ func (a *app) towCommand() *cobra.Command {
 off: how the tows keep clear of each other, how many vehicles they take, and
 whom a smaller fleet should tow while flights run early and late.`,
 		Example: "  voltplan tow size " + towExampleInputs,
-	}, a.towRouteCommand(), a.towSizeCommand())
+	}, a.towRouteCommand(), a.towSizeCommand(), a.towDispatchCommand())
 }
 
 const towExampleInputs = "--airport airport --flights airport/flights.csv --land 27R --take-off 27L"
@@ -48,6 +48,16 @@ func checkTowing(path string, content []byte) (string, error) {
 		}
 	}
 	first := days[0]
+	if first.Route == nil {
+		replays := 0
+		for _, plans := range days {
+			if plans.Dispatch != nil {
+				replays += len(plans.Dispatch.Replays) + len(plans.Dispatch.Coverages)
+			}
+		}
+		return fmt.Sprintf("The dispatch holds: in %s no battery runs empty, no vehicle is in two places, no frozen departure changes, and the outcome is as stated.",
+			report.Count(replays, "replay")), nil
+	}
 	summary := fmt.Sprintf("The towing plan holds: %s keep their separation, order and speeds", report.Count(len(first.Day.Tows), "tow"))
 	if first.Fleet != nil {
 		summary += fmt.Sprintf(", and a fleet of %d does each once without running empty", len(first.Fleet.Vehicles))
@@ -80,11 +90,16 @@ func prepareTowDemo(ctx context.Context, dir string, seed uint64) ([]string, err
 	}
 	for name, sheet := range map[string]data.Sheet{
 		"flights": synth.MovementSheet(today), "past-flights": synth.MovementSheet(past),
+		"estimates": synth.EstimateSheet(synth.Estimates(rng, today)), "past-estimates": synth.EstimateSheet(synth.Estimates(rng, past)),
+		"state": synth.TowStateSheet(),
 	} {
 		if err := write(name, sheet); err != nil {
 			return nil, err
 		}
 	}
 	const inputs = "--airport ./airport --flights ./airport/flights.csv --land 27R --take-off 27L"
-	return []string{"tow size " + inputs + " -o ./airport/size"}, nil
+	return []string{
+		"tow size " + inputs + " -o ./airport/size",
+		"tow dispatch " + inputs + " --history ./airport/past-flights.csv --vehicles 1,2,3 -o ./airport/dispatch",
+	}, nil
 }

@@ -18,6 +18,7 @@ type towFlags struct {
 	airport, edges, aircraft string
 	flights                  []string
 	date, timeZone           string
+	nearDate                 string // stands in for date where the flights span several
 	land, takeOff            []string
 	rules                    towing.Rules
 

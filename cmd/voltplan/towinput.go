@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"time"
@@ -77,7 +78,9 @@ func (f *towFlags) readFlights(tables data.Options) (*flights.Movements, error) 
 		if err != nil {
 			return nil, err
 		}
-		all.Join(more)
+		if all.Join(more); len(all.List) > 0 {
+			zone = all.List[0].Scheduled.Location() // so that all tables count their days alike
+		}
 	}
 	if all.Simulated {
 		all.Warnings = append(all.Warnings, "these flights are simulated, so the figures describe no real airport")
@@ -95,6 +98,9 @@ func (f *towFlags) chooseDays(movements []flights.Movement) ([][]flights.Movemen
 	if len(days) == 0 {
 		return nil, data.Invalidf("every flight is cancelled")
 	}
+	if len(days) > 1 {
+		f.date = cmp.Or(f.date, f.nearDate)
+	}
 	if f.date == "" {
 		return days, nil
 	}
@@ -109,7 +115,7 @@ func (f *towFlags) chooseDays(movements []flights.Movement) ([][]flights.Movemen
 func towJSON(in towreport.Input, keys map[string]any) map[string]any {
 	object := map[string]any{
 		"airport": in.Airport.Name, "date": in.Start.Format(time.DateOnly), "simulated": in.Source.Simulated,
-		"tows": len(in.Tows), "untowed": append([]towing.Untowed{}, in.Untowed...),
+		"tows": in.TowCount(), "untowed": append([]towing.Untowed{}, in.Untowed...),
 		"codeshares": in.Source.Codeshares, "cancelled": len(in.Source.Cancelled), "duplicates": in.Source.Duplicates,
 		"assigned_stands": in.Assigned.Stands, "assigned_runways": in.Assigned.Runways,
 		"repairs": append([]airport.Repair{}, in.Airport.Repairs...),

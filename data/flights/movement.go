@@ -122,11 +122,15 @@ func movementsOf(table *data.Table, loc *time.Location) (*Movements, error) {
 		}
 	}
 	slices.SortStableFunc(result.List, movementOrder)
-	if column := table.Find("simulated"); !column.Empty(0) {
-		result.Simulated, _ = column.Bool(0) // any other text is no such claim
-	}
-	result.Warnings = table.Warnings
+	result.Simulated, result.Warnings = movementsSimulated(table), table.Warnings
 	return &result, nil
+}
+
+func movementsSimulated(table *data.Table) (simulated bool) {
+	if column := table.Find("simulated"); table.Len() > 0 && !column.Empty(0) {
+		simulated, _ = column.Bool(0) // any other text is no such claim
+	}
+	return simulated
 }
 
 // MovementDays splits movements by their scheduled date. Those that all fit in

@@ -19,6 +19,13 @@ type MovementEstimate struct {
 	Actual                time.Time // zero while it is not known
 }
 
+// MovementEstimates is the content of a log of estimates.
+type MovementEstimates struct {
+	List      []MovementEstimate // in the order in which they were seen
+	Simulated bool               // the file says so, in a column of that name
+	Warnings  []string
+}
+
 // HasMovementEstimates tells a log of estimates from a table of flights.
 func HasMovementEstimates(path string, opt data.Options) (bool, error) {
 	scanner, err := data.Open(path, opt, movementEstimateColumns...)
@@ -31,19 +38,21 @@ func HasMovementEstimates(path string, opt data.Options) (bool, error) {
 
 // ReadMovementEstimates reads a log with the columns flight, seen_at and
 // estimate, and optionally actual and direction. Times without an offset are in
-// loc. The result is in the order in which the estimates were seen.
-func ReadMovementEstimates(path string, loc *time.Location, opt data.Options) (log []MovementEstimate, warnings []string, err error) {
+// loc, or in UTC if that is nil.
+func ReadMovementEstimates(path string, loc *time.Location, opt data.Options) (*MovementEstimates, error) {
+	loc = cmp.Or(loc, time.UTC)
 	table, err := data.ReadTable(path, opt, movementEstimateColumns...)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	flight, errFlight := table.Require("flight")
 	seenAt, errSeen := table.Require("seen_at")
 	estimate, errEstimate := table.Require("estimate")
 	if err := cmp.Or(errFlight, errSeen, errEstimate); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	actual, direction := table.Find("actual"), table.Find("direction")
+	var log []MovementEstimate
 	for row := range table.Len() {
 		e := MovementEstimate{Flight: flight.Text(row), HasDirection: !direction.Empty(row)}
 		var errs [5]error
@@ -59,10 +68,10 @@ func ReadMovementEstimates(path string, loc *time.Location, opt data.Options) (l
 			errs[4] = flight.Errorf(row, "the flight has no name")
 		}
 		if err := cmp.Or(errs[:]...); err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		log = append(log, e)
 	}
 	slices.SortStableFunc(log, func(a, b MovementEstimate) int { return a.SeenAt.Compare(b.SeenAt) })
-	return log, table.Warnings, nil
+	return &MovementEstimates{log, movementsSimulated(table), table.Warnings}, nil
 }

@@ -140,3 +140,12 @@ func EstimateSheet(log []flights.MovementEstimate) data.Sheet {
 	}
 	return sheet
 }
+
+// TowStateSheet is three made-up vehicles at the made-up airport, at noon.
+func TowStateSheet() data.Sheet {
+	return data.Sheet{Name: "state", Header: []string{"vehicle", "place", "charge_kwh", "free_at", "charging", "flights"}, Rows: [][]any{
+		{"tug-1", "A3", 310, nil, false, nil},
+		{"tug-2", "27L entry", 165, "12:04", false, nil},
+		{"tug-3", "C2", 12, nil, false, nil},
+	}}
+}

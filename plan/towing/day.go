@@ -60,11 +60,15 @@ type Assigned struct {
 // Time is the clock time of a number of seconds into the day.
 func (d *Day) Time(seconds float64) time.Time { return d.Start.Add(Duration(math.Round(seconds))) }
 
-// DeadlineS is when every vehicle must be at the depot and full.
-func (d *Day) DeadlineS() float64 {
+// ClockS is how far into the day the clock shows a time, which may be past 24:00.
+// The two differ on the days when the clocks change.
+func (d *Day) ClockS(clock time.Duration) float64 {
 	year, month, day := d.Start.Date()
-	return time.Date(year, month, day+1, 0, 0, int(d.Settings.FullByS), 0, d.Start.Location()).Sub(d.Start).Seconds()
+	return time.Date(year, month, day, 0, 0, int(clock.Seconds()), 0, d.Start.Location()).Sub(d.Start).Seconds()
 }
+
+// DeadlineS is when every vehicle must be at the depot and full.
+func (d *Day) DeadlineS() float64 { return d.ClockS(24*time.Hour + Duration(d.Settings.FullByS)) }
 
 // ReadyS is the earliest time at which a tow can start to move along its path:
 // when an arrival is connected, or a departure is pushed back.

@@ -21,12 +21,17 @@ type Input struct {
 	*towing.Day
 	Source   *flights.Movements
 	Warnings []string
+
+	laterTows int // of other days that the account covers
 }
+
+// TowCount is the number of flights that can be towed.
+func (in Input) TowCount() int { return len(in.Tows) + in.laterTows }
 
 // Notes account for every row of the flights, and for what was chosen by rule.
 func (in Input) Notes() []string {
 	notes := []string{
-		fmt.Sprintf("Flights: %s towed, %d not. Dropped from the table: %s, %d cancelled, %s.", report.Int(len(in.Tows)), len(in.Untowed),
+		fmt.Sprintf("Flights: %s can be towed, %d cannot. Dropped from the table: %s, %d cancelled, %s.", report.Int(in.TowCount()), len(in.Untowed),
 			report.Count(in.Source.Codeshares, "codeshare"), len(in.Source.Cancelled), report.Count(in.Source.Duplicates, "duplicate")),
 		fmt.Sprintf("Assigned by rule: %s and %s.", report.Count(in.Assigned.Stands, "stand"), report.Count(in.Assigned.Runways, "runway")),
 	}
@@ -66,7 +71,7 @@ func (in Input) repairCounts() string {
 }
 
 func (in Input) page(title, answer string, figures []report.Figure, sections ...report.Section) report.Page {
-	untowed := report.Table{Title: "Flights that are not towed", Header: []string{"flight", "reason"}, Folded: true}
+	untowed := report.Table{Title: "Flights that cannot be towed", Header: []string{"flight", "reason"}, Folded: true}
 	for _, u := range in.Untowed {
 		untowed.Add(u.Flight, u.Reason)
 	}

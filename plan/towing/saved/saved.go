@@ -9,6 +9,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan/towing"
+	"github.com/voltplan/voltplan/plan/towing/dispatch"
 	"github.com/voltplan/voltplan/plan/towing/fleet"
 	"github.com/voltplan/voltplan/plan/towing/route"
 )
@@ -19,12 +20,36 @@ const (
 	Version = 1
 )
 
-// Plans are the plans of one day. Any of them may be absent, but a fleet needs
+// Plans are the plans of one day: its routes, a dispatch, or both. A fleet needs
 // the routes that it keeps to.
 type Plans struct {
-	Day   *towing.Day `json:"day"`
-	Route *route.Plan `json:"route,omitempty"`
-	Fleet *fleet.Plan `json:"fleet,omitempty"`
+	Day      *towing.Day `json:"day"`
+	Route    *route.Plan `json:"route,omitempty"`
+	Fleet    *fleet.Plan `json:"fleet,omitempty"`
+	Dispatch *Dispatch   `json:"dispatch,omitempty"`
+}
+
+// Dispatch is how the day went for fleets of one class.
+type Dispatch struct {
+	Class     int                 `json:"class"` // its plans number the tows of [towing.Day.Only] this class
+	Terms     dispatch.Terms      `json:"terms"`
+	Replays   []dispatch.Replay   `json:"replays"`
+	Coverages []dispatch.Coverage `json:"coverages"`
+}
+
+func (d *Dispatch) check(day *towing.Day) error {
+	scenario := dispatch.Scenario{Day: day.Only(d.Class), Terms: d.Terms}
+	for i := range d.Replays {
+		if err := scenario.Check(&d.Replays[i]); err != nil {
+			return err
+		}
+	}
+	for i := range d.Coverages {
+		if err := scenario.CheckCoverage(&d.Coverages[i]); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 type file struct {
@@ -59,7 +84,7 @@ func Parse(path string, content []byte) ([]Plans, error) {
 }
 
 func (p Plans) validate() error {
-	if p.Day == nil || p.Route == nil {
+	if p.Day == nil || p.Route == nil && (p.Fleet != nil || p.Dispatch == nil) {
 		return data.Invalidf("it lacks its day or its routes")
 	}
 	return p.Day.Validate()
@@ -79,6 +104,9 @@ func (p Plans) Check() error {
 		if err := fleet.Check(p.Day, p.Route.Timings, p.Fleet); err != nil {
 			return err
 		}
+	}
+	if p.Dispatch != nil {
+		return p.Dispatch.check(p.Day)
 	}
 	return nil
 }
