@@ -85,7 +85,7 @@ func isStray(readings []reading, i int) bool {
 		return min(before.capacityAh, last.capacityAh)-here > max(plungeShare*last.capacityAh, plungeFactor*expected)
 	}
 	before, after := readings[i-1].capacityAh, readings[i+1].capacityAh
-	if i >= 2 && here > before && here >= after && here <= readings[i-2].capacityAh {
+	if here > before && here >= after && (i == 1 && isStray(readings, 0) || i >= 2 && here <= readings[i-2].capacityAh) {
 		return false // it only stands out because the reading before it is bad
 	}
 	return here < (1-spikeShare)*min(before, after) || here > (1+spikeShare)*max(before, after)

@@ -19,6 +19,7 @@ type demoPart struct {
 }
 
 var demoParts = []demoPart{
+	{"Battery life and replacement", prepareFleetDemo},
 	{"Electric towing", prepareTowDemo},
 	{"Battery swapping", prepareSwapDemo},
 }

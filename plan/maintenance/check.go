@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/voltplan/voltplan/models/life"
 	"github.com/voltplan/voltplan/plan"
@@ -43,7 +44,7 @@ func (r *Record) check() error {
 	}
 	stock := 0
 	for day := 1; day <= window; day++ {
-		date := r.Date(day).Format(dateLayout)
+		date := r.Date(day).Format(time.DateOnly)
 		if booked[day] > r.Slots[day-1] {
 			return fmt.Errorf("%s has %d replacements and %d slots", date, booked[day], r.Slots[day-1])
 		}
@@ -77,9 +78,9 @@ func (r *Record) checkEntry(e Entry) (float64, error) {
 	case e.Day < 0 || e.Day > window:
 		return 0, fmt.Errorf("is on day %d of %d", e.Day, window)
 	case slices.Contains(e.Closed, e.Day):
-		return 0, fmt.Errorf("is on %s, when %s cannot come in", r.Date(e.Day).Format(dateLayout), e.Aircraft)
+		return 0, fmt.Errorf("is on %s, when %s cannot come in", r.Date(e.Day).Format(time.DateOnly), e.Aircraft)
 	case e.Pin != 0 && e.Day != inWindow(e.Pin):
-		return 0, fmt.Errorf("is not on %s, to which it is pinned", r.Date(e.Pin).Format(dateLayout))
+		return 0, fmt.Errorf("is not on %s, to which it is pinned", r.Date(e.Pin).Format(time.DateOnly))
 	}
 	cost := e.Costs[window]
 	if e.Day != Postponed {

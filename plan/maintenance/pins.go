@@ -2,62 +2,61 @@ package maintenance
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan"
 )
 
-const dateLayout = "2006-01-02"
-
 // pin enters the pins in the record. Only pins can make a schedule impossible,
 // so this is where that is found, with all the pins that are to blame.
-func (s *Schedule) pin(pins []Pin) error {
+func (s *Schedule) pin(c Calendar) error {
 	byAsset := s.entriesByAsset()
 	var conflicts, past []string
-	for _, pin := range pins {
+	for _, pin := range c.Pins {
 		day, e := daysBetween(s.Start, pin.Date)+1, byAsset[pin.Asset]
 		switch {
 		case day < 1:
 			past = append(past, pin.Asset)
 		case e == nil:
-			return data.Invalidf("%s is pinned to %s, but there is no such battery in the fleet", pin.Asset, pin.Date.Format(dateLayout))
+			return data.Invalidf("%s is pinned to %s, but there is no such battery in the fleet", pin.Asset, pin.Date.Format(time.DateOnly))
 		case e.Pin != 0 && e.Pin != day:
-			conflicts = append(conflicts, fmt.Sprintf("%s is pinned to both %s and %s", e.Asset, s.Date(e.Pin).Format(dateLayout), pin.Date.Format(dateLayout)))
-		case slices.Contains(e.Closed, day):
-			conflicts = append(conflicts, fmt.Sprintf("%s is pinned to %s, when %s cannot come in", e.Asset, pin.Date.Format(dateLayout), e.Aircraft))
+			conflicts = append(conflicts, fmt.Sprintf("%s is pinned to both %s and %s", e.Asset, s.Date(e.Pin).Format(time.DateOnly), pin.Date.Format(time.DateOnly)))
+		case slices.ContainsFunc(c.Closures, func(x Closure) bool { return x.Aircraft == e.Aircraft && x.covers(pin.Date) }):
+			conflicts = append(conflicts, fmt.Sprintf("%s is pinned to %s, when %s cannot come in", e.Asset, pin.Date.Format(time.DateOnly), e.Aircraft))
 		default:
 			e.Pin = day
 		}
 	}
 	s.Warnings = warnOf(s.Warnings, "the pins of these batteries are before the start and are ignored", past)
-	if conflicts = append(conflicts, s.overbookedPins()...); len(conflicts) > 0 {
+	if conflicts = append(conflicts, s.overbookedPins(c)...); len(conflicts) > 0 {
 		return fmt.Errorf("%w: %s", plan.ErrInfeasible, strings.Join(conflicts, "; "))
 	}
 	return nil
 }
 
 // overbookedPins names the pins that need more slots or spares than there are.
-func (r *Record) overbookedPins() (conflicts []string) {
+// Beyond the window only slots count, since spares can still be ordered.
+func (r *Record) overbookedPins(c Calendar) (conflicts []string) {
 	byDay := map[int][]string{}
 	for _, e := range r.Entries {
 		if e.Pin != 0 {
 			byDay[e.Pin] = append(byDay[e.Pin], e.Asset)
 		}
 	}
+	for _, day := range slices.Sorted(maps.Keys(byDay)) {
+		if slots, _ := c.slotsOn(r.Date(day)); len(byDay[day]) > slots {
+			conflicts = append(conflicts, fmt.Sprintf("the slots on %s are %d, and pinned to that day: %s", r.Date(day).Format(time.DateOnly), slots, strings.Join(byDay[day], ", ")))
+		}
+	}
 	var soFar []string
-	spares, short := 0, false
-	for i, slots := range r.Slots {
-		names, date := byDay[i+1], r.Date(i+1).Format(dateLayout)
-		if len(names) > slots {
-			conflicts = append(conflicts, fmt.Sprintf("the slots on %s are %d, and pinned to that day: %s", date, slots, strings.Join(names, ", ")))
-		}
-		if soFar = append(soFar, names...); r.Deliveries == nil || short {
-			continue
-		}
-		if spares += r.Deliveries[i]; len(soFar) > spares {
-			short, conflicts = true, append(conflicts, fmt.Sprintf("the spares by %s are %d, and pinned by then: %s", date, spares, strings.Join(soFar, ", ")))
+	spares := 0
+	for i, delivered := range r.Deliveries {
+		if soFar, spares = append(soFar, byDay[i+1]...), spares+delivered; len(soFar) > spares {
+			return append(conflicts, fmt.Sprintf("the spares by %s are %d, and pinned by then: %s", r.Date(i+1).Format(time.DateOnly), spares, strings.Join(soFar, ", ")))
 		}
 	}
 	return conflicts

@@ -119,7 +119,7 @@ func (s *Schedule) pose(r Request, assets []priced) error {
 		date := s.Date(day)
 		slots, settled := r.Calendar.slotsOn(date)
 		if !settled {
-			return data.Invalidf("the calendar gives two different numbers of slots for %s", date.Format("Monday "+dateLayout))
+			return data.Invalidf("the calendar gives two different numbers of slots for %s", date.Format("Monday "+time.DateOnly))
 		}
 		s.Slots = append(s.Slots, slots)
 		for _, closure := range r.Calendar.Closures {
@@ -135,7 +135,7 @@ func (s *Schedule) pose(r Request, assets []priced) error {
 		return data.Invalidf("two batteries of the fleet have the same name")
 	}
 	s.followOn(r.Previous)
-	return s.pin(r.Calendar.Pins)
+	return s.pin(r.Calendar)
 }
 
 // explain sets the jobs, and what more capacity would be worth.

@@ -1,0 +1,88 @@
+package features
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// tested has a capacity reading every so many cycles, from cycle 0.
+func tested(every int, capacitiesAh ...float64) History {
+	h := History{Cell: "cell", CapacityAh: capacitiesAh}
+	for i := range capacitiesAh {
+		h.Cycles, h.Values = append(h.Cycles, i*every), append(h.Values, nil)
+	}
+	return h
+}
+
+// fading loses a thousandth of 1 Ah each cycle, and so ends at cycle 150.
+func fading(cycles int) History {
+	capacities := make([]float64, cycles)
+	for i := range capacities {
+		capacities[i] = 1 - float64(max(i, 10))/1000 + 0.01*float64(max(150-max(i, 10), 0))/140
+	}
+	return tested(1, capacities...)
+}
+
+func TestLabelFindsTheEndOfLife(t *testing.T) {
+	dipped := fading(200)
+	dipped.CapacityAh[60], dipped.CapacityAh[61], dipped.CapacityAh[5] = 0.2, 0.8, 1.3
+	for name, c := range map[string]struct {
+		History
+		rated, life float64
+		failed      bool
+		warning     string
+	}{
+		"between two tests":        {History: tested(50, 2, 1.9, 1.8, 1.72, 1.64), life: 162.5, failed: true},
+		"never":                    {History: tested(50, 2, 1.9, 1.8), life: 100},
+		"against a rating":         {History: tested(50, 2, 1.9, 1.8), rated: 2.2, life: 65, failed: true},
+		"dense":                    {History: fading(200), life: 150, failed: true},
+		"dense with bad readings":  {History: dipped, life: 150, failed: true},
+		"one bad test":             {History: tested(50, 2, 1.95, 1.2, 1.85, 1.8), life: 200, warning: "1.2 Ah at cycle 100"},
+		"a last test that plunges": {History: tested(50, 2, 1.98, 1.96, 1), life: 100, warning: "repeat the test"},
+		"a first test cut short":   {History: tested(50, 1.2, 2, 1.8, 1.6), life: 125, failed: true, warning: "1.2 Ah at cycle 0"},
+	} {
+		cells, warnings, err := EndOfLife{Health: 0.85, RatedAh: c.rated}.Label([]History{c.History})
+		if err != nil {
+			t.Fatalf("%s: %v", name, err)
+		}
+		if cell := cells[0]; math.Abs(cell.Life-c.life) > 1e-6 || cell.Failed != c.failed {
+			t.Errorf("%s: life %v, failed %v; want %v, %v", name, cell.Life, cell.Failed, c.life, c.failed)
+		}
+		if got := strings.Join(warnings, "\n"); !strings.Contains(got, c.warning) || c.warning == "" && got != "" {
+			t.Errorf("%s: warnings %q, want %q", name, got, c.warning)
+		}
+	}
+}
+
+func TestRecordsWithoutCapacityFailOnlyIfToldTo(t *testing.T) {
+	blind := []History{tested(7, math.NaN(), math.NaN(), math.NaN())}
+	if _, _, err := (EndOfLife{Health: 0.85}).Label(blind); err == nil || !strings.Contains(err.Error(), "--run-to-failure") {
+		t.Errorf("error %v, want one that names --run-to-failure", err)
+	}
+	if cells, _, err := (EndOfLife{RunToFailure: true}).Label(blind); err != nil || cells[0].Life != 14 || !cells[0].Failed {
+		t.Errorf("cells %+v, error %v; want a failure at cycle 14", cells, err)
+	}
+}
+
+func TestHealthsAndTrendsNeverLookAhead(t *testing.T) {
+	rng, rule := rand.New(rand.NewPCG(1, 1)), EndOfLife{Health: 0.85}
+	trends := Trends{Rule: rule, Fade: true, Columns: []string{"x"}, Life: 100}
+	for _, every := range []int{1, 3, 50} {
+		h := tested(every, fading(60).CapacityAh...)
+		h.Names = []string{"x"}
+		for row := range h.Cycles {
+			h.Values[row] = []float64{rng.NormFloat64()}
+			h.CapacityAh[row] *= []float64{math.NaN(), 0.7, 1.1, 1, 1, 1, 1, 1}[rng.IntN(8)]
+		}
+		healths, inputs := rule.Healths(h), trends.Encode(h, h.Cycles)
+		for row, cycle := range h.Cycles {
+			past := h.Until(cycle)
+			if slices.Compare(rule.Healths(past), healths[:row+1]) != 0 || slices.Compare(trends.Encode(past, []int{cycle})[0], inputs[row]) != 0 {
+				t.Fatalf("with a row every %d cycles, cycle %d changes once later rows are known", every, cycle)
+			}
+		}
+	}
+}
