@@ -7,7 +7,8 @@ import (
 	"io"
 )
 
-const readBytes = 256 << 10
+// The first read must hold the header. Later ones are small, to stay in the cache.
+const firstReadBytes, readBytes = 256 << 10, 64 << 10
 
 // lineReader splits text at LF, CRLF and CR without copying it.
 type lineReader struct {
@@ -54,11 +55,15 @@ func lineTooLong(line int) error {
 // fill reads more text behind what is unread.
 func (l *lineReader) fill() error {
 	kept := len(l.unread)
-	if len(l.buffer) < kept+readBytes/2 {
-		l.buffer = make([]byte, kept+readBytes)
+	size := kept + readBytes
+	if l.buffer == nil {
+		size = firstReadBytes
+	}
+	if len(l.buffer) < size+windowBytes {
+		l.buffer = make([]byte, size+firstReadBytes)
 	}
 	copy(l.buffer, l.unread)
-	n, err := io.ReadFull(l.r, l.buffer[kept:])
+	n, err := io.ReadFull(l.r, l.buffer[kept:size])
 	l.done = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
 	if err != nil && !l.done {
 		return err

@@ -115,15 +115,20 @@ type stage struct {
 // summarise sums up a stage's samples, given the sample before them.
 func summarise(d direction, samples []sample, before sample) stage {
 	s := stage{direction: d, line: int(samples[0].line), cycle: samples[len(samples)/2].cycle, beforeV: before.voltageV}
-	for i := range samples {
-		s.add(&samples[i])
-	}
 	switch d {
 	case charging:
 		s.ccS = constantCurrentS(samples)
 	case discharging:
 		s.resistanceOhm = onsetResistanceOhm(samples, before)
 		s.levels, s.peakW = findLevels(samples)
+	}
+	for _, l := range s.levels { // they share out all the samples
+		s.merge(l.totals)
+	}
+	if len(s.levels) == 0 {
+		for i := range samples {
+			s.add(&samples[i])
+		}
 	}
 	return s
 }

@@ -60,13 +60,7 @@ func (f *file) closeAfter(err error) error { return cmp.Or(err, f.Close()) }
 
 // convert turns raw values into samples, in place. The first rows settle the units.
 func (f *file) convert(raw rawSamples) (Samples, error) {
-	raw.keep(func(row int) bool {
-		complete := !math.IsNaN(raw.IntervalS[row] + raw.VoltageV[row] + raw.CurrentA[row])
-		if !complete {
-			f.incomplete.add(raw.Line[row])
-		}
-		return complete
-	})
+	raw.dropIncomplete(&f.incomplete)
 	if len(raw.Line) == 0 {
 		return raw.Samples, nil
 	}
@@ -94,10 +88,11 @@ func (f *file) convertRow(raw *rawSamples, row int) {
 	chargedAh := f.charge.advance(raw.ChargeAh[row] * u.counterAh)
 	dischargedAh := f.discharge.advance(raw.DischargeAh[row] * u.counterAh)
 	currentA := u.signed(raw.CurrentA[row], raw.state[row], chargedAh, dischargedAh)
-	flowedAh := math.Abs(currentA) * intervalS / secondsPerHour
+	meanA := currentA
 	if currentA*f.lastA > 0 {
-		flowedAh = math.Abs(currentA+f.lastA) / 2 * intervalS / secondsPerHour
+		meanA = (currentA + f.lastA) / 2
 	}
+	flowedAh := math.Abs(meanA) * intervalS * (1.0 / secondsPerHour)
 	raw.ChargeAh[row], raw.DischargeAh[row] = f.flow.add(currentA, flowedAh, chargedAh, dischargedAh)
 	f.polarity.add(voltageV, currentA, f.lastV, f.lastA, line)
 	if raw.TemperatureC[row] -= u.zeroCelsius; raw.TemperatureC[row] < lowestC || raw.TemperatureC[row] > highestC {

@@ -1,6 +1,8 @@
 package cycling
 
 import (
+	"math"
+
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
 
@@ -75,11 +77,12 @@ func rawSamplesOf(record arrow.Record) rawSamples {
 	return raw
 }
 
-// keep drops the rows for which ok is false.
-func (r *rawSamples) keep(ok func(row int) bool) {
+// dropIncomplete drops and counts the rows that lack a time, a voltage or a current.
+func (r *rawSamples) dropIncomplete(dropped *tally) {
 	columns, kept := append(r.columns(), &r.state), 0
 	for row := range r.Line {
-		if !ok(row) {
+		if math.IsNaN(r.IntervalS[row] + r.VoltageV[row] + r.CurrentA[row]) {
+			dropped.add(r.Line[row])
 			continue
 		}
 		if kept < row {

@@ -176,9 +176,15 @@ func (f *file) settleSign(raw rawSamples) {
 
 func near(value, target float64) bool { return value > 0.7*target && value < 1.4*target }
 
-// quantile is of the values that are not NaN, or NaN if there are none.
+// quantile is of evenly picked values that are not NaN, or NaN if there are none.
 func quantile(values []float64, share float64) float64 {
-	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	const picked = 2000
+	var known []float64
+	for i := 0; i < len(values); i += 1 + len(values)/picked {
+		if !math.IsNaN(values[i]) {
+			known = append(known, values[i])
+		}
+	}
 	if len(known) == 0 {
 		return math.NaN()
 	}
