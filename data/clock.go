@@ -8,10 +8,10 @@ import (
 )
 
 // clockPattern matches days, hours, minutes, seconds and the half of the day.
-var clockPattern = regexp.MustCompile(`^(?:(\d{1,4}) ?(?:d|days?,?) *)?(\d{1,6}):(\d\d?)(?::(\d\d?(?:[.,:]\d+)?))? ?(?i:([ap])\.?m\.?)?$`)
+var clockPattern = regexp.MustCompile(`^(?:(\d{1,4})(?: ?(?:d|days?,?) *|[.-]))?(\d{1,6}):(\d\d?)(?::(\d\d?(?:[.,:]\d+)?))? ?(?i:([ap])\.?m\.?)?$`)
 
 // Clock is the value as a time since midnight or a duration: 7:05, 7:05 PM,
-// 26:30:00.5 or 1d 02:30:00. Two parts are hours and minutes.
+// 26:30:00.5, 1d 02:30:00 or 1.02:30:00. Two parts are hours and minutes.
 func (c *Column) Clock(row int) (time.Duration, error) {
 	if clock, ok := ParseClock(c.Text(row)); ok {
 		return clock, nil

@@ -27,6 +27,7 @@ type Header struct {
 
 	line     int
 	typed    bool // numbers were stored as numbers, so a point is a decimal point
+	foreign  bool // the names are in a code page that we cannot tell
 	date1904 bool
 	settings settings
 }
@@ -67,7 +68,7 @@ func (h *Header) Index(names ...string) int {
 }
 
 // Mapped is the position of the column that [Options.Columns] gives for one of
-// the names, or -1.
+// the names, or -1. It warns if the table lacks that column.
 func (h *Header) Mapped(names ...string) int {
 	for _, name := range names {
 		target, ok := h.settings.columns[Key(name)]
@@ -79,6 +80,9 @@ func (h *Header) Mapped(names ...string) int {
 		}
 		if i := slices.IndexFunc(h.Names, func(found string) bool { return Key(found) == Key(target) }); i >= 0 {
 			return i
+		}
+		if warning := fmt.Sprintf("%s: --column names %q, and there is no such column", h.File, target); !slices.Contains(h.Warnings, warning) {
+			h.Warnings = append(h.Warnings, warning)
 		}
 	}
 	return -1
@@ -101,6 +105,9 @@ func (h *Header) Missing(name string) error {
 	advice := fmt.Sprintf("If it has another name, give --column %s=NAME", strings.ReplaceAll(name, " ", "_"))
 	if target, ok := h.settings.columns[Key(name)]; ok {
 		advice = fmt.Sprintf("--column names %q, which is not among them", target)
+	}
+	if h.foreign {
+		advice = "The header is not UTF-8; name its encoding with --encoding, such as gbk or windows-1251"
 	}
 	return &Error{File: h.File, Line: h.line, Cause: fmt.Sprintf("no column %q; %s. %s", name, listed, advice)}
 }

@@ -10,8 +10,9 @@ const sampledRows = 300
 
 // sampledRow is one of the first rows that hold anything.
 type sampledRow struct {
-	line   int
-	fields []string
+	line    int
+	fields  []string
+	foreign bool // some of its text is in a code page that we cannot tell
 }
 
 // sampleRows reads the first rows. It stops at a fault, which is reported
@@ -28,8 +29,8 @@ func sampleRows(source rowSource) []sampledRow {
 		}
 		row := sampledRow{line: line}
 		for _, field := range fields[:min(len(fields), MaxColumns+1)] {
-			text, _ := cleanText(field)
-			row.fields = append(row.fields, string(text))
+			text, kind := cleanText(field)
+			row.fields, row.foreign = append(row.fields, string(text)), row.foreign || kind == foreignText
 		}
 		rows = append(rows, row)
 	}
@@ -51,15 +52,16 @@ func newWantedNames(names []string, s settings) wantedNames {
 	return wanted
 }
 
-// count returns how many fields are wanted names, and how many could be names.
+// count returns how many wanted names the fields hold, and how many fields could be names.
 func (w wantedNames) count(fields []string) (hits, words int) {
+	seen := map[string]bool{}
 	for _, field := range fields {
 		if field == "" || isDigit(field[0]) && !strings.ContainsFunc(field, isNameLetter) || isNumber(field) || isMissing(field) {
 			continue
 		}
 		words++
-		if base, _ := SplitUnit(field); w[Key(field)] || w[Key(base)] {
-			hits++
+		if base, _ := splitUnit(field); !seen[field] && (w[Key(field)] || w[Key(base)]) {
+			hits, seen[field] = hits+1, true
 		}
 	}
 	return hits, words
@@ -81,12 +83,9 @@ type layout struct {
 // among those the most words. Title rows lose on both counts.
 func findLayout(rows []sampledRow, wanted wantedNames) layout {
 	l := layout{rows: rows, header: -1}
-	widths, filled := map[int]int{}, make([]int, 0, len(rows))
+	l.width, l.regular = commonestWidth(rows)
+	filled := make([]int, 0, len(rows))
 	for _, row := range rows {
-		width := len(row.fields)
-		if widths[width]++; widths[width] >= l.regular {
-			l.width, l.regular = width, widths[width]
-		}
 		filled = append(filled, countFilled(row.fields))
 	}
 	slices.Sort(filled)
@@ -98,7 +97,21 @@ func findLayout(rows []sampledRow, wanted wantedNames) layout {
 			l.header, l.hits, mostWords = i, hits, words
 		}
 	}
+	if l.hits > 1 && l.header+1 < len(rows) { // a long preamble may outnumber the rows
+		l.width, l.regular = commonestWidth(rows[l.header:])
+	}
 	return l
+}
+
+func commonestWidth(rows []sampledRow) (width, count int) {
+	counts := map[int]int{}
+	for _, row := range rows {
+		fields := len(row.fields)
+		if counts[fields]++; counts[fields] >= count {
+			width, count = fields, counts[fields]
+		}
+	}
+	return width, count
 }
 
 func countFilled(fields []string) int {

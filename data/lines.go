@@ -34,7 +34,7 @@ func (l *lineReader) next() ([]byte, error) {
 			l.line++
 			return line, nil
 		case !l.done:
-			if err := l.fill(); err != nil {
+			if err := l.fill(readBytes); err != nil {
 				return nil, err
 			}
 		case len(l.unread) == 0:
@@ -53,12 +53,9 @@ func lineTooLong(line int) error {
 }
 
 // fill reads more text behind what is unread.
-func (l *lineReader) fill() error {
+func (l *lineReader) fill(more int) error {
 	kept := len(l.unread)
-	size := kept + readBytes
-	if l.buffer == nil {
-		size = firstReadBytes
-	}
+	size := kept + more
 	if len(l.buffer) < size+windowBytes {
 		l.buffer = make([]byte, size+firstReadBytes)
 	}

@@ -34,14 +34,23 @@ func (m Measure) Spellings() []string {
 // Locate finds the column of a measure: "capacity_mAh", "Capacity (mAh)", or
 // "Capacity" above a unit row. The index is -1 if there is none. The scale
 // converts to the caller's unit, and is 0 if the column states no unit. A
-// column in a unit that the measure lacks does not match.
+// column in a unit that the measure lacks does not match, and nor does a
+// magnitude such as "|I|/A". [Options.Columns] may give the unit too, as in
+// {"current_mA": "I_cell"}.
 func (h *Header) Locate(m Measure) (index int, scale float64) {
 	if i := h.Mapped(m.Names[0]); i >= 0 {
 		return i, m.Units[h.trailingUnit(i)]
 	}
+	for _, unit := range slices.Sorted(maps.Keys(m.Units)) {
+		if i := h.Mapped(m.Names[0] + "_" + unit); i >= 0 {
+			return i, m.Units[unit]
+		}
+	}
 	keys := make([]string, len(h.Names))
 	for i, name := range h.Names {
-		keys[i] = Key(name)
+		if !strings.HasPrefix(name, "|") {
+			keys[i] = Key(name)
+		}
 	}
 	for _, name := range m.Names {
 		name = Key(name)
@@ -69,7 +78,7 @@ func (h *Header) Locate(m Measure) (index int, scale float64) {
 // trailingUnit is the key of what may be the unit of a column of unknown name.
 func (h *Header) trailingUnit(column int) string {
 	name := h.Names[column]
-	if _, unit := SplitUnit(name); unit != "" {
+	if _, unit := splitUnit(name); unit != "" {
 		return Key(unit)
 	}
 	if unit := Key(h.Units[column]); unit != "" {

@@ -30,7 +30,8 @@ type Options struct {
 	// Sheet names the sheet of a workbook.
 	Sheet string
 	// Columns maps a name that voltplan knows to the one in the file, as in
-	// {"voltage": "U_cell"}. A file that lacks that column is read as usual.
+	// {"voltage": "U_cell"}. A file that lacks that column is read as usual,
+	// with a warning.
 	Columns map[string]string
 }
 

@@ -70,13 +70,13 @@ func TestStreamedNumbersEqualStrconvToTheBit(t *testing.T) {
 // A CR at the end of one read and its LF at the start of the next are one line end.
 func TestLineEndsAcrossReads(t *testing.T) {
 	for pad := range 6 {
-		text := strings.Repeat("x", pad) + "\r\n" + strings.Repeat("1,2\r\n", firstReadBytes/2)
+		text := strings.Repeat("x", pad) + "\r\n" + strings.Repeat("1,2\r\n", readBytes/2)
 		lines := &lineReader{r: strings.NewReader(text)}
 		var err error
 		for err == nil {
 			_, err = lines.next()
 		}
-		if want := firstReadBytes/2 + 1; lines.line != want || !errors.Is(err, io.EOF) {
+		if want := readBytes/2 + 1; lines.line != want || !errors.Is(err, io.EOF) {
 			t.Errorf("pad %d: %d lines and %v, want %d", pad, lines.line, err, want)
 		}
 	}

@@ -44,7 +44,7 @@ func (s *Scanner) begin(source rowSource, l layout) error {
 		}
 	} else {
 		s.Names, s.line = l.rows[l.header].fields, l.rows[l.header].line
-		s.skipTo = s.line
+		s.skipTo, s.foreign = s.line, l.rows[l.header].foreign
 	}
 	if len(s.Names) > MaxColumns {
 		return &Error{Line: s.line, Cause: fmt.Sprintf("the table has more than the limit of %d columns", MaxColumns)}

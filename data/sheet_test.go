@@ -1,10 +1,17 @@
 package data_test
 
 import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"testing"
 	"time"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/voltplan/voltplan/data"
 )
@@ -44,5 +51,43 @@ func TestWrittenSheetsReadBackTheSame(t *testing.T) {
 				t.Errorf("Meta = %v", table.Meta)
 			}
 		})
+	}
+}
+
+func TestAWorkbookHoldsNamesAsText(t *testing.T) {
+	const name = `=HYPERLINK("x")`
+	var content bytes.Buffer
+	if err := data.WriteXLSX(&content, data.Sheet{Name: "plan", Header: []string{name}, Rows: [][]any{{name}}}); err != nil {
+		t.Fatal(err)
+	}
+	book, err := excelize.OpenReader(&content)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, cell := range []string{"A1", "A2"} {
+		formula, _ := book.GetCellFormula("plan", cell)
+		if text, _ := book.GetCellValue("plan", cell); formula != "" || text != name {
+			t.Errorf("%s holds the formula %q and the text %q", cell, formula, text)
+		}
+	}
+}
+
+func TestAFailedOrCancelledWriteLeavesTheOldFile(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "plan.csv")
+	write := func(ctx context.Context, text string, failure error) error {
+		return data.WriteFile(ctx, path, func(w io.Writer) error {
+			_, err := io.WriteString(w, text)
+			return errors.Join(err, failure)
+		})
+	}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if write(t.Context(), "old", nil) != nil || write(t.Context(), "new", io.ErrShortWrite) == nil || write(cancelled, "new", nil) == nil {
+		t.Error("want the first write to succeed, and the others to fail")
+	}
+	content, _ := os.ReadFile(path)
+	if files, _ := os.ReadDir(dir); string(content) != "old" || len(files) != 1 {
+		t.Errorf("the file holds %q, among %v", content, files)
 	}
 }

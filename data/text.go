@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"io"
 	"regexp"
 )
 
@@ -14,14 +15,20 @@ var separators = []byte{'\t', ';', '|', ',', ' '}
 // separatorHint is the first line by which a file tells Excel its separator.
 var separatorHint = regexp.MustCompile(`^"?(?i:sep)=([[:ascii:]])"?\n`)
 
+// preambleHint is how BioLogic's exports say on which line their header stands.
+var preambleHint = regexp.MustCompile(`^.*ASCII FILE.*\nNb header lines : *(\d{1,7})`)
+
 // startText finds the separator and the header of delimited text.
 func (s *Scanner) startText(r *bufio.Reader, wanted wantedNames) error {
 	lines := &lineReader{r: decoded(r, s.settings.encoding)}
-	if err := lines.fill(); err != nil {
+	if err := lines.fill(firstReadBytes); err != nil {
 		return err
 	}
 	if isBinary(lines.unread) {
 		return errors.New("this is not text, XLSX or Parquet; export it as a table, or name its encoding with --encoding")
+	}
+	if err := skipLongPreamble(lines); err != nil {
+		return err
 	}
 	candidates := separators
 	if hint := separatorHint.FindSubmatch(lines.unread); hint != nil {
@@ -44,6 +51,24 @@ func (s *Scanner) startText(r *bufio.Reader, wanted wantedNames) error {
 		}
 	}
 	return s.begin(source, best)
+}
+
+// skipLongPreamble moves close to a header that lies too far down to be found.
+// It stops short, since a file that was saved again may have lost empty lines.
+func skipLongPreamble(lines *lineReader) error {
+	const shortPreamble, slack = sampledRows / 3, 40
+	hint := preambleHint.FindSubmatch(lines.unread)
+	if hint == nil || whole(string(hint[1])) <= shortPreamble {
+		return nil
+	}
+	for range whole(string(hint[1])) - slack {
+		if _, err := lines.next(); errors.Is(err, io.EOF) {
+			return errors.New("the file ends before its header; was it cut off?")
+		} else if err != nil {
+			return err
+		}
+	}
+	return lines.fill(firstReadBytes)
 }
 
 // splitsBetter reports whether a separator that gives l beats the one before.

@@ -16,9 +16,9 @@ var (
 		ohm mohm kg t g m km nm ft kt kgs deg eur usd eurmwh eurkwh pct cycles`)
 )
 
-// SplitUnit splits a column name such as "Voltage (V)", "Voltage [V]" or
+// splitUnit splits a column name such as "Voltage (V)", "Voltage [V]" or
 // "Voltage / V" into name and unit. The unit is "" where none is set off.
-func SplitUnit(name string) (base, unit string) {
+func splitUnit(name string) (base, unit string) {
 	if !strings.ContainsAny(name, ")]/）］") {
 		return name, ""
 	}

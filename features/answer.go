@@ -32,14 +32,15 @@ func dropAnswers(histories []History) (warnings []string) {
 	const fewestCellsForLife = 3 // in fewer, a setting may equal the life by chance
 	for _, name := range allNames(histories...) {
 		var cells, countdowns int
-		var lives []float64
+		var lives, before []float64
 		for _, h := range histories {
 			cycles, values := knownValues(h, name)
 			if len(values) < 2 {
 				continue
 			}
 			cells++
-			if countsDown(cycles, values) {
+			mirrored := endsAlike(before, values)
+			if before = values; mirrored || countsDown(cycles, values) {
 				countdowns++
 			} else if slices.Min(values) == slices.Max(values) && isLifeOf(h, values[0]) {
 				lives = append(lives, values[0])
@@ -100,6 +101,15 @@ func countsDown(cycles, values []float64) bool {
 	endsAt := func(value float64) bool { return math.Abs(end-value) <= math.Abs(slope)*(1+straightness) }
 	isShare := slope > 0 && math.Abs(slope-1) > straightness && (endsAt(1) || endsAt(100))
 	return math.Abs(slope+1) < straightness || slope < 0 && endsAt(0) || isShare
+}
+
+// endsAlike reports whether two cells' values are the very same when counted back
+// from the end, and not from the start. No measurement is, but every function of
+// the life left is: its logarithm, say, or a flag for the last 30 cycles.
+func endsAlike(a, b []float64) bool {
+	const fewestRows = 5
+	n := min(len(a), len(b))
+	return n >= fewestRows && slices.Equal(a[len(a)-n:], b[len(b)-n:]) && !slices.Equal(a[:n], b[:n])
 }
 
 // isLifeOf reports whether a value is the length of the record, or about the

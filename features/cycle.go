@@ -1,10 +1,5 @@
 package features
 
-import (
-	"math"
-	"slices"
-)
-
 // CycleNames lists the features of a cycle that is not a flight.
 func CycleNames() []string {
 	return []string{
@@ -16,15 +11,17 @@ func CycleNames() []string {
 	}
 }
 
-// cycle is a charge and a discharge, in either order, with their rests.
+// cycle is a charge and a discharge, in either order.
 type cycle struct {
-	first                   stage // with current
-	charge, discharge, rest totals
-	ccS, resistanceOhm      float64
-	topV                    float64 // the highest voltage since the discharge before
-	regainedAh              float64 // charged in the course of the discharge
-	precharged              bool    // the log shows a charge before the discharge
-	endsLog                 bool    // the log stops during the discharge
+	first              stage // with current
+	charge, discharge  totals
+	restS              float64 // between its first current and its last
+	ccS, resistanceOhm float64
+	topV               float64 // the highest voltage since the discharge before
+	regainedAh         float64 // charged in the course of the discharge
+	lostAh             float64 // discharged in the course of the charge
+	precharged         bool    // the log shows a charge before the discharge
+	endsLog            bool    // the log stops during the discharge
 }
 
 func (c *cycle) features() []float64 {
@@ -32,7 +29,7 @@ func (c *cycle) features() []float64 {
 	temperature := c.charge.temperature
 	temperature.merge(c.discharge.temperature)
 	return []float64{
-		knownIf(charged, c.ccS), knownIf(charged, max(c.charge.durationS-c.ccS, 0)), c.rest.durationS, knownIf(discharged, c.discharge.durationS),
+		knownIf(charged, c.ccS), knownIf(charged, max(c.charge.durationS-c.ccS, 0)), c.restS, knownIf(discharged, c.discharge.durationS),
 		knownIf(charged, c.charge.ah), knownIf(discharged, c.discharge.ah), knownIf(charged, c.charge.wh), knownIf(discharged, c.discharge.wh),
 		knownIf(c.charge.ah > 0 && discharged, c.discharge.ah/c.charge.ah),
 		c.charge.voltage.mean(), c.charge.voltage.max(),
@@ -40,139 +37,4 @@ func (c *cycle) features() []float64 {
 		knownIf(c.discharge.durationS > 0, c.discharge.ah*3600/c.discharge.durationS), temperature.mean(), temperature.max(),
 		knownIf(discharged, c.resistanceOhm),
 	}
-}
-
-// cycleLog groups stages into cycles. It follows the cycler's numbers, and the
-// current where those are missing or stand still.
-type cycleLog struct {
-	cycles     []*cycle
-	pulseAh    float64 // less than this is a pulse, and no half of a cycle
-	chargedAh  float64 // since the last discharge
-	topV       float64 // likewise
-	recharging bool    // the last current was a charge
-	split      finding
-}
-
-// cycles returns a row for each cycle of a log that is not of flights.
-func cycles(stages []stage, startsMidway bool) (rows []cycleRow, warnings []string) {
-	log := cycleLog{pulseAh: pulseLimitAh(stages), topV: math.Inf(-1)}
-	for i := range stages {
-		log.add(stages[i:])
-	}
-	if len(log.cycles) == 0 {
-		return nil, nil
-	}
-	log.cycles[len(log.cycles)-1].endsLog = stages[len(stages)-1].direction == discharging
-	var partial finding
-	full, number := fullDischarges(log.cycles), 0
-	for i, c := range log.cycles {
-		number = nextNumber(number, log.cycles, i)
-		row := cycleRow{cycle: number, capacityAh: math.NaN(), chargeAh: c.charge.ah, dischargeAh: c.discharge.ah, values: c.features()}
-		if full[i] && (i > 0 || !startsMidway || stages[0].direction != discharging) {
-			row.capacityAh = c.discharge.ah - c.regainedAh
-		} else if c.discharge.ah > 0 {
-			partial.add(c.first)
-		}
-		rows = append(rows, row)
-	}
-	if startsMidway {
-		warnings = append(warnings, stages[0].file+": the log begins in the middle of a step, so its first cycle is short of what flowed before")
-	}
-	return rows, slices.Concat(warnings,
-		log.split.warning("cycle", "found from the current while the cycler's number stood still; later numbers are higher than the cycler's"),
-		partial.warning("cycle", "partial, not from the cell's usual top voltage down to its usual cut-off; not taken as a capacity"))
-}
-
-// pulseLimitAh is a tenth of the most that flowed one way without a turn.
-func pulseLimitAh(stages []stage) float64 {
-	const pulseShare = 0.1
-	var most, flowedAh float64
-	last := resting
-	for _, s := range stages {
-		if s.direction != resting && s.direction != last {
-			last, flowedAh = s.direction, 0
-		}
-		flowedAh += s.ah
-		most = max(most, flowedAh)
-	}
-	return pulseShare * most
-}
-
-// add takes the first of the stages that are left.
-func (l *cycleLog) add(stages []stage) {
-	s := stages[0]
-	if s.direction != resting && l.startsCycle(stages) {
-		l.cycles = append(l.cycles, &cycle{first: s})
-	}
-	if s.direction != resting {
-		l.recharging = s.direction == charging
-	}
-	if s.direction != discharging {
-		l.topV = max(l.topV, s.voltage.max())
-	}
-	if len(l.cycles) == 0 {
-		return
-	}
-	switch c := l.cycles[len(l.cycles)-1]; s.direction {
-	case resting:
-		c.rest.merge(s.totals)
-	case charging:
-		c.charge.merge(s.totals)
-		c.ccS += s.ccS
-		l.chargedAh += s.ah
-	case discharging:
-		if c.discharge.ah < l.pulseAh && l.chargedAh >= l.pulseAh || !c.discharge.voltage.known {
-			c.topV, c.precharged, c.resistanceOhm = max(l.topV, s.voltage.max()), l.chargedAh > 0, s.resistanceOhm
-		} else if c.discharge.ah >= l.pulseAh {
-			c.regainedAh += l.chargedAh
-		}
-		c.discharge.merge(s.totals)
-		if c.discharge.ah >= l.pulseAh {
-			l.chargedAh, l.topV = 0, math.Inf(-1)
-		}
-	}
-}
-
-// startsCycle reports whether the first of the stages, which has current, opens
-// a cycle: by the cycler's number, or as a recharge that a discharge follows.
-func (l *cycleLog) startsCycle(stages []stage) bool {
-	if len(l.cycles) == 0 {
-		return true
-	}
-	s, open := stages[0], l.cycles[len(l.cycles)-1]
-	numbered := !math.IsNaN(s.cycle)
-	if numbered && s.cycle != open.first.cycle {
-		return true
-	}
-	if s.direction != charging || open.discharge.ah < l.pulseAh || l.recharging {
-		return false
-	}
-	chargedAh := 0.0
-	for _, next := range stages {
-		if next.direction == discharging {
-			if chargedAh < l.pulseAh || numbered && next.cycle != s.cycle {
-				return false
-			}
-			if numbered {
-				l.split.add(s)
-			}
-			return true
-		}
-		chargedAh += next.ah
-	}
-	return !numbered && chargedAh >= l.pulseAh
-}
-
-// nextNumber numbers the i-th cycle: as the cycler does while its numbers rise.
-func nextNumber(last int, cycles []*cycle, i int) int {
-	own := cycles[i].first.cycle
-	if i == 0 && own >= 0 && own <= MaxCycle {
-		return int(own)
-	}
-	if i > 0 {
-		if rise := own - cycles[i-1].first.cycle; rise > 1 && rise <= MaxCycle {
-			return last + int(rise)
-		}
-	}
-	return last + 1
 }

@@ -3,6 +3,7 @@ package features
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/cycling"
@@ -33,7 +34,25 @@ func readLogs(ctx context.Context, cell string, paths []string, options data.Opt
 		return History{}, nil, &data.Error{File: paths[0], Cause: fmt.Sprintf("the log has more than the limit of %d cycles", MaxCycle)}
 	}
 	h.LastSeen = log.End
-	return h, append(log.Warnings, warnings...), nil
+	return h, slices.Concat(log.Warnings, warnings, doubts(stages)), nil
+}
+
+// doubts names the discharges that are possible, but more likely in a wrong unit.
+func doubts(stages []stage) []string {
+	const slowestS, largestCellAh, highestCellV = 10 * secondsPerDay, 1000, 5.2
+	var long, large finding
+	for _, s := range stages {
+		switch {
+		case s.direction != discharging:
+		case s.durationS > slowestS:
+			long.add(s)
+		case s.ah > largestCellAh && s.voltage.max() < highestCellV:
+			large.add(s)
+		}
+	}
+	return slices.Concat(
+		long.warning("discharge", "over 10 days long; if the time is in another unit, say so, as in --column time_ms=NAME"),
+		large.warning("discharge", "over 1000 Ah; if the current is in mA, give --column current_mA=NAME"))
 }
 
 // finding counts the stages that share an oddity, and keeps the place of the first.

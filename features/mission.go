@@ -62,6 +62,7 @@ type missionLog struct {
 	flights      int
 	lastCapacity float64
 	landingS     float64 // of the last whole flight
+	airborne     bool    // the last flight was not logged to its end
 
 	charge     totals // since the last discharge
 	ccS, restS float64
@@ -83,10 +84,13 @@ func missions(stages []stage, startsMidway bool) (rows []cycleRow, warnings []st
 		case s.durationS < shortestLevelS || s.direction == discharging && s.peakW == 0: // a blip
 		case s.direction == charging:
 			m.endTest()
+			m.airborne = false
 			m.charge.merge(s.totals)
 			m.ccS, m.restS = m.ccS+s.ccS, 0
 		case s.peakW < slowW:
 			m.extendTest(s)
+		case m.airborne && m.test == nil && !s.isFlight(): // the rest of a flight that was paused
+			m.rows[len(m.rows)-1].dischargeAh += s.ah
 		default:
 			m.endTest()
 			m.fly(s, i == 0 && (startsMidway || !s.isFlight()), i == len(stages)-1)
@@ -128,7 +132,7 @@ func (m *missionLog) fly(s stage, cutAtStart, atEnd bool) {
 		values = append(values, phase.features()...)
 	}
 	copy(row.values, values)
-	if whole < mostLevels {
+	if m.airborne = whole < mostLevels; m.airborne {
 		m.unfinished.add(s)
 	}
 	m.rows = append(m.rows, row)

@@ -84,16 +84,20 @@ func valueAt(column []float64, row int) float64 {
 
 // allNames lists the features of any of the histories, in order of appearance.
 func allNames(histories ...History) []string {
-	var all History
+	var names []string
+	seen := map[string]bool{}
 	for _, h := range histories {
 		for _, name := range h.Names {
-			if all.column(name) < 0 {
-				all.Names = append(all.Names, name)
+			if key := featureKey(name); !seen[key] {
+				names, seen[key] = append(names, name), true
 			}
 		}
 	}
-	return all.Names
+	return names
 }
+
+// featureKey is equal for the names that [History.Select] takes as one.
+func featureKey(name string) string { return strings.ToLower(punctuation.Replace(name)) }
 
 // cellKey is equal for names that differ only as one name is typed twice.
 func cellKey(name string) string {

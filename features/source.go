@@ -23,7 +23,7 @@ type Source struct {
 var (
 	// tableExtension matches the endings of tables. Maccor's are channel numbers.
 	tableExtension = regexp.MustCompile(`(?i)(\.bdf)?\.(csv|tsv|txt|dat|xlsx|xlsm|parquet|pq|mpt|bdf|(\d{3}))(\.gz)?$`)
-	notesFile      = regexp.MustCompile(`(?i)^([.~]|readme|licen[cs]e)`)
+	notesFile      = regexp.MustCompile(`(?i)^([.~]|readme|licen[cs]e)|[_.]metadata\.\w+$`)
 	// partNames match the names that cyclers and people give to the files of
 	// one cell. The groups make up the cell's name.
 	partNames = []*regexp.Regexp{

@@ -38,13 +38,14 @@ func (s Source) read(ctx context.Context, options data.Options) (Part, error) {
 
 // readUnlessLog reads a per-cycle table, and returns nil for a raw log.
 func readUnlessLog(path string, options data.Options) (table *data.Table, err error) {
-	scanner, err := data.Open(path, options, slices.Concat(tableColumnNames(), cycling.ColumnNames())...)
+	if isLog, err := cycling.IsLog(path, options); isLog || err != nil {
+		return nil, err
+	}
+	scanner, err := data.Open(path, options, tableColumnNames()...)
 	if err != nil {
 		return nil, err
 	}
-	if !cycling.IsLog(scanner) {
-		table, err = scanner.Table()
-	}
+	table, err = scanner.Table()
 	return table, cmp.Or(err, scanner.Close())
 }
 
@@ -57,13 +58,19 @@ func (p *Part) addTable(table *data.Table, cell string) error {
 	}
 	if last := len(p.Histories) - 1; last >= 0 && p.Histories[last].Cell == cell && histories[0].Cell == cell {
 		before, h := p.Histories[last], histories[0]
-		if _, err := union(before, h); err != nil && h.Cycles[0] <= 1 {
+		joined, err := union(before, h)
+		if err != nil && h.Cycles[0] <= 1 {
 			shift := before.Age() + 1 - h.Cycles[0]
 			for i := range h.Cycles {
 				h.Cycles[i] += shift
 			}
 			table.Warnf("taken as the cell %s from cycle %d on", cell, h.Cycles[0])
+			joined, err = union(before, h)
 		}
+		if err != nil {
+			return table.Errorf(-1, "%v in %s; if these are two cells, rename one", err, p.File)
+		}
+		p.Histories[last], histories = joined, histories[1:]
 	}
 	p.Histories, p.Warnings = append(p.Histories, histories...), append(p.Warnings, table.Warnings...)
 	return nil

@@ -105,6 +105,7 @@ type stage struct {
 	line      int
 	cycle     float64 // the cycler's number, or NaN
 	beforeV   float64 // at the last sample before it, or at its first
+	againstAh float64 // counted the other way between its samples
 
 	ccS           float64 // of a charge: the time before its voltage was held
 	resistanceOhm float64 // of a discharge: from the voltage's drop as it began

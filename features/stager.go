@@ -27,7 +27,8 @@ type stager struct {
 	direction direction
 	file      string // in which the open stage began
 	open      []sample
-	before    sample // the last of the stage before
+	before    sample     // the last of the stage before
+	againstAh [3]float64 // for the next stage of each direction that is closed
 	// stray is a sample of another direction, which ends the open stage only if
 	// the next one does not return to it.
 	stray    sample
@@ -41,13 +42,31 @@ func (g *stager) addRecord(file string, record arrow.Record) error {
 			intervalS: in.IntervalS[row], voltageV: in.VoltageV[row], currentA: currentA, temperatureC: in.TemperatureC[row],
 			ah: in.ChargeAh[row] + in.DischargeAh[row], cycle: in.Cycle[row], step: in.Step[row], line: in.Line[row],
 		}
-		if d := directionOf(currentA); d == g.direction && !g.hasStray && len(g.open) > 0 && len(g.open) < heldSamples {
+		d := directionOf(currentA)
+		if d == charging && in.DischargeAh[row] > 0 {
+			s.ah = in.ChargeAh[row]
+			g.addAgainst(d, in.DischargeAh[row])
+		} else if d == discharging && in.ChargeAh[row] > 0 {
+			s.ah = in.DischargeAh[row]
+			g.addAgainst(d, in.ChargeAh[row])
+		}
+		if d == g.direction && !g.hasStray && len(g.open) > 0 && len(g.open) < heldSamples {
 			g.open = append(g.open, s)
 		} else if err := g.addAtEdge(file, s, d); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// addAgainst books charge that was counted against a sample's current. It is the
+// last of the stage before, or flowed back between two samples.
+func (g *stager) addAgainst(d direction, ah float64) {
+	if len(g.open) > 0 && g.direction == -d && !g.hasStray {
+		g.open[len(g.open)-1].ah += ah
+	} else {
+		g.againstAh[d-discharging] += ah
+	}
 }
 
 // addAtEdge adds a sample that may begin or end a stage.
@@ -85,6 +104,10 @@ func (g *stager) turn(file string, s sample) error {
 			next[0].ah = 0
 		}
 	}
+	if s.currentA == 0 { // what was counted since the last sample flowed before the rest
+		g.open[len(g.open)-1].ah += s.ah
+		s.ah = 0
+	}
 	if err := g.close(); err != nil {
 		return err
 	}
@@ -100,7 +123,8 @@ func opensStep(samples []sample, i int, next sample) bool {
 
 func (g *stager) close() error {
 	s := summarise(g.direction, g.open, g.before)
-	s.file = g.file
+	against := &g.againstAh[g.direction-discharging]
+	s.file, s.againstAh, *against = g.file, *against, 0
 	g.stages, g.before, g.open = append(g.stages, s), g.open[len(g.open)-1], g.open[:0]
 	fault := &data.Error{File: s.file, Line: s.line}
 	switch {
@@ -108,7 +132,7 @@ func (g *stager) close() error {
 		fault.Cause = fmt.Sprintf("the current changes direction more than %d times, which is the limit", MaxStages)
 	case s.direction == charging && s.durationS > longestChargeS || s.direction == discharging && s.durationS > longestDischargeS:
 		fault.Cause = fmt.Sprintf("the current that starts here flows for %.0f days, an impossible duration. "+
-			"The time seems 1000 or 3600 times too large; correct it, or its unit in the header", s.durationS/secondsPerDay)
+			"The time seems 1000 or 3600 times too large; correct it, or give its unit, as in --column time_ms=NAME", s.durationS/secondsPerDay)
 	default:
 		return nil
 	}

@@ -14,13 +14,13 @@ var (
 	cellNames = []string{"cell", "cell_id", "cell_name", "battery", "battery_id", "asset", "asset_id", "pack", "pack_id",
 		"serial", "serial_number", "unit_id", "unit_number", "unit_nr", "engine", "engine_id", "unit"}
 	cycleNames = []string{"cycle", "mission", "cycles", "missions", "cycle_index", "cycle_number", "cycle_no", "cycle_count",
-		"cycle_id", "cycle_num", "cyc", "mission_number", "flight", "flights", "time_in_cycles", "time_cycles"}
+		"cycle_id", "cycle_c", "cycle_num", "cyc", "mission_number", "flight", "flights", "time_in_cycles", "time_cycles"}
 	dateNames = []string{"date", "date_time", "timestamp", "last_seen", "test_date", "tested_on", "end_time", "day"}
 	// rowNumberNames are what spreadsheets and data frames call a row's number.
 	rowNumberNames = []string{"", "index", "unnamed0", "indexlevel0", "row", "id"}
 
 	capacityColumn = data.Measure{Units: ampereHours, Names: []string{"capacity", "discharge_capacity", "discharging_capacity",
-		"capacity_discharge", "dchg_cap", "q_discharge", "qd", "measured_capacity", "cap"}}
+		"capacity_discharge", "dchg_cap", "cap_dchg", "q_discharge", "qd", "measured_capacity", "cap"}}
 	healthColumn    = data.Measure{Units: map[string]float64{"pct": 1, "percent": 1}, Names: []string{"soh", "state_of_health", "health"}}
 	chargeColumn    = data.Measure{Units: ampereHours, Names: []string{"charge", "charge_capacity", "charging_capacity", "chg_cap", "q_charge", "qc"}}
 	dischargeColumn = data.Measure{Units: ampereHours, Names: []string{"discharge", "discharge_capacity", "discharging_capacity", "dchg_cap", "q_discharge", "qd"}}
@@ -97,10 +97,10 @@ func (c *tableColumns) findFeatures(t *data.Table) error {
 		case slices.Contains(taken, column) || slices.Contains(rowNumberNames, data.Key(name)) || !isNumeric(t, column):
 		case namesAnswer(name):
 			t.Warnf("the column %q would give the answer away, so it is not a feature", name)
-		case seen[strings.ToLower(name)]:
+		case seen[featureKey(name)]:
 			return column.Errorf(-1, "two columns have this name; rename or remove one")
 		default:
-			seen[strings.ToLower(name)] = true
+			seen[featureKey(name)] = true
 			c.features, c.names = append(c.features, column), append(c.names, name)
 		}
 	}

@@ -6,8 +6,9 @@ const secondsPerHour = 3600
 
 // clock turns a file's times into intervals that are never negative.
 type clock struct {
-	gapS   float64 // a longer interval is a gap in the log
-	coarse bool    // times are written to the second, so equal ones are no fault
+	gapS    float64 // a longer interval is a gap in the log
+	perStep bool    // the time starts again with every step
+	coarse  bool    // times are written to the second, so equal ones are no fault
 
 	lastS, lastStep float64
 	elapsedS        float64 // gaps included
@@ -21,9 +22,12 @@ type clock struct {
 
 // advance returns the time since the last sample. One row that lies in the past
 // is a slip, and the next counts from before it. If the rows after it stay
-// there too, the clock was set back, as a step's own time is at every step.
+// there too, the clock was set back, as some are at every cycle.
 func (c *clock) advance(timeS, step, line float64) float64 {
 	intervalS, sameStep := timeS-c.lastS, step == c.lastStep
+	if c.perStep && (intervalS < 0 || !sameStep && !math.IsNaN(step)) {
+		intervalS = max(timeS, 0)
+	}
 	if c.fellAt > 0 {
 		slipped := timeS >= c.fellFromS
 		if slipped {
@@ -50,4 +54,18 @@ func (c *clock) advance(timeS, step, line float64) float64 {
 	c.lastS, c.lastStep = timeS, step
 	c.elapsedS += intervalS
 	return intervalS
+}
+
+// restartsWithSteps reports whether most steps begin by setting the time back for good.
+func restartsWithSteps(times, steps []float64) bool {
+	changes, restarts := 0, 0
+	for row := 1; row < len(times)-1; row++ {
+		if steps[row] == steps[row-1] || math.IsNaN(steps[row]) {
+			continue
+		}
+		if changes++; max(times[row], times[row+1]) < times[row-1] {
+			restarts++
+		}
+	}
+	return 2*restarts > changes
 }

@@ -37,6 +37,21 @@ func (c *counter) advance(readingAh float64) float64 {
 	return 0
 }
 
+// rate turns the charge that flowed since each row before into a current.
+type rate struct {
+	lastTime, lastCurrent float64
+	started               bool
+}
+
+func (r *rate) derive(raw rawSamples, timeUnitS float64) {
+	for row, now := range raw.IntervalS {
+		if r.started && now > r.lastTime {
+			r.lastCurrent = raw.CurrentA[row] * secondsPerHour / ((now - r.lastTime) * timeUnitS)
+		}
+		raw.CurrentA[row], r.lastTime, r.started = r.lastCurrent, now, true
+	}
+}
+
 // flow decides what charge a sample stands for, and keeps both accounts of it.
 type flow struct {
 	counted, shared      bool // there are counters; there is one for both ways
@@ -74,7 +89,7 @@ func (f *file) checkCounters() error {
 	}
 	disagreement := fmt.Sprintf("the cycler counted %.4g Ah, but current and time give %.4g Ah", f.flow.countedAh, f.flow.currentAh)
 	if ratio > wrongFactor || ratio < 1.0/wrongFactor {
-		return f.errorIn(f.columns.discharge, 0, disagreement+"; correct the unit of the time, the current or this column in the header")
+		return f.errorIn(f.columns.discharge, 0, disagreement+"; a unit is wrong. Give the right one, as in --column current_mA=NAME or --column time_min=NAME")
 	}
 	if f.samples >= fewestSamples {
 		f.Warnf("%s; the cycler's count is used", disagreement)

@@ -3,10 +3,7 @@ package cycling
 import (
 	"fmt"
 	"math"
-	"slices"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/voltplan/voltplan/data"
 )
@@ -37,9 +34,12 @@ func (f *file) records() *data.Records {
 	if !isNested(f.Scanner) {
 		return f.Records(fields...)
 	}
-	nest := &nesting{scanner: f.Scanner}
+	nest := &nesting{scanner: f.Scanner, state: math.NaN()}
 	fields[6] = data.Field{Name: "cycle", Column: -1, Parse: func(string) (float64, error) { return nest.cycle, nil }}
 	fields[7] = data.Field{Name: "step", Column: -1, Parse: func(string) (float64, error) { return nest.step, nil }}
+	if c.state < 0 {
+		fields[8].Parse = func(string) (float64, error) { return nest.state, nil }
+	}
 	records := f.Records(fields...)
 	records.Keep = nest.isRecord
 	return records
@@ -70,53 +70,12 @@ func parseDuration(text string) (float64, error) {
 	return elapsed.Seconds(), nil
 }
 
-// wallClock turns dates into seconds since the first. Where day and month
-// could be swapped, the shorter step from the date before is the true one.
-type wallClock struct {
-	header   *data.Header
-	last     []time.Time
-	elapsedS float64
-}
-
-func (w *wallClock) parse(text string) (float64, error) {
-	if text == "" {
-		return math.NaN(), nil
-	}
-	now := w.header.Times(text)
-	if len(now) == 0 {
-		return 0, fmt.Errorf("%.60q is not a date and time", text)
-	}
-	if w.last != nil {
-		_, span := closestSpan(w.last, now, 0)
-		w.elapsedS += span
-	}
-	w.last = now
-	return w.elapsedS, nil
-}
-
-// closestSpan picks the meanings of two dates that lie closest to spanS apart.
-// It returns the later date, or zero if several fit equally, and their distance.
-func closestSpan(from, to []time.Time, spanS float64) (end time.Time, foundS float64) {
-	foundS = math.Inf(1)
-	for _, a := range from {
-		for _, b := range to {
-			switch s := b.Sub(a).Seconds(); {
-			case math.Abs(s-spanS) < math.Abs(foundS-spanS):
-				end, foundS = b, s
-			case s == foundS:
-				end = time.Time{}
-			}
-		}
-	}
-	return end, foundS
-}
-
 // parseState reads Maccor's C and D, and Neware's "CC Chg" and "CC_DChg".
 func parseState(text string) (float64, error) {
 	switch text = strings.ToLower(text); {
-	case text == "d" || strings.Contains(text, "dchg") || strings.Contains(text, "disch"):
+	case text == "d" || strings.Contains(text, "dch") || strings.Contains(text, "disch") || strings.Contains(text, "放电"):
 		return -1, nil
-	case text == "c" || strings.Contains(text, "chg") || strings.Contains(text, "charg"):
+	case text == "c" || strings.Contains(text, "chg") || strings.Contains(text, "charg") || strings.Contains(text, "充电"):
 		return 1, nil
 	}
 	return math.NaN(), nil
@@ -136,29 +95,4 @@ func sameCell(first string) func(string) (float64, error) {
 		}
 		return 0, nil
 	}
-}
-
-// isNested knows Neware's layout with three headers: a row for each cycle,
-// below it and one column in a row for each step, and below that its records.
-func isNested(s *data.Scanner) bool {
-	return len(s.Names) > 2 && s.Names[0] == "" && s.Names[1] == "" &&
-		slices.ContainsFunc(s.Preamble, func(row []string) bool { return strings.HasPrefix(data.Key(row[0]), "cycle") })
-}
-
-// nesting follows the cycle and step rows of a nested file.
-type nesting struct {
-	scanner     *data.Scanner
-	cycle, step float64
-}
-
-func (n *nesting) isRecord() bool {
-	cycle, step := n.scanner.Text(0), n.scanner.Text(1)
-	if number, err := strconv.Atoi(cycle); err == nil {
-		n.cycle = float64(number)
-	}
-	if cycle == "" && step == "" {
-		return true
-	}
-	n.step++
-	return false
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"time"
 
 	"github.com/voltplan/voltplan/data"
 )
@@ -18,6 +17,7 @@ type file struct {
 	units             units
 	clock             clock
 	charge, discharge counter
+	rate              rate
 	polarity          polarity
 	flow              flow
 	lastV, lastA      float64
@@ -45,7 +45,7 @@ func (t tally) String() string {
 }
 
 func open(path string, options data.Options) (*file, error) {
-	scanner, err := data.Open(path, options, ColumnNames()...)
+	scanner, err := data.Open(path, options, signalNames...)
 	if err != nil {
 		return nil, err
 	}
@@ -63,6 +63,9 @@ func (f *file) convert(raw rawSamples) (Samples, error) {
 	raw.dropIncomplete(&f.incomplete)
 	if len(raw.Line) == 0 {
 		return raw.Samples, nil
+	}
+	if f.columns.increments {
+		f.rate.derive(raw, cmp.Or(f.columns.time.scale, 1))
 	}
 	if f.samples == 0 {
 		f.settleUnits(raw)
@@ -137,17 +140,4 @@ func (f *file) finish() error {
 
 func (f *file) errorIn(c column, line int, cause string) error {
 	return &data.Error{File: f.File, Line: line, Column: f.Names[c.index], Cause: cause}
-}
-
-// start lists what the file's first date may mean.
-func (f *file) start() []time.Time { return f.Times(firstValue(f.Scanner, f.columns.date)) }
-
-// end is the date of the last sample. The time that passed tells day from month.
-func (f *file) end() time.Time {
-	last := f.Times(f.lastDate)
-	if len(last) == 1 {
-		return last[0]
-	}
-	end, _ := closestSpan(f.start(), last, f.clock.elapsedS)
-	return end
 }

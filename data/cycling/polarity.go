@@ -3,6 +3,7 @@ package cycling
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // polarity checks the current's sign against the voltage, which rises with a
@@ -59,4 +60,26 @@ func (p *polarity) fault() (line int, cause string) {
 		return 0, "the voltage falls when this current is positive, so its sign is reversed; make it positive in charge"
 	}
 	return 0, ""
+}
+
+// settleSign reverses a current that the first rows show to be positive in discharge.
+func (f *file) settleSign(raw rawSamples) {
+	u := &f.units
+	u.unsigned = slices.Min(raw.CurrentA)*u.currentA >= -u.restA
+	if u.unsigned && (f.columns.state >= 0 || isNested(f.Scanner) || f.flow.counted && !f.flow.shared) {
+		return
+	}
+	var check polarity
+	lastV, lastA := f.lastV, 0.0
+	for row, voltage := range raw.VoltageV {
+		if voltageV := voltage * u.voltageV; voltageV > u.lowestV && voltageV <= u.highestV {
+			currentA := u.signed(raw.CurrentA[row], math.NaN(), 0, 0)
+			check.add(voltageV, currentA, lastV, lastA, raw.Line[row])
+			lastV, lastA = voltageV, currentA
+		}
+	}
+	if check.reversed() {
+		u.currentA = -u.currentA
+		f.Warnf("%q is positive while the voltage falls, so it counts discharge as positive; its sign was reversed", f.Names[f.columns.current.index])
+	}
 }

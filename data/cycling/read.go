@@ -29,11 +29,11 @@ type Log struct {
 // all have one, else as given. [SamplesOf] names a record's columns. The
 // record's memory is used again once emit returns.
 func Read(ctx context.Context, paths []string, options data.Options, emit func(file string, record arrow.Record) error) (Log, error) {
-	paths, err := inOrder(paths, options)
+	r := reader{options: options, emit: emit}
+	paths, err := r.inOrder(paths)
 	if err != nil {
 		return Log{}, err
 	}
-	r := reader{options: options, emit: emit}
 	for _, path := range paths {
 		if err := r.readFile(ctx, path); err != nil {
 			return Log{}, err
@@ -109,39 +109,4 @@ func (r *reader) stream(ctx context.Context, f *file) error {
 	r.log.Warnings = append(r.log.Warnings, f.Warnings...)
 	r.log.End, r.last = f.end().Truncate(time.Second), f
 	return nil
-}
-
-// checkFollows refuses a file that would count the cycles of the last again.
-func (r *reader) checkFollows(f *file) error {
-	const slack = time.Hour + time.Minute // clocks go back an hour in autumn
-	if r.last == nil {
-		return nil
-	}
-	start := f.start()
-	sameStart := len(f.Sample) > 1 && slices.EqualFunc(f.Sample, r.last.Sample, slices.Equal)
-	if sameStart || len(start) == 1 && !r.log.End.IsZero() && start[0].Before(r.log.End.Add(-slack)) {
-		return &data.Error{File: f.File, Cause: fmt.Sprintf(
-			"this is taken as the same cell as %s, but begins before that ends; leave one out, or rename it if it is another cell", r.last.File)}
-	}
-	return nil
-}
-
-// inOrder sorts files by their first date, if each has one beyond doubt.
-func inOrder(paths []string, options data.Options) ([]string, error) {
-	if len(paths) < 2 {
-		return paths, nil
-	}
-	starts := map[string]time.Time{}
-	for _, path := range paths {
-		f, err := open(path, options)
-		if err != nil {
-			return nil, err
-		}
-		start := f.start()
-		if err := f.Close(); err != nil || len(start) != 1 {
-			return paths, err
-		}
-		starts[path] = start[0]
-	}
-	return slices.SortedStableFunc(slices.Values(paths), func(a, b string) int { return starts[a].Compare(starts[b]) }), nil
 }

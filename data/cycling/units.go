@@ -54,8 +54,12 @@ func (f *file) settleUnits(raw rawSamples) {
 	}
 	f.settleByCounter(raw)
 	if c.current.scale == 0 && !f.flow.counted {
-		f.Warnf("%q names no unit and is read as amperes", f.Names[c.current.index])
+		f.Warnf("%q names no unit and is read as amperes; if it is not, give its unit, as in --column current_mA=NAME", f.Names[c.current.index])
 	}
+	if f.columns.time.scale == 0 {
+		f.Warnf("%q names no unit and is read as seconds; if it is not, give its unit, as in --column time_min=NAME", f.Names[c.time.index])
+	}
+	f.clock.perStep = c.time.index == locate(f.Scanner, stepTime).index || restartsWithSteps(raw.IntervalS, raw.Step)
 	magnitudes, intervals := make([]float64, len(raw.Line)), make([]float64, len(raw.Line))
 	for row, current := range raw.CurrentA {
 		magnitudes[row], intervals[row] = math.Abs(current), raw.IntervalS[row]-raw.IntervalS[max(row-1, 0)]
@@ -87,7 +91,7 @@ func (f *file) settleVoltage(raw rawSamples) {
 	}
 	if usualV > highestCellV && usualV <= highestPackV {
 		u.highestV = 2 * usualV
-		f.Warnf("%q is about %.0f V, which no single cell has; read as a pack. If it is in millivolts, say so in its name", name, usualV)
+		f.Warnf("%q is about %.0f V, which no single cell has; read as a pack. If it is in millivolts, give --column voltage_mV=NAME", name, usualV)
 	}
 	f.lastV = usualV
 	if first := raw.VoltageV[0] * u.voltageV; first > u.lowestV && first <= u.highestV {
@@ -106,9 +110,12 @@ func (f *file) settleTimeByDates() {
 		value, _ := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64) // 0 gives no unit below
 		return value
 	}
-	_, spanS := closestSpan(f.Times(dates[0]), f.Times(dates[len(dates)-1]), 0)
-	if spanS >= shortestSpanS {
-		f.settleTime(spanS/(number(times[len(times)-1])-number(times[0])), "its dates")
+	last := 1
+	for last < len(times)-1 && number(times[last+1]) >= number(times[last]) {
+		last++
+	}
+	if _, spanS := closestSpan(f.Times(dates[0]), f.Times(dates[last]), 0); spanS >= shortestSpanS {
+		f.settleTime(spanS/(number(times[last])-number(times[0])), "its dates")
 	}
 }
 
@@ -142,35 +149,15 @@ func (f *file) settleByCounter(raw rawSamples) {
 		return
 	}
 	switch ratio := countedAh * u.counterAh / (flowedAh * u.currentA * u.timeS); {
-	case near(ratio, 1000) && c.discharge.scale == 0:
+	// Where the time is a clock's and so beyond doubt, a stated A or Ah may be wrong too.
+	case near(ratio, 1000) && (c.discharge.scale == 0 || c.discharge.scale == 1 && f.clock.coarse):
 		u.counterAh /= 1000
-		f.Warnf("%q names no unit; by the current it is in mAh", f.Names[c.discharge.index])
-	case near(ratio, 1e-3) && c.current.scale == 0:
+		f.Warnf("by the current, %q is in mAh", f.Names[c.discharge.index])
+	case near(ratio, 1e-3) && (c.current.scale == 0 || c.current.scale == 1 && f.clock.coarse):
 		u.currentA /= 1000
-		f.Warnf("%q names no unit; by the charge counted it is in mA", f.Names[c.current.index])
+		f.Warnf("by the charge counted, %q is in mA", f.Names[c.current.index])
 	case c.time.scale == 0:
 		f.settleTime(ratio, "the charge counted")
-	}
-}
-
-func (f *file) settleSign(raw rawSamples) {
-	u := &f.units
-	u.unsigned = slices.Min(raw.CurrentA)*u.currentA >= -u.restA
-	if u.unsigned && (f.columns.state >= 0 || f.flow.counted && !f.flow.shared) {
-		return
-	}
-	var check polarity
-	lastV, lastA := f.lastV, 0.0
-	for row, voltage := range raw.VoltageV {
-		if voltageV := voltage * u.voltageV; voltageV > u.lowestV && voltageV <= u.highestV {
-			currentA := u.signed(raw.CurrentA[row], math.NaN(), 0, 0)
-			check.add(voltageV, currentA, lastV, lastA, raw.Line[row])
-			lastV, lastA = voltageV, currentA
-		}
-	}
-	if check.reversed() {
-		u.currentA = -u.currentA
-		f.Warnf("%q is positive while the voltage falls, so it counts discharge as positive; its sign was reversed", f.Names[f.columns.current.index])
 	}
 }
 

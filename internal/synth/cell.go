@@ -52,6 +52,8 @@ type simulatedCell struct {
 	// It wears by pace a mission up to turnAt missions, and by latePace after.
 	// Nothing that is measured before the turn tells of it.
 	pace, turnAt, latePace float64
+	// settling is the factor that its resistance drifts by early on, whatever its wear.
+	settling float64
 }
 
 func drawCell(rng *rand.Rand) simulatedCell {
@@ -59,12 +61,15 @@ func drawCell(rng *rand.Rand) simulatedCell {
 	c := simulatedCell{duty: drawDuty(rng), circuit: battery.EVTOLCell().Scaled(1.01*scatter(0.014), 0.97*scatter(0.05))}
 	c.pace = c.severity() * scatter(0.08)
 	c.turnAt, c.latePace = 200+250*rng.Float64(), c.pace*scatter(0.22)
+	c.settling = scatter(0.045)
 	return c
 }
 
 func (c simulatedCell) after(missions int) battery.Circuit {
+	const settledAfter = 150 // missions
 	flown := float64(missions)
-	return battery.EVTOLAgeing().Aged(c.circuit, c.pace*min(flown, c.turnAt)+c.latePace*max(flown-c.turnAt, 0))
+	settled := c.circuit.Scaled(1, math.Pow(c.settling, min(flown/settledAfter, 1)))
+	return battery.EVTOLAgeing().Aged(settled, c.pace*min(flown, c.turnAt)+c.latePace*max(flown-c.turnAt, 0))
 }
 
 // life is the missions until the cell's health falls to a share.

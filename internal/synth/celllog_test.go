@@ -108,7 +108,7 @@ func TestSimulatedFlightMatchesTheRealOne(t *testing.T) {
 	const realMission = 18
 	var text strings.Builder
 	cell := drawCell(CellLog{}.random())
-	cell.duty, cell.circuit, cell.pace = usualDuty, battery.EVTOLCell(), 1
+	cell.duty, cell.circuit, cell.pace, cell.settling = usualDuty, battery.EVTOLCell(), 1, 1
 	tester := newTester(cell, newRecorder(&text, CellLog{}.random(), CellLog{}, faultPlan{}))
 	tester.mission(realMission, faultPlan{})
 	if err := tester.log.out.Flush(); err != nil {

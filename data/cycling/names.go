@@ -1,0 +1,61 @@
+package cycling
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// The columns of every maker's exports. Earlier names win: Neware's "Time" is
+// the step's, and only the test's where there is no "Total Time".
+var (
+	seconds = map[string]float64{"s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1, "ms": 1e-3, "millisecond": 1e-3,
+		"min": 60, "mins": 60, "minute": 60, "minutes": 60, "h": 3600, "hr": 3600, "hrs": 3600, "hour": 3600, "hours": 3600,
+		"d": 86400, "day": 86400, "days": 86400, "hminsms": 1, "hmsms": 1, "hhmmss": 1, "hhmmssms": 1, "hmins": 1, "hms": 1}
+	ampereHours = map[string]float64{"ah": 1, "ahr": 1, "amperehour": 1, "mah": 1e-3, "mahr": 1e-3, "uah": 1e-6}
+
+	testTime = data.Measure{Units: seconds, Implied: map[string]float64{"testsec": 1, "tests": 1, "testmin": 60, "testhr": 3600},
+		Names: []string{"time", "test_time", "total_time", "cumulative_time", "elapsed_time", "run_time", "prog_time", "总时间", "测试时间"}}
+	stepTime = data.Measure{Units: seconds, Implied: map[string]float64{"stepsec": 1, "stepmin": 60},
+		Names: []string{"step_time", "relative_time", "state_time", "时间", "相对时间"}}
+	voltage = data.Measure{
+		Units:   map[string]float64{"v": 1, "volt": 1, "volts": 1, "mv": 1e-3, "millivolt": 1e-3},
+		Implied: map[string]float64{"volts": 1, "mvolts": 1e-3, "uv": 1, "umv": 1e-3},
+		Names:   []string{"voltage", "ecell", "ewe-ece", "ewe", "cell_voltage", "vol", "volt", "potential", "voltage_measured", "电压"}}
+	current = data.Measure{
+		Units:   map[string]float64{"a": 1, "amp": 1, "amps": 1, "ampere": 1, "ma": 1e-3, "milliampere": 1e-3, "ua": 1e-6},
+		Implied: map[string]float64{"amps": 1, "mamps": 1e-3, "uamps": 1e-6, "ia": 1, "ima": 1e-3, "iua": 1e-6},
+		Names:   []string{"current", "cur", "cell_current", "current_measured", "电流"}}
+	// increment is BioLogic's charge since the row before, which some of its exports have for a current.
+	increment   = data.Measure{Units: ampereHours, Names: []string{"dq"}}
+	temperature = data.Measure{
+		Units: map[string]float64{"c": 1, "cc": 1, "oc": 1, "degc": 1, "celsius": 1, "k": 1, "kelvin": 1},
+		Names: []string{"temperature", "cell_temperature", "temperature_t1", "surface_temperature_t1", "surface_temperature",
+			"aux_temperature_1", "aux_temperature(C)_1", "aux_temperature", "temperature(C)_1", "temperature_1", "temp_1", "t1", "temp",
+			"temperature_measured", "logtemp001", "温度"}}
+	chamberTemperature = data.Measure{Units: temperature.Units, Names: []string{"ambient_temperature", "environment_temperature", "ev_temp"}}
+	chargeCounter      = data.Measure{Units: ampereHours, Names: []string{"charge_capacity", "q_charge", "chg_cap", "chg_capacity",
+		"charging_capacity", "capacitance_chg", "cycle_charging_capacity", "step_charging_capacity", "充电容量"}}
+	dischargeCounter = data.Measure{Units: ampereHours, Names: []string{"discharge_capacity", "q_discharge", "dchg_cap", "dchg_capacity",
+		"discharging_capacity", "capacitance_dchg", "cycle_discharging_capacity", "step_discharging_capacity", "放电容量"}}
+	// sharedCounter counts whichever way the current flows.
+	sharedCounter = data.Measure{Units: ampereHours, Implied: map[string]float64{"amphr": 1, "mamphr": 1e-3},
+		Names: []string{"capacity", "cap", "step_cumulative_capacity", "step_capacity", "q_charge/discharge", "容量"}}
+
+	cycleNames = []string{"cycle", "cycle_index", "cycle_number", "cycle_count", "cycle_count/1", "cycle_dimensionless", "cycle_id", "cycle_no",
+		"cyc#", "cycle_c", "cycle_p", "mission", "循环号", "循环序号", "循环"}
+	stepNames = []string{"step", "step_count", "step_count/1", "step_index", "step_index/1", "step_dimensionless", "step_id", "ns",
+		"step_number", "steps", "工步号", "工步序号"}
+	stateNames = []string{"state", "md", "status", "step_type", "step_name", "mode", "工步类型", "状态"}
+	dateNames  = []string{"date", "date_time", "dpt_time", "absolute_time", "realtime", "real_time(h:min:s.ms)", "unix_time_second", "unix_time/s",
+		"date_time_millisecond", "timestamp", "date_and_time", "绝对时间"}
+	cellNames = []string{"cell", "cell_id", "battery", "battery_id"}
+
+	// evtolColumns are the keys of the header of the eVTOL logs.
+	evtolColumns = strings.Fields("times ecellv ima energychargewh qchargemah energydischargewh qdischargemah temperaturec cyclenumber ns")
+
+	// signalNames tell the header of the samples from those of the summaries of
+	// cycles and steps, which have all the other columns too.
+	signalNames = slices.Concat(testTime.Spellings(), stepTime.Spellings(), voltage.Spellings(), current.Spellings(), dateNames)
+)
