@@ -95,7 +95,7 @@ def rows() -> Iterator[Row]:
     seconds = (time.perf_counter() - start) * ours["runs"] / (os.cpu_count() or 1)
     expected = run["replaced"], run["failed"]
     if any(abs(count - want) > TIE_SLACK for count, want in zip(counts, expected, strict=True)):
-        raise SystemExit(f"highspy replaced and failed {counts}, voltplan {expected}")
+        raise RuntimeError(f"highspy replaced and failed {counts}, voltplan {expected}")
     yield Row(
         f"{ours['runs']} ten-year fleet runs",
         f"{ours['seconds']:.3f} s",

@@ -1,8 +1,10 @@
 """What every benchmark shares: timing, running voltplan, and the table of results."""
 
+import functools
 import os
 import statistics
 import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -30,10 +32,23 @@ class Row:
     def markdown(self) -> str:
         ratio = goal = ""
         if self.ratio is not None:
-            ratio = f"{self.ratio:.1f}×"
+            ratio = f"{self.ratio:,.{1 if self.ratio < 100 else 0}f}×"
             if self.goal is not None:
                 goal = f"{self.goal:g}×, {'met' if self.ratio >= self.goal else 'missed'}"
         return "| " + " | ".join([self.work, self.ours, self.peer, self.theirs, ratio, goal]) + " |"
+
+
+def against_limit(work: str, seconds: float, limit_seconds: float) -> Row:
+    """Return the row of work that has no peer, only a time to stay under."""
+    return Row(work, f"{seconds:.1f} s", "the goal", f"{limit_seconds:g} s", limit_seconds / seconds, 1.0)
+
+
+def has_data(benchmark: str, *names: str) -> bool:
+    """Tell whether the real data are there, and say so if they are not."""
+    missing = [name for name in names if not (DATA / name).exists()]
+    if missing:
+        print(f"{benchmark} is skipped: set VOLTPLAN_DATA to a folder with {missing[0]}", file=sys.stderr)
+    return not missing
 
 
 def print_table(rows: Iterable[Row]) -> None:
@@ -56,10 +71,11 @@ def build(package: str, folder: Path) -> Path:
     return program
 
 
-def go_benchmark(package: str, name: str, unit: str) -> float:
+@functools.cache
+def go_benchmark(package: str, name: str, unit: str, repeats: int = REPEATS) -> float:
     """Return the median of one metric of one Go benchmark."""
     pattern = "/".join(f"^{part}$" for part in name.split("/"))
-    timing = [f"-benchtime={SECONDS}s", f"-count={REPEATS}"]
+    timing = [f"-benchtime={SECONDS}s", f"-count={repeats}"]
     words = go("test", package, "-run=^$", f"-bench={pattern}", *timing).split()
     return statistics.median(float(words[i - 1]) for i, word in enumerate(words) if word == unit)
 

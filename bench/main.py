@@ -4,6 +4,7 @@ import argparse
 import importlib
 import os
 import platform
+import traceback
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -17,6 +18,7 @@ BENCHMARKS = {
     "spo": ("spo", "rows"),
     "features": ("log_features", "rows"),
     "fleet": ("fleet_runs", "rows"),
+    "swap": ("swap_year", "rows"),
     "compare": ("whole_compare", "rows"),
 }
 
@@ -30,10 +32,15 @@ def machine() -> str:
     return f"{processor}, {os.cpu_count()} cores, {platform.system()}, {versions}"
 
 
-def measure(names: list[str]) -> Iterator[Row]:
+def measure(names: list[str], failed: list[str]) -> Iterator[Row]:
+    """Run the benchmarks in turn. One that fails is added to failed, and the rest go on."""
     for name in names:
         module, function = BENCHMARKS[name]
-        yield from getattr(importlib.import_module(module), function)()
+        try:
+            yield from getattr(importlib.import_module(module), function)()
+        except Exception:
+            traceback.print_exc()
+            failed.append(name)
 
 
 def main() -> None:
@@ -43,7 +50,10 @@ def main() -> None:
     if unknown := [name for name in names if name not in BENCHMARKS]:
         parser.error(f"no benchmark {unknown[0]}: choose from {', '.join(BENCHMARKS)}")
     print(machine(), end="\n\n")
-    print_table(measure(names))
+    failed: list[str] = []
+    print_table(measure(names, failed))
+    if failed:
+        raise SystemExit(f"failed: {', '.join(failed)}")
 
 
 if __name__ == "__main__":

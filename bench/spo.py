@@ -1,19 +1,22 @@
 """Training the LSTM with PyEPO's SPO+, beside BenchmarkTrain of models/network.
 
-PyEPO calls a solver for every example. It gets HiGHS directly, with one model
-kept for all calls: as the study's ILP, and as its LP relaxation, which has the
-same optimum and is the fastest that a general solver can be made here.
+PyEPO calls a solver for every example, and gets HiGHS in three ways. The first
+is its own Pyomo backend. The others bypass that and keep one highspy model for
+all calls: the study's ILP, and its LP relaxation, which has the same optimum and
+is the fastest that a general solver can be made here.
 """
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from importlib.metadata import version
 
 import highspy
 import numpy as np
 import torch
 from pyepo.func import SPOPlus
+from pyepo.model.omo import optOmoModel
 from pyepo.model.opt import optModel
+from pyomo import environ as pyomo
 from torch import Tensor
 
 from harness import Row
@@ -47,21 +50,38 @@ class OneChoice(optModel):  # type: ignore[misc]
         return self._model.getSolution().col_value, self._model.getObjectiveValue()
 
 
+class PyomoChoice(optOmoModel):  # type: ignore[misc]
+    """The same ILP, through PyEPO's own interface to free solvers."""
+
+    def _getModel(self) -> tuple[pyomo.ConcreteModel, pyomo.Var]:
+        model = pyomo.ConcreteModel()
+        model.take = pyomo.Var(range(CHOICES), domain=pyomo.Binary)
+        model.one = pyomo.Constraint(expr=sum(model.take.values()) == 1)
+        return model, model.take
+
+
+SOLVERS: dict[str, Callable[[], optModel]] = {
+    "its Pyomo backend with HiGHS": lambda: PyomoChoice("appsi_highs"),
+    "highspy on the ILP": lambda: OneChoice(CHOICES, integer=True),
+    "highspy on the LP": lambda: OneChoice(CHOICES, integer=False),
+}
+
+
 def optimum(costs: Tensor) -> tuple[Tensor, Tensor]:
     """Return the best choices, one-hot, and their costs, which PyEPO is given beforehand."""
     least, best = costs.min(dim=-1)
     return torch.nn.functional.one_hot(best, costs.shape[-1]).to(costs.dtype), least.unsqueeze(-1)
 
 
-def spo_step(integer: bool) -> Step:
+def spo_step(solver: Callable[[], optModel]) -> Step:
     network, optimiser = lstm(CHOICES)
-    loss = SPOPlus(OneChoice(CHOICES, integer))
+    loss = SPOPlus(solver())
     x, costs = torch.randn(BATCHES, STEPS, BATCH, INPUTS), torch.randn(BATCHES, BATCH, CHOICES)
     best, least = optimum(costs)
     return stepper(optimiser, lambda i: loss(network(x[i]), costs[i], best[i], least[i]))
 
 
 def rows() -> Iterator[Row]:
-    for form, integer in [("ILP", True), ("LP", False)]:
-        peer = f"PyEPO {version('pyepo')}, HiGHS on the {form}"
-        yield versus("Training with SPO+", "spo", BATCH, peer, functools.partial(spo_step, integer), GOAL)
+    for name, solver in SOLVERS.items():
+        peer = f"PyEPO {version('pyepo')}, {name}"
+        yield versus("Training with SPO+", "spo", BATCH, peer, functools.partial(spo_step, solver), GOAL)
