@@ -117,3 +117,42 @@ func TestTuneStateFiles(t *testing.T) {
 		}
 	}
 }
+
+func FuzzReadGrid(f *testing.F) {
+	sample, err := os.ReadFile(fixture.Format(f, "tune-grid-v1.toml"))
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Add(string(sample))
+	f.Add("model = 'lstm-mc'\ndropout = [0.1, 0.5]")
+	f.Fuzz(func(t *testing.T, text string) {
+		trials, err := readGridText(t, text)
+		if _, named := errors.AsType[*data.Error](err); named == (len(trials) > 0) {
+			t.Fatalf("%d trials, and error %v", len(trials), err)
+		}
+		for _, trial := range trials {
+			if err := trial.Network.validate(trial.Kind); err != nil {
+				t.Errorf("%v cannot be trained: %v", trial.Settings(), err)
+			}
+		}
+	})
+}
+
+func FuzzTuneState(f *testing.F) {
+	f.Add(`{"kind":"tune-state","version":1,"scores":{"a":{"measures":{"crps":2},"warnings":["w"]}}}`)
+	f.Fuzz(func(t *testing.T, text string) {
+		path := filepath.Join(t.TempDir(), "state.json")
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		state, err := OpenTuneState(path)
+		if _, named := errors.AsType[*data.Error](err); named {
+			return
+		}
+		_, saveErr := state.remembered(t.Context(), "a new key", func() (storedScore, error) { return storedScore{}, nil })
+		again, err := OpenTuneState(path)
+		if err := errors.Join(saveErr, err); err != nil || again.Len() != state.Len() {
+			t.Errorf("the state did not survive saving: %v", err)
+		}
+	})
+}

@@ -36,9 +36,6 @@ type instructionSet struct {
 // active is the fastest set that this processor runs.
 var active = supported()[0]
 
-// Name names the instructions in use, for benchmark reports.
-func Name() string { return active.name }
-
 // sameLength panics unless the slices share a length of whole vectors.
 func sameLength(first []float32, others ...[]float32) {
 	if len(first)%Lanes != 0 {

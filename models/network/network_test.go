@@ -141,3 +141,23 @@ func TestStepReportsDivergence(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func FuzzNetworkJSON(f *testing.F) {
+	for _, recurrent := range []bool{false, true} {
+		n, err := New(Shape{Recurrent: recurrent, Steps: 2, Inputs: 1, Hidden: []int{1, 2}, Outputs: 1, Dropout: 0.5}, rand.New(rand.NewPCG(1, 1)))
+		text, jsonErr := json.Marshal(n)
+		if err := errors.Join(err, jsonErr); err != nil {
+			f.Fatal(err)
+		}
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text []byte) {
+		var n Network
+		if json.Unmarshal(text, &n) != nil || n.Validate() != nil {
+			return
+		}
+		if got := n.Sample([][]float32{make([]float32, n.Shape.exampleSize())}, 2); len(got) != 2 || len(got[0]) != n.Shape.Outputs {
+			t.Errorf("%+v gave %v", n.Shape, got)
+		}
+	})
+}
