@@ -38,7 +38,8 @@ func settingText(trial train.Trial, key string) string {
 	return ""
 }
 
-// keys lists the settings of any trial, or only those in which trials differ.
+// keys lists the settings of any trial, or only the model and those in which
+// trials of one model differ.
 func (t Tuning) keys(varied bool) []string {
 	var keys []string
 	for _, score := range t.Ranked {
@@ -48,11 +49,19 @@ func (t Tuning) keys(varied bool) []string {
 			}
 		}
 	}
-	return slices.DeleteFunc(keys, func(key string) bool {
-		first := settingText(t.Ranked[0].Trial, key)
-		differs := func(s train.TrialScore) bool { return settingText(s.Trial, key) != first }
-		return varied && key != "model" && !slices.ContainsFunc(t.Ranked, differs)
-	})
+	return slices.DeleteFunc(keys, func(key string) bool { return varied && key != "model" && !t.varies(key) })
+}
+
+func (t Tuning) varies(key string) bool {
+	seen := map[models.Kind]string{}
+	for _, s := range t.Ranked {
+		text := settingText(s.Trial, key)
+		if other, ok := seen[s.Trial.Kind]; ok && other != text {
+			return true
+		}
+		seen[s.Trial.Kind] = text
+	}
+	return false
 }
 
 // spell gives some of a trial's settings, each as its key and value.
