@@ -109,9 +109,9 @@ func (r *priceReader) rowsInOrder() ([]int, error) {
 	for row := range r.table.Len() {
 		switch {
 		case area.Text(row) != area.Text(0):
-			return nil, area.Errorf(row, "the file has prices for both %s and %s; keep one area", area.Text(0), area.Text(row))
+			return nil, area.Errorf(row, "the file has prices for both %q and %q; keep one area", area.Text(0), area.Text(row))
 		case !currency.Empty(row) && !strings.EqualFold(currency.Text(row), "EUR"):
-			return nil, currency.Errorf(row, "prices are in %s, and must be in EUR", currency.Text(row))
+			return nil, currency.Errorf(row, "prices are in %q, and must be in EUR", currency.Text(row))
 		case !strings.HasSuffix(sequence.Text(row), "2"):
 			rows = append(rows, row)
 		}

@@ -35,12 +35,20 @@ func TestSizingOneFlightInClosedForm(t *testing.T) {
 	}
 }
 
-// gridOptimum costs every size from a smallest to a largest.
+// gridOptimum tries every size from a smallest to a largest.
 func gridOptimum(tb testing.TB, days []swap.Day, options swap.SizeOptions, smallest, largest swap.Size) swap.Appraisal {
 	best := swap.Appraisal{CostEURPerDay: math.Inf(1)}
-	for spares := smallest.Spares; spares <= largest.Spares; spares++ {
+	earns := slices.ContainsFunc(days, func(d swap.Day) bool { return slices.Min(d.PricesEURPerKWh) < 0 })
+	for spares := largest.Spares; spares >= smallest.Spares; spares-- {
 		for powerKW := smallest.PowerKW; powerKW <= largest.PowerKW; powerKW += options.PowerStepKW {
-			a := must(swap.Appraise(tb.Context(), days, options, swap.Size{PowerKW: powerKW, Spares: spares}))
+			a := swap.Appraisal{Size: swap.Size{PowerKW: powerKW, Spares: spares}}
+			a.CostEURPerDay = options.Capital.EURPerDay(a.Size)
+			// A size is left early only once it has lost, whatever its other days cost.
+			for i := 0; i < len(days) && a.ShortDays == 0 && (earns || a.CostEURPerDay < best.CostEURPerDay); i++ {
+				day := must(swap.Appraise(tb.Context(), days[i:i+1], options, a.Size))
+				a.CostEURPerDay += day.Days[0].CostEUR / float64(len(days))
+				a.ShortDays += day.ShortDays
+			}
 			if a.ShortDays == 0 && a.CostEURPerDay < best.CostEURPerDay {
 				best = a
 			}

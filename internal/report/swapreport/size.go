@@ -85,7 +85,7 @@ func (s Sizes) Table() report.Table {
 func against(baseline, best swap.Appraisal) string {
 	text := report.Number(baseline.CostEURPerDay, 0)
 	if best.CostEURPerDay > 0 {
-		text += fmt.Sprintf(" (%+.0f%%)", 100*(baseline.CostEURPerDay/best.CostEURPerDay-1))
+		text += fmt.Sprintf(" (%+.1f%%)", 100*(baseline.CostEURPerDay/best.CostEURPerDay-1))
 	}
 	if baseline.ShortDays > 0 {
 		text += "*"
