@@ -24,7 +24,8 @@ def timed(*command: str | Path) -> tuple[float, float]:
             _, status, usage = os.wait4(process.pid, 0)
         if status != 0:
             raise RuntimeError(f"{' '.join(map(str, command))} failed")
-        runs.append((time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)))
+        megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+        runs.append((time.perf_counter() - start, megabytes))
     return sorted(runs)[REPEATS // 2]
 
 

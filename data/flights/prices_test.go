@@ -75,7 +75,7 @@ func TestBadPricesAreNamed(t *testing.T) {
 		"unit":          "time,price\n2025-01-01 00:00,3",
 		"keep one area": newDownload + hour + "BZN|XX,,1,,\n" + hour + "BZN|YY,,1,,",
 		"overlaps":      newDownload + hour + "BZN|XX,,1,,\n" + hour + "BZN|XX,,2,,",
-		"in PLN":        oldDownload + hour + "3,PLN",
+		`in "PLN"`:      oldDownload + hour + "3,PLN",
 		"no prices":     oldDownload + hour + "-,EUR",
 	} {
 		if _, err := flights.ReadPrices(tableFile(t, "prices.csv", table), data.Options{}, nil); !errors.As(err, new(*data.Error)) || !strings.Contains(err.Error(), want) {
