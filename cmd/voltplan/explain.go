@@ -81,6 +81,7 @@ func (a *app) explain(ctx context.Context, paths []string, o explainOptions) err
 			return err
 		}
 	}
+	more = slices.DeleteFunc(more, func(w string) bool { return slices.Contains(warnings, w) }) // a file may serve as both
 	view.Warnings = slices.Concat(warnings, more, model.Training.Warnings)
 	if view.Simulated = anySimulated(cells) || model.Training.Simulated || battery != nil && battery.Simulated; view.Simulated {
 		view.Warnings = append(view.Warnings, simulatedWarning)
