@@ -116,9 +116,10 @@ func (g *stager) turn(file string, s sample) error {
 }
 
 // opensStep reports whether samples[i] is the first of the step that next is in,
-// after a step that lasted: a number that flickers marks nothing.
+// taken at once after a step that lasted: a number that flickers marks nothing.
 func opensStep(samples []sample, i int, next sample) bool {
-	return i >= 2 && samples[i].step == next.step && samples[i-1].step != next.step && samples[i-2].step == samples[i-1].step
+	const atOnceS = 2
+	return i >= 2 && samples[i].intervalS <= atOnceS && samples[i].step == next.step && samples[i-1].step != next.step && samples[i-2].step == samples[i-1].step
 }
 
 func (g *stager) close() error {

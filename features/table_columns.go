@@ -2,6 +2,7 @@ package features
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -94,7 +95,11 @@ func (c *tableColumns) findFeatures(t *data.Table) error {
 			name = "column_" + name
 		}
 		switch {
-		case slices.Contains(taken, column) || slices.Contains(rowNumberNames, data.Key(name)) || !isNumeric(t, column):
+		case slices.Contains(taken, column) || slices.Contains(rowNumberNames, data.Key(name)):
+		case !isNumeric(t, column):
+			if row := firstFilled(t, column); withUnit.MatchString(column.Text(row)) {
+				t.Warnf("the column %q holds values such as %.40q, so it is not a feature; move the unit into its name", name, column.Text(row))
+			}
 		case namesAnswer(name):
 			t.Warnf("the column %q would give the answer away, so it is not a feature", name)
 		case seen[featureKey(name)]:
@@ -105,6 +110,16 @@ func (c *tableColumns) findFeatures(t *data.Table) error {
 		}
 	}
 	return nil
+}
+
+// withUnit matches a number that is followed by its unit.
+var withUnit = regexp.MustCompile(`^[+-]?\d[\d.,]* ?[\pL°%][\pL/]{0,4}$`)
+
+func firstFilled(t *data.Table, column *data.Column) (row int) {
+	for row < t.Len()-1 && column.Empty(row) {
+		row++
+	}
+	return row
 }
 
 // isNumeric reports whether at least half of a column's first values are numbers.

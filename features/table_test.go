@@ -103,3 +103,16 @@ func TestOneBadReadingIsNotTheEndOfLife(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatATableLeavesOpenIsSaid(t *testing.T) {
+	for warning, table := range map[string]string{
+		"read as mAh":        "cycle,capacity\n1,3000\n2,2900\n",
+		"sign was reversed":  "cycle,capacity\n1,-3\n2,-2.9\n",
+		"move the unit into": "cycle,capacity,heat\n1,3,31 °C\n2,2.9,32 °C\n",
+		"holds totals":       "cycle,capacity\n1,3\n2,2.9\nTotal,5.9\n",
+	} {
+		wantValues(t, warning, loadText(t, table).one(t, warning).CapacityAh, 0, 3, 2.9)
+	}
+	summary := "Cycle_Index,Min_Voltage (V),Discharge_Capacity (Ah)\n1,2.7,1.3\n2,2.7,0\n3,2.7,1.29\n4,3.6,0.4\n"
+	wantValues(t, "a cycler's summary", loadText(t, summary).one(t, "not measured", "stops above").CapacityAh, 0, 1.3, unknown, 1.29, unknown)
+}
