@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"time"
 
 	"github.com/voltplan/voltplan/data"
@@ -54,8 +55,8 @@ type Result struct {
 
 // Solve minimises the model on one thread. It may be called from several
 // goroutines at once. An infeasible or unbounded model is a status, not an
-// error. If ctx is cancelled, Solve returns what it has, as Stopped, together
-// with the context's error.
+// error. If ctx is cancelled, Solve returns within a second with what it has, as
+// Stopped, together with the context's error.
 func (s *Solver) Solve(ctx context.Context, m *Model, opt Options) (Result, error) {
 	if err := m.validate(); err != nil {
 		return Result{}, err
@@ -72,9 +73,38 @@ func (s *Solver) Solve(ctx context.Context, m *Model, opt Options) (Result, erro
 	if len(m.columns) == 0 {
 		return solveEmpty(m), nil
 	}
-	result, err := s.solve(ctx, m, opt)
+	// The solve may outlive this call, after which the caller is free to go on building.
+	model := *m
+	opt.Start = slices.Clone(opt.Start)
+	result, err := waitFor(ctx, stopGrace, func() (Result, error) { return s.solve(ctx, &model, opt) })
 	if err == nil && result.Status == Stopped {
 		err = ctx.Err()
+	}
+	return result, err
+}
+
+// stopGrace is how long a cancelled solve has to hand over its best solution.
+const stopGrace = 500 * time.Millisecond
+
+// waitFor runs solve, and leaves it behind once ctx has been done for grace.
+// HiGHS does not ask whether to go on during a MILP's first linear program,
+// which can take minutes. It stops, and is freed, the next time that it asks.
+func waitFor(ctx context.Context, grace time.Duration, solve func() (Result, error)) (Result, error) {
+	var result Result
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		result, err = solve()
+	}()
+	select {
+	case <-done:
+	case <-ctx.Done():
+		select {
+		case <-done:
+		case <-time.After(grace):
+			return without(Stopped), nil
+		}
 	}
 	return result, err
 }
