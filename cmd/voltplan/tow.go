@@ -100,6 +100,6 @@ func prepareTowDemo(ctx context.Context, dir string, seed uint64) ([]string, err
 	const inputs = "--airport ./airport --flights ./airport/flights.csv --land 27R --take-off 27L"
 	return []string{
 		"tow size " + inputs + " -o ./airport/size",
-		"tow dispatch " + inputs + " --history ./airport/past-flights.csv --vehicles 1,2,3 -o ./airport/dispatch",
+		"tow dispatch " + inputs + " --history ./airport/past-flights.csv --vehicles 1,2 --replan 10m -o ./airport/dispatch",
 	}, nil
 }

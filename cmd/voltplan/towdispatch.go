@@ -41,7 +41,7 @@ func (a *app) towDispatchCommand() *cobra.Command {
 every actual time, point believes the latest estimate, and stochastic allows for
 the errors that estimates have had. With --at and --state it makes one plan for
 a fleet at work, and says what each vehicle should do next.`,
-		Example: inputs + " --vehicles 1,2,3 -o dispatch\n" + inputs + " --simple\n" + inputs + " --at 12:00 --state airport/state.csv",
+		Example: inputs + " --vehicles 1,2 -o dispatch\n" + inputs + " --simple\n" + inputs + " --at 12:00 --state airport/state.csv",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if !cmd.Flags().Changed("notice") && (o.at != "" || len(o.estimates) > 0) {

@@ -57,6 +57,9 @@ func (r *aptReader) row(fields []string) error {
 	case "100":
 		return r.runway(fields)
 	case "1201":
+		if _, twice := r.nodeOf[fields[4]]; twice {
+			return fmt.Errorf("node %s is listed twice", fields[4])
+		}
 		p, err := r.position(fields[1:])
 		r.nodeOf[fields[4]] = len(r.Nodes)
 		r.Nodes = append(r.Nodes, p)

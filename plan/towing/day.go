@@ -12,6 +12,12 @@ import (
 // MaxTows is the most tows that a day may have: about twice the busiest airport's.
 const MaxTows = 5000
 
+// How far a flight's times may be from the start of its day.
+const (
+	maxScheduledS = 3 * 24 * 3600
+	maxActualS    = 35 * 24 * 3600
+)
+
 // Day is the input of every towing plan.
 type Day struct {
 	Start    time.Time        `json:"start"` // midnight
@@ -145,6 +151,9 @@ func (d *Day) Validate() error {
 		return data.Invalidf("the airport has a link, stop or charger that is not on its map")
 	}
 	for _, tow := range d.Tows {
+		if !(math.Abs(tow.ScheduledS) <= maxScheduledS && math.Abs(tow.TimeS) <= maxActualS) {
+			return data.Invalidf("%s is not on the day of the other flights", tow.Flight)
+		}
 		if !d.leads(tow) || outside(tow.Class, len(d.Settings.Classes)) || !(tow.MassKg > 0) {
 			return data.Invalidf("%s has no class, no mass, or no path along the taxiways between its stops", tow.Flight)
 		}

@@ -58,7 +58,10 @@ func NewDay(layout *airport.Layout, movements []flights.Movement, rules Rules, s
 	if err := p.addTows(movements); err != nil {
 		return nil, err
 	}
-	return p.Day, p.addChargers(rules)
+	if err := p.addChargers(rules); err != nil {
+		return nil, err
+	}
+	return p.Day, p.Validate()
 }
 
 func runwaysInUse(layout *airport.Layout, movements []flights.Movement, rules Rules) []string {

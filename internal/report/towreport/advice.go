@@ -55,7 +55,7 @@ func (a Advice) Tables() []report.Table {
 func (a Advice) instruction(o dispatch.Order) string {
 	switch {
 	case o.Action == dispatch.GoToCharge:
-		return "drive to " + o.Place + " and charge"
+		return "charge at " + o.Place
 	case o.Action == dispatch.GoToPickUp:
 		return "drive to " + o.Place
 	case o.Action == dispatch.Tow:

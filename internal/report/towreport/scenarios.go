@@ -60,9 +60,11 @@ func (s Scenarios) knowledge() []string {
 	if first.Feed.Updates != nil {
 		estimate = "A flight's estimate is the latest in the log"
 	}
+	if first.Feed.NoticeS > 0 {
+		estimate += fmt.Sprintf(", until its actual time is known %s min ahead", report.Number(first.Feed.NoticeS/60, 0))
+	}
 	return []string{
-		fmt.Sprintf("The %s class has %s. %s, until its actual time is known %s min ahead. Departures are frozen %s min ahead.", s.ClassName(),
-			report.Count(tows, "flight"), estimate, report.Number(first.Feed.NoticeS/60, 0), report.Number(first.FreezeS/60, 0)),
+		fmt.Sprintf("The %s class has %s. %s. Departures are frozen %s min ahead.", s.ClassName(), report.Count(tows, "flight"), estimate, report.Number(first.FreezeS/60, 0)),
 		fmt.Sprintf("Errors of estimates learned: %s of arrivals and %s of departures.", report.Int(first.Errors.Arrivals), report.Int(first.Errors.Departures)),
 	}
 }

@@ -49,6 +49,9 @@ func (s *Scenario) Advise(ctx context.Context, state *State, opt Options) (*Advi
 		return nil, err
 	}
 	sh.freeze(state.NowS)
+	if !slices.ContainsFunc(state.Vehicles, func(v VehicleState) bool { return len(v.Flights) > 0 }) && slices.ContainsFunc(sh.flights, func(f flight) bool { return f.frozen }) {
+		warnings = append(warnings, "the state lists no flights, so the departures that are already frozen are not towed: list those that were promised a tow")
+	}
 	if err := sh.plan(ctx, state.NowS, sh.moves()); err != nil {
 		return nil, err
 	}

@@ -112,13 +112,15 @@ func (s *Scenario) CheckCoverage(c *Coverage) error {
 	if err := s.validate(); err != nil {
 		return err
 	}
-	towedIn, err := s.Day.CheckVehicles(c.Vehicles, s.Day.Unhindered())
-	if err != nil {
-		return err
-	}
-	untowed := len(slices.DeleteFunc(towedIn, func(step *towing.Step) bool { return step != nil }))
-	if untowed != c.Untowed || len(s.Day.Tows) != c.Tows || len(c.Vehicles) != c.Fleet {
-		return violation("%d vehicles leave %d of %d flights untowed, and it states %d, %d and %d", len(c.Vehicles), untowed, len(s.Day.Tows), c.Fleet, c.Untowed, c.Tows)
+	for i, vehicles := range [][]towing.Vehicle{c.Vehicles, c.GreedyVehicles} {
+		towedIn, err := s.Day.CheckVehicles(vehicles, s.Day.Unhindered())
+		if err != nil {
+			return err
+		}
+		untowed, stated := len(slices.DeleteFunc(towedIn, func(step *towing.Step) bool { return step != nil })), []int{c.Untowed, c.GreedyUntowed}[i]
+		if untowed != stated || len(s.Day.Tows) != c.Tows || len(vehicles) != c.Fleet {
+			return violation("%d vehicles leave %d of %d flights untowed, and it states %d, %d and %d", len(vehicles), untowed, len(s.Day.Tows), c.Fleet, stated, c.Tows)
+		}
 	}
 	return nil
 }

@@ -15,6 +15,9 @@ const (
 	swapsPerMove = 10
 	// maxDiscount is the most of a flight's saving by which a vehicle is lured to take it from another.
 	maxDiscount = 0.5
+	// shakenShare of the moves misjudge each flight, with a deviation of up to maxShake of its saving.
+	shakenShare = 0.4
+	maxShake    = 0.8
 )
 
 // improve offers each vehicle the flights that are due soon, and then makes
@@ -24,7 +27,7 @@ func (p *planner) improve(ctx context.Context, moves int) {
 		return
 	}
 	for _, v := range p.rng.Perm(len(p.vehicles)) {
-		p.move(v, p.order[:min(soonFlights, len(p.order))], 0)
+		p.move(v, p.order[:min(soonFlights, len(p.order))], 0, false)
 	}
 	for move := 0; move < moves && ctx.Err() == nil; move++ {
 		// Half of the windows are the first, and the rest lie anywhere.
@@ -33,7 +36,7 @@ func (p *planner) improve(ctx context.Context, moves int) {
 			from = max(p.rng.IntN(len(p.order)+windowFlights/2)-windowFlights/2, 0)
 		}
 		window := p.order[from:min(from+windowFlights, len(p.order))]
-		p.move(p.rng.IntN(len(p.vehicles)), window, maxDiscount*p.rng.Float64())
+		p.move(p.rng.IntN(len(p.vehicles)), window, maxDiscount*p.rng.Float64(), p.rng.Float64() < shakenShare)
 		for range swapsPerMove {
 			p.swapTails(window[p.rng.IntN(len(window))])
 		}
@@ -77,38 +80,69 @@ func (p *planner) reliefEUR(owner, f int) float64 {
 	return float64(into.lossEUR + p.between(f, v.path[at+1]).lossEUR - past.lossEUR)
 }
 
+// undo is a vehicle's path before a move.
+type undo struct {
+	vehicle  int
+	path     []int
+	worthEUR float64
+}
+
+func (p *planner) undoOf(v int) undo { return undo{v, p.vehicles[v].path, p.vehicles[v].worthEUR} }
+
 // move gives a vehicle its best path with a window's flights. Each vehicle that
 // loses a flight to it then does the same with what is free. All that is undone
 // if the plan has lost.
-func (p *planner) move(v int, window []int, discount float64) {
-	type undo struct {
-		vehicle  int
-		path     []int
-		worthEUR float64
+//
+// A shaken move misjudges the flights at random, so that the vehicle also gives
+// some up. One more vehicle may take those, and the first then chooses again.
+func (p *planner) move(v int, window []int, discount float64, shaken bool) {
+	offers, changed := p.offers(v, window, discount), []undo{p.undoOf(v)}
+	if shaken {
+		shake := maxShake * p.rng.Float64()
+		for i, o := range offers {
+			if p.rank[o.flight] >= p.rank[window[0]] && p.rank[o.flight] <= p.rank[window[len(window)-1]] {
+				offers[i].worthEUR += shake * p.flights[o.flight].savingEUR * p.rng.NormFloat64()
+			}
+		}
+		if u := p.rng.IntN(len(p.vehicles)); u != v {
+			changed = append(changed, p.undoOf(u))
+		}
 	}
-	path, worthEUR := p.bestPath(&p.vehicles[v], p.offers(v, window, discount))
-	changed := []undo{{v, p.vehicles[v].path, p.vehicles[v].worthEUR}}
+	path, worthEUR := p.bestPath(&p.vehicles[v], offers)
 	for _, f := range path {
 		if u := p.owner[f]; u >= 0 && !slices.ContainsFunc(changed, func(c undo) bool { return c.vehicle == u }) {
-			changed = append(changed, undo{u, p.vehicles[u].path, p.vehicles[u].worthEUR})
+			changed = append(changed, p.undoOf(u))
 		}
 	}
 	p.assign(v, path, worthEUR)
-	gainEUR := worthEUR - changed[0].worthEUR
+	loose := slices.Concat(window, changed[0].path)
+	slices.SortFunc(loose, p.byRank)
+	loose = slices.Compact(loose)
 	for _, c := range changed[1:] {
-		u := &p.vehicles[c.vehicle]
-		u.path = slices.DeleteFunc(slices.Clone(u.path), func(f int) bool { return p.owner[f] != c.vehicle })
-		free := slices.DeleteFunc(slices.Concat(window, changed[0].path), func(f int) bool { return p.owner[f] >= 0 })
-		slices.SortFunc(free, p.byRank)
-		path, worthEUR := p.bestPath(u, p.offers(c.vehicle, slices.Compact(free), 0))
-		p.assign(c.vehicle, path, worthEUR)
-		gainEUR += worthEUR - c.worthEUR
+		p.refill(c.vehicle, loose)
+	}
+	if shaken {
+		p.refill(v, loose)
+	}
+	gainEUR := 0.0
+	for _, c := range changed {
+		gainEUR += p.vehicles[c.vehicle].worthEUR - c.worthEUR
 	}
 	if !(gainEUR >= 0) {
 		for _, c := range changed {
 			p.assign(c.vehicle, c.path, c.worthEUR)
 		}
 	}
+}
+
+// refill gives a vehicle its best path of the flights that it still owns, and
+// those of some others that are free.
+func (p *planner) refill(v int, others []int) {
+	u := &p.vehicles[v]
+	u.path = slices.DeleteFunc(slices.Clone(u.path), func(f int) bool { return p.owner[f] != v })
+	free := slices.DeleteFunc(slices.Clone(others), func(f int) bool { return p.owner[f] >= 0 })
+	path, worthEUR := p.bestPath(u, p.offers(v, free, 0))
+	p.assign(v, path, worthEUR)
 }
 
 // swapTails has two vehicles trade what they do from flight f on, unless that loses.

@@ -42,12 +42,11 @@ type labelTable struct {
 func (p *planner) bestPath(v *vehicle, offers []offer) (path []int, worthEUR float64) {
 	t := &p.table
 	t.labels, t.starts = append(t.labels[:0], label{kWh: v.KWh, flight: -1, parent: -1}), append(t.starts[:0], 1)
+	if t.steps == nil {
+		t.steps = slices.Repeat([]label{{worthEUR: math.Inf(-1)}}, chargeSteps+1)
+	}
 	best := 0
 	for j, o := range offers {
-		t.steps = append(t.steps[:0], make([]label, chargeSteps+1)...)
-		for k := range t.steps {
-			t.steps[k].worthEUR = math.Inf(-1)
-		}
 		p.extend(v, -1, o, 0, 1)
 		for i, skipped := j-1, 0; i >= 0 && skipped <= maxSkipped; i-- {
 			if t.starts[i] < t.starts[i+1] {
@@ -58,13 +57,14 @@ func (p *planner) bestPath(v *vehicle, offers []offer) (path []int, worthEUR flo
 			}
 		}
 		lastKWh, floorEUR := p.lastKWh(o.flight), math.Inf(-1)
-		for _, l := range slices.Backward(t.steps) {
-			if l.worthEUR > floorEUR {
-				floorEUR, t.labels = l.worthEUR, append(t.labels, l)
+		for k := len(t.steps) - 1; k >= 0; k-- {
+			if l := &t.steps[k]; l.worthEUR > floorEUR {
+				floorEUR, t.labels = l.worthEUR, append(t.labels, *l)
 				if l.kWh >= lastKWh && l.worthEUR > t.labels[best].worthEUR {
 					best = len(t.labels) - 1
 				}
 			}
+			t.steps[k].worthEUR = math.Inf(-1)
 		}
 		t.starts = append(t.starts, len(t.labels))
 	}
@@ -86,18 +86,18 @@ func (p *planner) extend(v *vehicle, f int, o offer, from, to int) {
 	}
 	t, g := &p.table, &p.flights[o.flight]
 	gainEUR, stepsPerKWh := o.worthEUR-float64(a.lossEUR), float64(chargeSteps)/p.Pack.CapacityKWh
-	reserveKWh := p.Way(g.to, g.to).ToKWh - duty.ToleranceKWh
-	for parent := from; parent < to; parent++ {
-		kWh := t.labels[parent].kWh - gap.DriveKWh
+	reserveKWh, steps := max(p.Way(g.to, g.to).ToKWh-duty.ToleranceKWh, 0), t.steps
+	for i, parent := range t.labels[from:to] {
+		kWh := parent.kWh - gap.DriveKWh
 		if gap.ChargeS > 0 {
-			kWh, _ = p.After(gap, t.labels[parent].kWh)
+			kWh, _ = p.After(gap, parent.kWh)
 		}
-		if kWh -= g.energyKWh; kWh < max(reserveKWh, 0) {
+		if kWh -= g.energyKWh; kWh < reserveKWh {
 			return // the labels are in falling order of charge
 		}
-		kept, worthEUR := &t.steps[int(kWh*stepsPerKWh)], t.labels[parent].worthEUR+gainEUR
+		kept, worthEUR := &steps[int(kWh*stepsPerKWh)], parent.worthEUR+gainEUR
 		if worthEUR > kept.worthEUR || worthEUR == kept.worthEUR && kWh > kept.kWh {
-			*kept = label{worthEUR, kWh, o.flight, parent}
+			*kept = label{worthEUR, kWh, o.flight, from + i}
 		}
 	}
 }

@@ -10,11 +10,12 @@ import (
 	"github.com/voltplan/voltplan/plan/towing"
 )
 
-// The moves of a plan's search, on a day of 1000 flights or more.
+// The moves of a plan's search. Only firstMoves holds for any day: the others are
+// for one of 1000 flights or more.
 const (
-	oracleMoves = 30_000
-	firstMoves  = 2000
-	laterMoves  = 100 // five minutes after the last plan
+	firstMoves  = 500
+	oracleMoves = 15_000
+	laterMoves  = 60 // five minutes after the last plan
 )
 
 // Replay is how a day went under one planner.
@@ -105,9 +106,9 @@ func (s *shift) moves() int {
 	share := min(float64(len(s.flights))/1000, 1)
 	switch {
 	case s.opt.Planner == Oracle:
-		return int(oracleMoves * max(share, 0.05))
+		return max(int(oracleMoves*share), firstMoves)
 	case s.plans == 0:
-		return int(firstMoves * max(share, 0.2))
+		return firstMoves
 	}
 	return int(laterMoves * max(share, 0.1) * math.Sqrt(s.opt.Replan.Minutes()/5))
 }

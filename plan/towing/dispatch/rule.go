@@ -145,7 +145,7 @@ func (s *shift) act(v *vehicle, nowS float64) {
 				o.untilS = f.meanS
 			}
 			v.Tow(f.tow, f.taskAt(o.untilS))
-			f.closed, v.plugged = true, false
+			f.closed, f.frozen, v.plugged = true, true, false
 			s.drop(v)
 		default:
 			return

@@ -17,6 +17,8 @@ type shift struct {
 	scenario *Scenario
 	opt      Options
 	live     bool // flights without an actual time have not happened, whatever the schedule says
+	covers   bool // every flight is to be towed, and none waits
+	greedy   bool // plans follow the greedy rule
 	plans    int
 }
 
@@ -93,7 +95,10 @@ func (s *shift) observe(i int, nowS float64) {
 	for k := range pickUp {
 		pickUp[k] += estimateS + pickUpAfterS(day, tow)
 	}
-	f.known = known
+	if f.known = known; known && s.covers {
+		f.savingEUR = knownWorth
+		s.forget(i)
+	}
 	s.believe(i, pickUp)
 }
 
@@ -124,6 +129,10 @@ func (s *shift) plan(ctx context.Context, nowS float64, moves int) error {
 	}
 	s.plans++
 	s.refresh()
+	if s.greedy {
+		s.assignGreedily()
+		return ctx.Err()
+	}
 	s.improve(ctx, moves)
 	if s.opt.Solver != nil {
 		if err := s.solve(ctx, s.opt); err != nil {

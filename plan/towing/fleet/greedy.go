@@ -3,21 +3,8 @@ package fleet
 import (
 	"slices"
 
-	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/internal/duty"
 )
-
-// GreedyUntowed is how many tows the study's greedy rule leaves undone with a
-// given number of vehicles in each class.
-func GreedyUntowed(day *towing.Day, timings []towing.Timing, vehicles int) (int, error) {
-	problems, err := newProblems(day, timings)
-	total := 0
-	for _, p := range problems {
-		_, untowed := p.greedy(vehicles)
-		total += untowed
-	}
-	return total, err
-}
 
 // smallestGreedy gives the greedy rule ever more vehicles until it does all tasks.
 // It needs one for each task at most, as each task alone is feasible.

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan/towing"
@@ -16,8 +17,8 @@ import (
 
 // What a file says of itself.
 const (
-	Kind    = "towing"
-	Version = 1
+	kind    = "towing"
+	version = 1
 )
 
 // Plans are the plans of one day: its routes, a dispatch, or both. A fleet needs
@@ -53,14 +54,28 @@ func (d *Dispatch) check(day *towing.Day) error {
 }
 
 type file struct {
-	Kind    string  `json:"kind"`
-	Version int     `json:"version"`
-	Days    []Plans `json:"days"`
+	Kind    string   `json:"kind"`
+	Version int      `json:"version"`
+	Days    []stored `json:"days"`
+}
+
+// stored adds the name of the day's time zone. Its start keeps only an offset,
+// which does not tell when the clocks change.
+type stored struct {
+	Plans
+	Zone string `json:"time_zone,omitempty"`
 }
 
 // Write writes the plans of some days as JSON.
 func Write(w io.Writer, days ...Plans) error {
-	return json.NewEncoder(w).Encode(file{Kind, Version, days})
+	f := file{Kind: kind, Version: version}
+	for _, plans := range days {
+		if err := plans.validate(); err != nil {
+			return err
+		}
+		f.Days = append(f.Days, stored{plans, plans.Day.Start.Location().String()})
+	}
+	return json.NewEncoder(w).Encode(f)
 }
 
 // Parse reads what [Write] wrote. The path is for messages.
@@ -68,19 +83,33 @@ func Parse(path string, content []byte) ([]Plans, error) {
 	var f file
 	err := json.Unmarshal(content, &f)
 	switch {
-	case f.Version > Version:
-		return nil, &data.Error{File: path, Cause: fmt.Sprintf("its version, %d, is newer than this voltplan, which reads up to %d", f.Version, Version)}
+	case f.Version > version:
+		return nil, &data.Error{File: path, Cause: fmt.Sprintf("its version, %d, is newer than this voltplan, which reads up to %d", f.Version, version)}
 	case err != nil:
 		return nil, &data.Error{File: path, Cause: "a damaged plan: " + err.Error()}
-	case f.Kind != Kind || f.Version < 1 || len(f.Days) == 0:
+	case f.Kind != kind || f.Version < 1 || len(f.Days) == 0:
 		return nil, &data.Error{File: path, Cause: "not a towing plan"}
 	}
-	for _, plans := range f.Days {
-		if err := plans.validate(); err != nil {
+	days := make([]Plans, len(f.Days))
+	for i, day := range f.Days {
+		if err := day.validate(); err != nil {
 			return nil, &data.Error{File: path, Cause: "a damaged plan: " + err.Error()}
 		}
+		days[i] = day.Plans
+		day.Day.Start = inZone(day.Day.Start, day.Zone)
 	}
-	return f.Days, nil
+	return days, nil
+}
+
+// inZone is t in the named zone if that has t's offset, and else at just that offset.
+func inZone(t time.Time, name string) time.Time {
+	_, offset := t.Zone()
+	if zone, err := time.LoadLocation(name); err == nil && name != "" {
+		if _, named := t.In(zone).Zone(); named == offset {
+			return t.In(zone)
+		}
+	}
+	return t.In(time.FixedZone(name, offset))
 }
 
 func (p Plans) validate() error {
