@@ -24,13 +24,6 @@ func inGaugeFolder(t *testing.T) {
 	putText(t, "cells.csv", strings.Join(rows, "\n"))
 }
 
-func putText(t *testing.T, path, text string) {
-	t.Helper()
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		t.Fatal(err)
-	}
-}
-
 // onGauges runs a command on cells.csv, and returns stdout and then stderr.
 func onGauges(t *testing.T, wantCode int, line string) (string, string) {
 	t.Helper()

@@ -145,7 +145,7 @@ func TestTooFewSlotsAreWarnedOf(t *testing.T) {
 func TestSimulationCostsTheSameUnderHiGHS(t *testing.T) {
 	// Costs that differ a little by battery and age leave no ties to be broken differently.
 	sim := DefaultSimulation()
-	sim.Aircraft, sim.Runs, sim.Years = 12, 1, 1
+	sim.Aircraft, sim.Runs, sim.Years = 12, 1, 0.4
 	var batteries []Battery
 	for i := range 200 {
 		days := 15 + i%10

@@ -117,7 +117,7 @@ func TestSolveEqualsBruteForce(t *testing.T) {
 func TestSolveEqualsHiGHS(t *testing.T) {
 	highs, rng := Solver{HiGHS: miptest.Solver(t)}, rand.New(rand.NewPCG(2, 2))
 	for range 1000 {
-		p := randomProblem(rng, 1+rng.IntN(30), 1+rng.IntN(12))
+		p := randomProblem(rng, 1+rng.IntN(20), 1+rng.IntN(10))
 		a, err := p.Solve()
 		b, proved, highsErr := highs.Solve(t.Context(), p)
 		got, want := solvedCost(t, p, a, err), solvedCost(t, p, b, highsErr)

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/fixture"
+)
+
+type policyAnswer struct {
+	Policy                               string
+	Cost, Regret, Replacements, Failures float64
+	LifeUsed                             float64 `json:"life_used"`
+}
+
+type compareAnswer struct{ Policies []policyAnswer }
+
+func TestCompareRunsEveryPolicy(t *testing.T) {
+	t.Chdir(t.TempDir())
+	putAwkwardFleet(t)
+	policies := answerOf[compareAnswer](t, "compare tests.csv --folds 2 --runs 3 --years 2 --hidden 8,8 --steps 30 -o out").Policies
+	if len(policies) != 10 || policies[0].Policy != "oracle" {
+		t.Fatalf("the policies are %+v, want ten with the oracle first", policies)
+	}
+	for _, p := range policies[1:] {
+		if want := 100*p.Replacements + 1000*p.Failures; fmt.Sprintf("%.3f %.6f", p.Cost, p.Regret) != fmt.Sprintf("%.3f %.6f", want, want/policies[0].Cost-1) {
+			t.Errorf("%+v does not add up", p)
+		}
+		if !strings.Contains(textOf(t, "out/report.html"), ">"+p.Policy+"<") {
+			t.Errorf("the report lacks %s", p.Policy)
+		}
+	}
+}
+
+func TestRiskBeatsTheRulesOnRealCells(t *testing.T) {
+	tests, folds := fixture.Real(t, "evtol/capacity_tests.csv"), fixture.Real(t, "evtol/folds.csv")
+	p := answerOf[compareAnswer](t, "compare --exclude VAH09 --policies age,threshold,risk --runs 5", tests, "--folds", folds).Policies
+	if oracle, age, threshold, risk := p[0], p[1], p[2], p[3]; oracle.LifeUsed < 0.97 || risk.Regret > 0.12 || risk.Cost > min(age.Cost, threshold.Cost) {
+		t.Errorf("the outcomes are %+v", p)
+	}
+}
+
+func TestRealCellsCutOffInMidLife(t *testing.T) {
+	for _, source := range []string{"evtol/capacity_tests.csv", "cells/tju-nca"} {
+		path := fixture.Real(t, source)
+		t.Chdir(t.TempDir())
+		histories, _, err := features.Load(t.Context(), []string{path}, features.LoadOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		cells, _, _ := features.EndOfLife{Health: features.DefaultHealth}.Label(histories)
+		var fleet []features.History
+		var names []string
+		truth := map[string]float64{}
+		for i, cell := range features.Failures(cells) {
+			if i%4 == 0 {
+				h := cell.Until(int(0.7 * cell.Life))
+				fleet, names, truth[h.Cell] = append(fleet, h), append(names, h.Cell), cell.Life-float64(h.Age())
+			}
+		}
+		var table strings.Builder
+		if err := features.Sheet(fleet).WriteCSV(&table); err != nil {
+			t.Fatal(err)
+		}
+		putText(t, "fleet.csv", table.String())
+		voltplan(t, exitDone, "train --model mdn -o fleet.model --exclude", strings.Join(names, ","), path)
+
+		var miss, left float64
+		for _, a := range answerOf[struct{ Assets []map[string]any }](t, "predict fleet.csv --model fleet.model").Assets {
+			want := truth[a["asset"].(string)]
+			miss, left = miss+max(a["rul_p50"].(float64)-want, want-a["rul_p50"].(float64)), left+want
+		}
+		if miss > left/2 {
+			t.Errorf("%s: the medians miss by %v of the %v cycles left", source, miss, left)
+		}
+		voltplan(t, exitDone, "schedule fleet.csv --model fleet.model --window 30 -o week")
+		if _, err := os.Stat("week/schedule.ics"); err != nil {
+			t.Error(err)
+		}
+	}
+}
