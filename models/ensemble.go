@@ -64,31 +64,38 @@ func (e *Ensemble) Lateness(logLife float64) float64 {
 
 // Blend returns the weighted mean of the members' opinions, and their weighted
 // standard deviation. A first mean decides how late in life the battery is.
-func (e *Ensemble) Blend(opinions []float64) (mean, dissent float64) {
-	weigh := func(lateness float64) (mean, squares float64) {
+// trust, if not nil, scales each member's weight in the mean.
+func (e *Ensemble) Blend(opinions, trust []float64) (mean, dissent float64) {
+	weigh := func(lateness float64, trust []float64) (mean, squares float64) {
+		var sum float64
 		for i, m := range e.Members {
 			weight := m.Early + lateness*(m.Late-m.Early)
-			mean, squares = mean+weight*opinions[i], squares+weight*opinions[i]*opinions[i]
+			if trust != nil {
+				weight *= trust[i]
+			}
+			sum, mean, squares = sum+weight, mean+weight*opinions[i], squares+weight*opinions[i]*opinions[i]
 		}
-		return mean, squares
+		return mean / sum, squares / sum
 	}
-	first, _ := weigh(0.5)
-	mean, squares := weigh(e.Lateness(first))
-	return mean, math.Sqrt(max(squares-mean*mean, 0))
+	first, _ := weigh(0.5, trust)
+	mean, _ = weigh(e.Lateness(first), trust)
+	plain, squares := weigh(e.Lateness(first), nil)
+	return mean, math.Sqrt(max(squares-plain*plain, 0))
 }
 
+// blend trusts a kernel less the further it has to extrapolate. A forest never does.
 func (e *Ensemble) blend(input []float64) (mean, dissent float64) {
-	opinions := make([]float64, len(e.Members))
+	opinions, trust := make([]float64, len(e.Members)), make([]float64, len(e.Members))
 	for i, m := range e.Members {
 		var output float64
 		if scores := m.Scale.Scores(input); m.Kernel != nil {
-			output = m.Kernel.Predict(scores)
+			output, trust[i] = m.Kernel.Predict(scores), 1/(1+m.Scale.Novelty(input))
 		} else {
-			output = m.Forest.Predict(scores)
+			output, trust[i] = m.Forest.Predict(scores), 1
 		}
 		opinions[i] = e.Opinion(m, output, input[features.TrendAnchor])
 	}
-	return e.Blend(opinions)
+	return e.Blend(opinions, trust)
 }
 
 // Sources implements [Predictor].

@@ -144,7 +144,7 @@ func (f *autoFit) blends(chosen []*candidate) []blend {
 		for i, c := range chosen {
 			opinions[i] = c.heldOut[row]
 		}
-		blends[row].mean, blends[row].dissent = f.ensemble.Blend(opinions)
+		blends[row].mean, blends[row].dissent = f.ensemble.Blend(opinions, nil)
 	}
 	return blends
 }

@@ -31,7 +31,10 @@ const (
 const (
 	calibrationParameters = 11
 	leastFreedom          = 2.0
-	leastLogError         = 1e-3 // no error is taken to be smaller
+	// Replacement is decided at a chance near one in a thousand, and no hundred
+	// cells can show that the lower tail is still light so far out.
+	mostLowerFreedom = 6.0
+	leastLogError    = 1e-3 // no error is taken to be smaller
 )
 
 // observation is a held-out blend and the truth, on the ensemble's scale.
@@ -80,6 +83,7 @@ func (f *autoFit) calibrate(blends []blend) {
 	for side, freedom := range e.Errors.Freedom {
 		e.Errors.Freedom[side] = max(1/(1/freedom+1/(failures-1)), leastFreedom)
 	}
+	e.Errors.Freedom[0] = min(e.Errors.Freedom[0], mostLowerFreedom)
 }
 
 // logLikelihood is that of the observations, none of which could have been

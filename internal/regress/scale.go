@@ -4,6 +4,7 @@ package regress
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -17,6 +18,9 @@ type Scale struct {
 	Inputs []int     `json:"inputs"`
 	Mean   []float64 `json:"mean"`
 	StdDev []float64 `json:"std_dev"`
+	// Low and High are the extremes of the rows that it was fitted to.
+	Low  []float64 `json:"low"`
+	High []float64 `json:"high"`
 }
 
 // NewScale fits a scale to the rows, leaving out inputs that do not vary.
@@ -32,6 +36,7 @@ func NewScale(rows [][]float64, inputs []int) Scale {
 		}
 		if mean, stdDev := stat.PopMeanStdDev(values, nil); stdDev > roundingNoise*math.Abs(mean) && !math.IsInf(stdDev, 0) {
 			s.Inputs, s.Mean, s.StdDev = append(s.Inputs, input), append(s.Mean, mean), append(s.StdDev, stdDev)
+			s.Low, s.High = append(s.Low, slices.Min(values)), append(s.High, slices.Max(values))
 		}
 	}
 	return s
@@ -48,9 +53,20 @@ func (s Scale) Scores(row []float64) []float64 {
 	return scores
 }
 
+// Novelty is the squared distance, in standard deviations, from a row to the
+// box around those that the scale was fitted to.
+func (s Scale) Novelty(row []float64) (squared float64) {
+	for i, input := range s.Inputs {
+		if beyond := min(max(s.Low[i]-row[input], row[input]-s.High[i])/s.StdDev[i], scoreLimit); beyond > 0 {
+			squared += beyond * beyond
+		}
+	}
+	return squared
+}
+
 // Fits tells whether the scale is sound for rows of a width.
 func (s Scale) Fits(width int) bool {
-	if len(s.Mean) != len(s.Inputs) || len(s.StdDev) != len(s.Inputs) {
+	if n := len(s.Inputs); len(s.Mean) != n || len(s.StdDev) != n || len(s.Low) != n || len(s.High) != n {
 		return false
 	}
 	for i, input := range s.Inputs {
