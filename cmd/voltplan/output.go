@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,8 +24,14 @@ type result struct {
 	json     any // a struct or map for --json; show adds "warnings"
 }
 
-// show prints the warnings to stderr and the result to stdout.
+// show prints the warnings to stderr, each once, and the result to stdout.
 func (a *app) show(r result) error {
+	seen := map[string]bool{}
+	r.warnings = slices.DeleteFunc(slices.Clone(r.warnings), func(warning string) bool {
+		again := seen[warning]
+		seen[warning] = true
+		return again
+	})
 	for _, warning := range r.warnings {
 		a.logf("warning: %s", report.Printable(warning))
 	}

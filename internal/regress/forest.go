@@ -136,8 +136,9 @@ func (g *grower) split(rows []int32) (bestInput int, bestCut float32, found bool
 		weights[i], moments[i] = g.Weights[picked[i]], g.Weights[picked[i]]*g.Targets[picked[i]]
 		weight, sum = weight+weights[i], sum+moments[i]
 	}
-	bestGain := math.Inf(-1)
-	for i := range min(int(math.Ceil(triedShare*float64(len(g.order)))), mostTried) {
+	bestGain, tried := math.Inf(-1), min(int(math.Ceil(triedShare*float64(len(g.order)))), mostTried)
+	for attempt := 0; attempt < tried || !found && attempt < mostTried; attempt++ { // one bad cut must not end a branch
+		i := attempt % len(g.order)
 		j := i + g.rng.IntN(len(g.order)-i)
 		g.order[i], g.order[j] = g.order[j], g.order[i]
 		column := g.columns[g.order[i]]

@@ -107,7 +107,7 @@ func (c Comparison) Notes() []string {
 		if len(dearer) > 0 {
 			ties = append(ties, fmt.Sprintf("%s cannot be told apart from %s.", o.Policy, join(dearer)))
 		}
-		if o.Failures < fewestFailures {
+		if o.Failures < fewestFailures || o.Policy == maintenance.Oracle { // its failures are the queue's
 			continue
 		}
 		var cells []string
@@ -119,7 +119,11 @@ func (c Comparison) Notes() []string {
 		}
 		failures = append(failures, fmt.Sprintf("Failures under %s come from %s.", o.Policy, strings.Join(cells, ", ")))
 	}
-	return append(ties, failures...)
+	notes := append(ties, failures...)
+	if len(c.Fleets) > 1 && slices.ContainsFunc(outcomes, func(o maintenance.Outcome) bool { return o.Settings != nil }) {
+		notes = append(notes, "The rules are set afresh for each hangar. More slots let them cut it finer, which can cost more on cells that they have not seen.")
+	}
+	return notes
 }
 
 // Sheets have the outcomes, the failures by cell and the models' scores.

@@ -93,11 +93,11 @@ func (w Week) why(j maintenance.Job) string {
 	add(j.Spent, "DO NOT FLY: past end of life")
 	add(j.Grounded && !j.Spent, "DO NOT FLY until tested: probably past end of life")
 	add(j.Pin != 0, "pinned")
-	add(j.Exposed(), "EXPOSED: wanted "+w.Date(j.Wanted).Format("Mon 2 Jan"))
+	add(j.Exposed() && !j.Grounded, "EXPOSED: wanted "+w.Date(j.Wanted).Format("Mon 2 Jan"))
 	add(j.Day != maintenance.Postponed && j.Day < j.Wanted, "early, as later days are full")
 	add(j.Pin == 0 && j.Previous != 0 && j.Previous == j.Day, "as planned before")
 	add(j.Doubted, "outside the training data")
-	add(j.Day > w.Days, "provisional")
+	add(j.Day > w.Days && j.Pin == 0, "provisional")
 	return strings.Join(reasons, "; ")
 }
 
@@ -163,13 +163,17 @@ func (w Week) Notes() []string {
 	if len(exposed) > named {
 		notes = append(notes, fmt.Sprintf("%d more are exposed.", len(exposed)-named))
 	}
+	return append(notes, w.capacityNotes()...)
+}
+
+func (w Week) capacityNotes() (notes []string) {
 	best := slices.Index(w.SlotWorth, slices.Max(w.SlotWorth))
 	if w.SlotWorth[best] >= leastWorth {
 		notes = append(notes, fmt.Sprintf("One more slot would save most on %s: %s.", day(w.Date(best+1)), report.Number(w.SlotWorth[best], 1)))
 	}
 	if w.SpareWorth >= leastWorth {
 		notes = append(notes, fmt.Sprintf("One more spare in stock would save %s.", report.Number(w.SpareWorth, 1)))
-	} else if len(exposed) > 0 && w.Deliveries != nil && w.SlotWorth[best] < leastWorth {
+	} else if len(w.Exposed()) > 0 && w.Deliveries != nil && w.SlotWorth[best] < leastWorth {
 		notes = append(notes, "Neither one more slot nor one more spare would help much on its own.")
 	}
 	if w.FollowsOn && len(w.Changes) == 0 {
@@ -179,12 +183,15 @@ func (w Week) Notes() []string {
 }
 
 func (w Week) exposure(j maintenance.Job) string {
-	note := fmt.Sprintf("%s is exposed: %s waits until %s", j.Aircraft, j.Asset, day(j.Date))
+	wait := "waits until " + day(j.Date)
 	if j.Day == maintenance.Postponed {
-		note = fmt.Sprintf("%s is exposed: %s gets no day up to %s", j.Aircraft, j.Asset, day(w.Date(len(w.Slots))))
+		wait = "gets no day up to " + day(w.Date(len(w.Slots)))
 	}
-	if j.Grounded || math.IsNaN(j.Risk) {
-		return note + "."
+	if j.Grounded {
+		return fmt.Sprintf("%s stays on the ground: %s %s.", j.Aircraft, j.Asset, wait)
 	}
-	return fmt.Sprintf("%s, with a %s chance of failing by then.", note, risk(j.Risk))
+	if !math.IsNaN(j.Risk) {
+		wait += fmt.Sprintf(", with a %s chance of failing by then", risk(j.Risk))
+	}
+	return fmt.Sprintf("%s is exposed: %s %s.", j.Aircraft, j.Asset, wait)
 }

@@ -1,7 +1,6 @@
 package lifereport
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -11,9 +10,9 @@ import (
 
 // What fits one printed page. The sheets hold the rest.
 const (
-	ganttRows   = 14
-	printedJobs = 20
-	printedRows = 8
+	ganttRows      = 10
+	printedJobs    = 12
+	printedChanges = 4
 )
 
 // Page is the report, which prints on one sheet.
@@ -23,12 +22,12 @@ func (w Week) Page() report.Page {
 		jobs.Text = "Risk is the chance of reaching end of life before the slot. A day's wait is what one more day would cost, and is negative where a job has been brought forward."
 		jobs.Blocks = append([]report.Block{w.gantt(listed)}, onOnePage(w.jobTable(), printedJobs)...)
 	}
-	jobs.Blocks = append(jobs.Blocks, report.List(w.Notes()))
+	jobs.Blocks = append(jobs.Blocks, report.List(w.capacityNotes()))
 	page := report.Page{Title: "Battery replacement schedule", Answer: w.Answer(), Simulated: w.Simulated, Warnings: w.Warnings, Compact: true, Sections: []report.Section{jobs}}
 	for _, table := range []report.Table{w.changeTable(), w.orderTable()} {
 		if heading := table.Title; len(table.Rows) > 0 {
 			table.Title = ""
-			page.Sections = append(page.Sections, report.Section{Heading: heading, Blocks: onOnePage(table, printedRows)})
+			page.Sections = append(page.Sections, report.Section{Heading: heading, Blocks: onOnePage(table, printedChanges)})
 		}
 	}
 	return page
@@ -39,9 +38,9 @@ func onOnePage(table report.Table, rows int) []report.Block {
 	if len(table.Rows) <= rows {
 		return []report.Block{table}
 	}
-	rest := report.Table{Title: "The rest", Header: table.Header, Rows: table.Rows[rows:], Folded: true}
+	rest := report.Table{Title: "The rest, which is in schedule.xlsx too", Header: table.Header, Rows: table.Rows[rows:], Folded: true}
 	table.Rows = table.Rows[:rows]
-	return []report.Block{table, report.List{fmt.Sprintf("%d more rows do not fit the printed page: see schedule.xlsx.", len(rest.Rows))}, rest}
+	return []report.Block{table, rest}
 }
 
 func (w Week) gantt(jobs []maintenance.Job) report.Gantt {

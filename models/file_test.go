@@ -1,0 +1,93 @@
+package models
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/fixture"
+)
+
+func storedFile(tb testing.TB, kind Kind) []byte {
+	content, err := os.ReadFile(fixture.Format(tb, string(kind)+"-v1.model"))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return content
+}
+
+// midLife has the features of every stored model.
+var midLife = features.History{
+	Cell: "b", Cycles: []int{0, 100, 200, 300}, CapacityAh: []float64{1, 0.97, 0.94, 0.91},
+	Names: []string{"gauge"}, Values: [][]float64{{5}, {4}, {3}, {2}},
+}
+
+func TestStoredModelsOpenWhole(t *testing.T) {
+	for _, kind := range Kinds() {
+		var again bytes.Buffer
+		m, err := decode(storedFile(t, kind))
+		if err == nil {
+			err = m.Write(&again)
+		}
+		if err != nil || !bytes.Equal(again.Bytes(), storedFile(t, kind)) {
+			t.Errorf("%s is not written back as it was read (error %v)", kind, err)
+		}
+	}
+}
+
+// The figures are those that each model gave when its file was written.
+func TestStoredModelsPredictAsTheyDid(t *testing.T) {
+	for kind, want := range map[Kind]float64{Auto: 180.29475, Age: 180.00038} {
+		m, err := decode(storedFile(t, kind))
+		if err != nil {
+			t.Fatal(err)
+		}
+		forecasts, err := m.Predict(midLife, []int{320})
+		if err != nil || math.Abs(forecasts[0].Life.Mean()/want-1) > 1e-6 {
+			t.Errorf("%s predicts %v (error %v), want %v", kind, forecasts[0].Life.Mean(), err, want)
+		}
+	}
+}
+
+func TestUnsoundFilesAreRefusedWithTheReason(t *testing.T) {
+	sound := string(storedFile(t, Age))
+	for content, want := range map[string]string{
+		"":                    "not a voltplan model",
+		"cell,cycle\n":        "not a voltplan model",
+		sound[:len(sound)-20]: "checksum",
+		strings.Replace(sound, "0.85", "0.95", 1):         "checksum",
+		strings.Replace(sound, "model 1 ", "model 2 ", 1): "newer than this voltplan",
+	} {
+		path := filepath.Join(t.TempDir(), "fleet.model")
+		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		_, err := Load(path)
+		if fault, ok := errors.AsType[*data.Error](err); !ok || fault.File != path || !strings.Contains(fault.Cause, want) {
+			t.Errorf("error %v, want %q", err, want)
+		}
+	}
+}
+
+// FuzzModel goes behind the checksum: whatever is accepted must predict without a panic.
+func FuzzModel(f *testing.F) {
+	for _, kind := range Kinds() {
+		_, body, _ := bytes.Cut(storedFile(f, kind), []byte("\n"))
+		f.Add(body)
+	}
+	f.Fuzz(func(t *testing.T, body []byte) {
+		m, err := decodeBody(body)
+		if err != nil {
+			return
+		}
+		if conditions, _, err := m.Assess(t.Context(), []features.History{midLife}); err == nil && conditions[0].Life.Quantile(0.5) < 0 {
+			t.Errorf("a negative life: %+v", conditions[0])
+		}
+	})
+}
