@@ -3,7 +3,6 @@ package flights
 import (
 	"cmp"
 	"fmt"
-	"path"
 	"slices"
 	"strings"
 	"time"
@@ -65,6 +64,7 @@ func ReadLegs(file string, airports *Airports, options LegOptions) (Timetable, e
 	if err != nil {
 		return Timetable{}, err
 	}
+	r.warnOfIdleFilters()
 	var rows []legRow
 	for row := range r.table.Len() {
 		if !r.wanted(row) {
@@ -84,21 +84,6 @@ func ReadLegs(file string, airports *Airports, options LegOptions) (Timetable, e
 		return Timetable{}, err
 	}
 	return r.finish(r.flown(rows))
-}
-
-// wanted applies the options' filters.
-func (r *legReader) wanted(row int) bool {
-	flight, tail := strings.ToUpper(r.flight.Text(row)), strings.ToUpper(r.tail.Text(row))
-	excluded := slices.ContainsFunc(r.options.Exclude, func(pattern string) bool {
-		isTail, _ := path.Match(strings.ToUpper(pattern), tail) // openLegs has checked the pattern
-		isFlight, _ := path.Match(strings.ToUpper(pattern), flight)
-		return isTail || isFlight
-	})
-	return !excluded && (len(r.options.Airlines) == 0 || slices.ContainsFunc(r.options.Airlines, func(code string) bool {
-		number, ok := strings.CutPrefix(flight, strings.ToUpper(code))
-		number = strings.TrimLeft(number, " -")
-		return strings.EqualFold(r.airline.Text(row), code) || ok && number != "" && number[0] >= '0' && number[0] <= '9'
-	}))
 }
 
 func (r *legReader) skip(leg legRow, reason string) {

@@ -130,6 +130,14 @@ func TestEveryRowIsFlownFilteredOrListed(t *testing.T) {
 	}
 }
 
+func TestAFilterThatMatchesNothingIsNamed(t *testing.T) {
+	got, err := legsOf(t, "legs.csv", untidyLegsCSV, flights.LegOptions{Airlines: []string{"WF", "ZZ"}, Exclude: []string{"B*", "Q*"}})
+	warnings := strings.Join(got.Warnings, "\n")
+	if err != nil || strings.Count(warnings, "matches no leg") != 2 || !strings.Contains(warnings, "--airline ZZ") || !strings.Contains(warnings, "--exclude Q*") {
+		t.Errorf("got %s (%v)", warnings, err)
+	}
+}
+
 func TestBadLegsAreNamed(t *testing.T) {
 	const header = "date,from,to,std,sta\n"
 	for want, table := range map[string]string{
