@@ -44,7 +44,7 @@ func (t TrialScore) Behind(other TrialScore) (difference, standardError float64)
 
 // Tune cross-validates each trial on the folds, on all cores, and returns the
 // scores in the trials' order. A trial replaces the options' Kind, Top and
-// Network. What state already holds is not done again.
+// Network. What state already holds is not done again; it may be nil.
 func Tune(ctx context.Context, folds []Fold, trials []Trial, o Options, state *TuneState) ([]TrialScore, error) {
 	folds = slices.DeleteFunc(slices.Clone(folds), func(f Fold) bool { return len(features.Failures(f.Test)) == 0 })
 	if len(folds) == 0 {

@@ -73,11 +73,11 @@ func (s storedScore) score() (score Score) {
 }
 
 // OpenTuneState reads the state at path, or starts one if there is no such
-// file. With an empty path nothing is saved.
+// file.
 func OpenTuneState(path string) (*TuneState, error) {
 	s := &TuneState{path: path, stored: stateFile{stateKind, stateVersion, map[string]storedScore{}}}
 	content, err := os.ReadFile(path)
-	if path == "" || errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) {
 		return s, nil
 	} else if err != nil {
 		return nil, err
@@ -102,6 +102,9 @@ func (s *TuneState) Len() int {
 // remembered returns the score filed under a key, working it out and saving it
 // if there is none.
 func (s *TuneState) remembered(ctx context.Context, key string, work func() (storedScore, error)) (storedScore, error) {
+	if s == nil {
+		return work()
+	}
 	s.mutex.Lock()
 	score, ok := s.stored.Scores[key]
 	s.mutex.Unlock()
@@ -114,9 +117,7 @@ func (s *TuneState) remembered(ctx context.Context, key string, work func() (sto
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	if s.stored.Scores[key] = score; s.path == "" {
-		return score, nil
-	}
+	s.stored.Scores[key] = score
 	// Finished work is saved even if an interruption has just come.
 	return score, data.WriteFile(context.WithoutCancel(ctx), s.path, func(w io.Writer) error { return json.NewEncoder(w).Encode(s.stored) })
 }

@@ -74,7 +74,7 @@ func TestTuneResumesToTheSameResult(t *testing.T) {
 		scores, err = Tune(ctx, folds, trials, o, state)
 		return before, state.Len(), scores, err
 	}
-	_, _, whole, err := tune(t.Context(), "", o)
+	whole, err := Tune(t.Context(), folds, trials, o, nil)
 	if err != nil || RankTrials(whole)[0].Trial.Network.Rate != 0.01 {
 		t.Fatalf("the only rate that can learn did not win: %v", err)
 	}

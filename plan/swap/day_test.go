@@ -199,7 +199,7 @@ func TestBadProblemsAreRefused(t *testing.T) {
 		"missing price":   func(p *swap.Problem) { p.Day.PricesEURPerKWh = p.Day.PricesEURPerKWh[1:] },
 		"NaN price":       func(p *swap.Problem) { p.Day.PricesEURPerKWh[3] = math.NaN() },
 		"another day":     func(p *swap.Problem) { p.Day.Arrivals[0].Time = at(2) },
-		"too many":        func(p *swap.Problem) { p.Day.Arrivals = slices.Repeat(p.Day.Arrivals, swap.MaxSwapsPerDay+1) },
+		"too many":        func(p *swap.Problem) { p.Day.Arrivals = slices.Repeat(p.Day.Arrivals, 1001) },
 	} {
 		p := shuttle(swap.Size{PowerKW: 100})
 		spoil(&p)

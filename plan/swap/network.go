@@ -150,8 +150,8 @@ func (n *Network) survey(legs []flights.Leg, hubs []string) error {
 	sorted := slices.SortedFunc(maps.Keys(dates), time.Time.Compare)
 	n.first, n.last = sorted[0], sorted[len(sorted)-1]
 	days := n.index(n.last) + 1
-	if days > MaxDays {
-		return data.Invalidf("the legs run from %s to %s, which is more than the limit of %d days", n.first.Format(time.DateOnly), n.last.Format(time.DateOnly), MaxDays)
+	if days > maxDays {
+		return data.Invalidf("the legs run from %s to %s, which is more than the limit of %d days", n.first.Format(time.DateOnly), n.last.Format(time.DateOnly), maxDays)
 	}
 	if idle := days - len(dates); idle > 0 {
 		n.warnf("%d of the %d days from %s to %s have no flights at all, and lower the mean cost of a day",

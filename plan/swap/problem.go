@@ -11,9 +11,9 @@ import (
 
 // Limits on a problem's size.
 const (
-	MaxSwapsPerDay = 1000   // arrivals, and departures, at one hub
-	MaxDays        = 3660   // from the first flight to the last
-	MaxSpares      = 10_000 // at one hub
+	maxSwapsPerDay = 1000   // arrivals, and departures, at one hub
+	maxDays        = 3660   // from the first flight to the last
+	maxSpares      = 10_000 // at one hub
 
 	maxAmount = 1e9 // of any power, energy or price, so that sums stay exact enough
 )
@@ -134,8 +134,8 @@ func (p Problem) validate() error {
 	if err := p.Rules.validate(); err != nil {
 		return err
 	}
-	if p.Size.Spares < 0 || p.Size.Spares > MaxSpares {
-		return data.Invalidf("%d spares: there must be from 0 to %d", p.Size.Spares, MaxSpares)
+	if p.Size.Spares < 0 || p.Size.Spares > maxSpares {
+		return data.Invalidf("%d spares: there must be from 0 to %d", p.Size.Spares, maxSpares)
 	}
 	if err := validateAmounts(amount{"the hub's power", p.Size.PowerKW}); err != nil {
 		return err
@@ -152,8 +152,8 @@ func (d Day) validate(r Rules) error {
 	switch {
 	case length <= 0 || length > 26*time.Hour || length != time.Duration(len(d.PricesEURPerKWh))*r.Step():
 		return fault("a day of %v needs a price for each whole step of %d min, and has %d", length, r.StepMin, len(d.PricesEURPerKWh))
-	case swaps > MaxSwapsPerDay:
-		return fault("%d swaps are more than the limit of %d a day", swaps, MaxSwapsPerDay)
+	case swaps > maxSwapsPerDay:
+		return fault("%d swaps are more than the limit of %d a day", swaps, maxSwapsPerDay)
 	case d.Overnight < 0:
 		return fault("%d aircraft stay overnight", d.Overnight)
 	case !slices.IsSortedFunc(d.Departures, func(a, b Departure) int { return a.Time.Compare(b.Time) }):

@@ -111,8 +111,8 @@ func newSizer(days []Day, opt SizeOptions, size Size) (*sizer, error) {
 		return nil, err
 	case opt.PowerStepKW < 1:
 		return nil, data.Invalidf("the step of power is %g kW, and must be at least 1", opt.PowerStepKW)
-	case len(days) == 0 || len(days) > MaxDays:
-		return nil, data.Invalidf("there are %d days to size for, and must be from 1 to %d", len(days), MaxDays)
+	case len(days) == 0 || len(days) > maxDays:
+		return nil, data.Invalidf("there are %d days to size for, and must be from 1 to %d", len(days), maxDays)
 	}
 	s := &sizer{SizeOptions: opt}
 	for _, d := range days {
