@@ -55,6 +55,12 @@ func TestFoldsKeepTestCellsOutOfTraining(t *testing.T) {
 	if err != nil || len(read) != 2 || !slices.Equal(cellNames(read[0].Test), []string{"a", "b"}) || !strings.HasSuffix(warnings[0], ": z") {
 		t.Fatalf("folds %+v, warnings %q, error %v", read, warnings, err)
 	}
+	if folds, _, err := ReadFolds(tableFile(t, "cell,fold\na,1\nb,1.0\n"), data.Options{}, cells); err != nil || len(folds) != 1 {
+		t.Errorf("1 and 1.0 make %d folds (error %v)", len(folds), err)
+	}
+	if _, _, err := ReadFolds(tableFile(t, "cell,fold\na,1\nb,#REF!\n"), data.Options{}, cells); err == nil || !strings.Contains(err.Error(), "line 3") {
+		t.Errorf("error %v, want one at line 3", err)
+	}
 	split, err := SplitFolds(cells, 3, 9)
 	if err != nil {
 		t.Fatal(err)

@@ -58,52 +58,6 @@ func SplitFolds(cells []features.Cell, n int, seed uint64) ([]Fold, error) {
 	return folds, nil
 }
 
-// ReadFolds reads a table with the columns fold and cell, a row for each test
-// cell of each fold. Folds may overlap, and each trains on all other cells.
-func ReadFolds(path string, options data.Options, cells []features.Cell) (folds []Fold, warnings []string, err error) {
-	table, err := data.ReadTable(path, options, "fold", "cell")
-	if err != nil {
-		return nil, nil, err
-	}
-	foldColumn, err := table.Require("fold")
-	if err != nil {
-		return nil, nil, err
-	}
-	cellColumn, err := table.Require("cell", cellAliases...)
-	if err != nil {
-		return nil, nil, err
-	}
-	known, tested := cellNames(cells), map[string][]string{}
-	var absent []string
-	for row := range table.Len() {
-		switch fold, cell := foldColumn.Text(row), cellColumn.Text(row); {
-		case fold == "":
-			return nil, nil, foldColumn.Errorf(row, "the fold is empty")
-		case cell == "":
-			return nil, nil, cellColumn.Errorf(row, "the cell is empty")
-		case slices.Contains(known, cell):
-			if tested[fold] == nil {
-				folds = append(folds, Fold{Name: fold})
-			}
-			tested[fold] = append(tested[fold], cell)
-		case !slices.Contains(absent, cell):
-			absent = append(absent, cell)
-		}
-	}
-	if len(folds) == 0 {
-		return nil, nil, cellColumn.Errorf(-1, "it names none of the cells, such as %q", known[0])
-	}
-	for i, fold := range folds {
-		folds[i] = holdOut(fold.Name, cells, tested[fold.Name])
-	}
-	if warnings = table.Warnings; len(absent) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s names cells that are not among those loaded: %s", path, strings.Join(absent, ", ")))
-	}
-	return folds, warnings, nil
-}
-
-var cellAliases = []string{"cell_id", "battery", "battery_id", "asset", "unit"}
-
 func holdOut(name string, cells []features.Cell, tested []string) Fold {
 	fold := Fold{Name: name}
 	for _, cell := range cells {

@@ -58,12 +58,14 @@ func truthRows(table *data.Table, histories []features.History) ([]int, error) {
 		}
 		return rows, nil
 	}
-	names := make([]string, table.Len())
+	names, known := make([]string, table.Len()), make([]string, len(histories))
+	for i, h := range histories {
+		known[i] = h.Cell
+	}
 	for row := range names {
-		if slices.Contains(names[:row], column.Text(row)) {
-			return nil, column.Errorf(row, "%s is given twice", column.Text(row))
+		if names[row] = cellAt(column, row, known); slices.Contains(names[:row], names[row]) {
+			return nil, column.Errorf(row, "%s is given twice", names[row])
 		}
-		names[row] = column.Text(row)
 	}
 	for i, h := range histories {
 		if rows[i] = slices.Index(names, h.Cell); rows[i] < 0 {

@@ -52,7 +52,7 @@ func ReadFleet(path string, options data.Options, assets []Asset) (warnings []st
 	for i := range assets {
 		byName[assets[i].Asset] = &assets[i]
 	}
-	var unknown, unlisted []string
+	var unknown, unlisted, unpaced []string
 	for row := range table.Len() {
 		name := batteries.Text(row)
 		if name == "" {
@@ -65,6 +65,8 @@ func ReadFleet(path string, options data.Options, assets []Asset) (warnings []st
 			unknown = append(unknown, name)
 		} else if err := sheet.read(row, byName[name]); err != nil {
 			return nil, err
+		} else if sheet.perDay != nil && sheet.perDay.Empty(row) {
+			unpaced = append(unpaced, name)
 		}
 	}
 	for _, asset := range assets {
@@ -79,6 +81,7 @@ func ReadFleet(path string, options data.Options, assets []Asset) (warnings []st
 		table.Warnf("it has no column missions_per_day, so --per-day holds for every aircraft")
 	}
 	warnings = warnOf(table.Warnings, "these batteries of the fleet sheet have no data and are NOT planned", unknown)
+	warnings = warnOf(warnings, "the fleet sheet gives these batteries no missions a day, so they are planned at --per-day", unpaced)
 	return warnOf(warnings, "these batteries are not in the fleet sheet, and are planned at --per-day (use --exclude for those out of service)", unlisted), nil
 }
 

@@ -49,6 +49,9 @@ func (c *Calendar) Read(path string, options data.Options) (warnings []string, e
 		}
 		return t.day.Text(row)
 	})
+	if table.Len() == 0 {
+		table.Warnf("the calendar has no rows")
+	}
 	for row := range table.Len() {
 		if err := c.readRow(t, row); err != nil {
 			return nil, err

@@ -82,8 +82,8 @@ func TestFleetSheetFillsAssetsAndNamesStrangers(t *testing.T) {
 	if a, b := assets[0], assets[1]; a.Aircraft != "EV-1" || *a.PerDay != 7.5 || !a.LastSeen.Equal(on(-2)) || b.Aircraft != "EV-2" || b.PerDay != nil {
 		t.Errorf("the assets are %+v", assets)
 	}
-	if len(warnings) != 2 || !strings.HasSuffix(warnings[0], "NOT planned: B9") || !strings.HasSuffix(warnings[1], ": B2") {
-		t.Errorf("warnings %q, want one of B9 and one of B2", warnings)
+	if len(warnings) != 3 || !strings.HasSuffix(warnings[0], "NOT planned: B9") || !strings.HasSuffix(warnings[1], ": B1") || !strings.HasSuffix(warnings[2], ": B2") {
+		t.Errorf("warnings %q, want one each of B9, B1 and B2", warnings)
 	}
 	for row, want := range map[string]string{"B0,EV-3,1,": "also on line 2", "B2,EV-3,-1,": `line 5, column "missions_per_day"`, ",EV-3,1,": "battery is empty"} {
 		if _, err := ReadFleet(fileOf(t, cleanFleet+row), data.Options{}, assets); !isBadInput(err) || !strings.Contains(err.Error(), want) {

@@ -1,0 +1,81 @@
+package train
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/features"
+)
+
+// ReadFolds reads a table with the columns fold and cell, a row for each test
+// cell of each fold. Folds may overlap, and each trains on all other cells.
+func ReadFolds(path string, options data.Options, cells []features.Cell) (folds []Fold, warnings []string, err error) {
+	table, err := data.ReadTable(path, options, "fold", "cell")
+	if err != nil {
+		return nil, nil, err
+	}
+	foldColumn, err := table.Require("fold")
+	if err != nil {
+		return nil, nil, err
+	}
+	cellColumn, err := table.Require("cell", cellAliases...)
+	if err != nil {
+		return nil, nil, err
+	}
+	known, tested := cellNames(cells), map[string][]string{}
+	var absent []string
+	foldsAreNumbered := false
+	if table.Len() > 0 {
+		_, foldsAreNumbered = asNumber(foldColumn, 0)
+	}
+	for row := range table.Len() {
+		fold, numbered := asNumber(foldColumn, row)
+		switch cell := cellAt(cellColumn, row, known); {
+		case fold == "":
+			return nil, nil, foldColumn.Errorf(row, "the fold is empty")
+		case numbered != foldsAreNumbered:
+			return nil, nil, foldColumn.Errorf(row, "the folds %q and %q are not alike: number them all, or name them all", foldColumn.Text(0), fold)
+		case cell == "":
+			return nil, nil, cellColumn.Errorf(row, "the cell is empty")
+		case slices.Contains(known, cell):
+			if tested[fold] == nil {
+				folds = append(folds, Fold{Name: fold})
+			}
+			tested[fold] = append(tested[fold], cell)
+		case !slices.Contains(absent, cell):
+			absent = append(absent, cell)
+		}
+	}
+	if len(folds) == 0 {
+		return nil, nil, cellColumn.Errorf(-1, "it names none of the cells, such as %q", known[0])
+	}
+	for i, fold := range folds {
+		folds[i] = holdOut(fold.Name, cells, tested[fold.Name])
+	}
+	if warnings = table.Warnings; len(absent) > 0 {
+		warnings = append(warnings, fmt.Sprintf("%s names cells that are not among those loaded: %s", path, strings.Join(absent, ", ")))
+	}
+	return folds, warnings, nil
+}
+
+var cellAliases = []string{"cell_id", "battery", "battery_id", "asset", "unit"}
+
+// asNumber spells a number in one way, since a spreadsheet may save 7 as 7.0.
+// Other text is returned as it is.
+func asNumber(column *data.Column, row int) (text string, isNumber bool) {
+	if number, err := column.Float(row); err == nil {
+		return strconv.FormatFloat(number, 'f', -1, 64), true
+	}
+	return column.Text(row), false
+}
+
+// cellAt is the name in a row, spelled as among the known names if it is there.
+func cellAt(column *data.Column, row int, known []string) string {
+	if number, _ := asNumber(column, row); !slices.Contains(known, column.Text(row)) && slices.Contains(known, number) {
+		return number
+	}
+	return column.Text(row)
+}
