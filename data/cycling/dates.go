@@ -59,5 +59,8 @@ func (f *file) end() time.Time {
 		return last[0]
 	}
 	end, _ := closestSpan(f.start(), last, f.clock.elapsedS)
+	if end.IsZero() && len(last) > 1 {
+		f.Warnf("%q may have the day or the month first, so the log's last date is unknown; give --date-order dmy or --date-order mdy", f.lastDate)
+	}
 	return end
 }

@@ -29,8 +29,8 @@ func (n *nesting) isRecord() bool {
 	if cycle == "" && step == "" {
 		return true
 	}
-	if number, err := strconv.Atoi(cycle); err == nil {
-		n.cycle = float64(number)
+	if number, err := strconv.ParseFloat(cycle, 64); err == nil {
+		n.cycle = number
 	}
 	n.step, n.state = n.step+1, math.NaN()
 	for column := 0; column < widestRow && math.IsNaN(n.state); column++ {

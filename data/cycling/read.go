@@ -106,7 +106,7 @@ func (r *reader) stream(ctx context.Context, f *file) error {
 		r.log.EVTOL, r.log.StartsMidway = isEVTOL(f.Scanner), f.startsMidway
 	}
 	r.log.Samples += f.samples
-	r.log.Warnings = append(r.log.Warnings, f.Warnings...)
 	r.log.End, r.last = f.end().Truncate(time.Second), f
+	r.log.Warnings = append(r.log.Warnings, f.Warnings...)
 	return nil
 }
