@@ -10,7 +10,7 @@ import (
 // Time is the value as a date, with its time of day if it has one. A value
 // with an offset from UTC keeps that offset; others are taken to be in loc.
 // Spreadsheet serial numbers and Unix times are read too. Whether 01/02/2024
-// is in January follows from the column's other values or from [Options].
+// is in January follows from the other dates in the table, or from [Options].
 func (c *Column) Time(row int, loc *time.Location) (time.Time, error) {
 	text := c.Text(row)
 	moment, err := parseTime(text, c.table.settings.dateOrder, loc)
@@ -59,25 +59,41 @@ func ParseTime(text, order string) (time.Time, bool) {
 	return meanings[0], true
 }
 
-// dateOrder is the one order in which all the column's dates exist, or "".
+// dateOrder is the one order in which all the column's dates exist or, failing
+// that, those of the whole table. It is "" if they do not tell.
 func (c *Column) dateOrder() string {
-	if c.order != nil {
+	if c.order == nil {
+		c.order = new(orderOfDates(c.table, c))
+	}
+	if *c.order != "" {
 		return *c.order
 	}
+	if c.table.order == nil {
+		c.table.order = new(orderOfDates(c.table, c.table.Columns...))
+	}
+	return *c.table.order
+}
+
+func orderOfDates(t *Table, columns ...*Column) string {
 	var onlyDayFirst, onlyMonthFirst bool
-	for row := range c.table.Len() {
-		_, dayErr := parseTime(c.Text(row), "dmy", time.UTC)
-		_, monthErr := parseTime(c.Text(row), "mdy", time.UTC)
-		onlyDayFirst = onlyDayFirst || dayErr == nil && monthErr != nil
-		onlyMonthFirst = onlyMonthFirst || dayErr != nil && monthErr == nil
+	for _, c := range columns {
+		for row := range t.Len() {
+			if _, err := parseTime(c.Text(row), "", time.UTC); !errors.Is(err, errOpenOrder) {
+				continue
+			}
+			_, dayErr := parseTime(c.Text(row), "dmy", time.UTC)
+			_, monthErr := parseTime(c.Text(row), "mdy", time.UTC)
+			onlyDayFirst = onlyDayFirst || dayErr == nil && monthErr != nil
+			onlyMonthFirst = onlyMonthFirst || dayErr != nil && monthErr == nil
+		}
 	}
-	c.order = new(string)
-	if onlyDayFirst && !onlyMonthFirst {
-		*c.order = "dmy"
-	} else if onlyMonthFirst && !onlyDayFirst {
-		*c.order = "mdy"
+	switch {
+	case onlyDayFirst == onlyMonthFirst:
+		return ""
+	case onlyDayFirst:
+		return "dmy"
 	}
-	return *c.order
+	return "mdy"
 }
 
 // timeFromNumber reads a serial number or a Unix time between about 1970 and 2100.

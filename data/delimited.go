@@ -21,12 +21,7 @@ func (d *delimited) next() ([][]byte, int, error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	return d.split(text)
-}
-
-// split splits the line last read, with any more that its quotes take in.
-func (d *delimited) split(text []byte) (fields [][]byte, line int, err error) {
-	line = d.lines.line
+	line := d.lines.line // its quotes may take in more
 	d.fields = d.fields[:0]
 	switch {
 	case bytes.IndexByte(text, '"') >= 0:

@@ -56,7 +56,7 @@ func lineTooLong(line int) error {
 func (l *lineReader) fill(more int) error {
 	kept := len(l.unread)
 	size := kept + more
-	if len(l.buffer) < size+windowBytes {
+	if len(l.buffer) < size {
 		l.buffer = make([]byte, size+firstReadBytes)
 	}
 	copy(l.buffer, l.unread)

@@ -3,119 +3,134 @@ package data
 import (
 	"bytes"
 	"cmp"
-	"encoding/binary"
-	"math/bits"
+	"math"
 	"slices"
+
+	"github.com/voltplan/voltplan/data/internal/lex"
 )
 
-// quickRows reads the rows that make up nearly all of a long log: plain numbers
-// with no quotes. It converts them in one pass over the bytes, and leaves any
-// other row to the general reader, which gives the same values.
-type quickRows struct {
-	scanner *Scanner
-	source  *delimited
-	mark    byte
-	targets []target // for each column of the file
-}
+const (
+	// blockBytes of text are converted at once, with all that they need in the cache.
+	blockBytes = 16 << 10
+	// pauseRows go the general way after a block that held fewer regular rows.
+	pauseRows = 64
+)
 
-// target is where a column's values go. It remembers the last short field, since
-// step numbers and idle counters repeat for hundreds of rows.
-type target struct {
-	values     []float64 // nil if the column is not read
-	last, mask uint64    // that field's bytes and the one after them
-	lastValue  float64
-	lastSize   int
+// quickRows reads the rows that make up nearly all of a long log: of one width,
+// with no quotes, and with plain numbers. It converts a block of them a column
+// at a time, and leaves any other row to the general reader, which gives the
+// same values.
+type quickRows struct {
+	*Records
+	source *delimited
+	width  int
+	ends   []int32 // of each field in the block, after a -1
+	pause  int
 }
 
 func newQuickRows(r *Records) *quickRows {
 	s := r.scanner
 	source, ok := s.source.(*delimited)
-	if !ok || source.separator == ' ' {
+	if !ok || source.separator == ' ' || s.usual > len(s.Names) || !slices.ContainsFunc(r.fields, Field.isNumber) ||
+		slices.ContainsFunc(r.fields, func(f Field) bool { return f.Column >= s.usual }) {
 		return nil
 	}
-	q := &quickRows{scanner: s, source: source, mark: cmp.Or(s.settings.decimal, cmp.Or(r.marks...), '.')}
-	q.targets = make([]target, min(len(s.Names), s.usual))
-	for i, field := range r.fields {
-		if field.Parse != nil || field.Column >= len(q.targets) || field.Column >= 0 && q.targets[field.Column].values != nil {
-			return nil
-		}
-		if field.Column < 0 {
-			continue
-		}
-		if cmp.Or(s.settings.decimal, r.marks[i], '.') != q.mark {
-			return nil
-		}
-		q.targets[field.Column] = target{values: r.values[i], last: 1}
-	}
-	if q.mark == source.separator || !slices.ContainsFunc(q.targets, func(t target) bool { return t.values != nil }) {
-		return nil
-	}
+	q := &quickRows{Records: r, source: source, width: s.usual, ends: make([]int32, 1+blockBytes+lex.Slack)}
+	q.ends[0] = -1
 	return q
 }
 
-// next reads a line into a row of the targets. If it cannot, it returns false
-// and leaves the line, or the error, with the scanner.
-func (q *quickRows) next(row int) bool {
-	s := q.scanner
-	var text []byte
-	if text, s.err = q.source.lines.next(); s.err != nil {
+func (f Field) isNumber() bool { return f.Column >= 0 && f.Parse == nil }
+
+// read adds the regular rows that come next to the record, and reports
+// whether there were any, or a fault.
+func (q *quickRows) read() bool {
+	s, lines := q.scanner, q.source.lines
+	if q.pause--; q.pause > 0 || lines.line < s.skipTo {
 		return false
 	}
-	if s.row = q.source.lines.line; s.row > s.skipTo && q.convert(text, row) {
-		return true
+	if len(lines.unread) < blockBytes/16 && !lines.done {
+		if s.err = lines.fill(readBytes); s.err != nil {
+			return true
+		}
 	}
-	s.fields, s.row, s.err = q.source.split(text)
-	return false
+	text := lines.unread[:min(len(lines.unread), blockBytes)]
+	text = text[:bytes.LastIndexByte(text, '\n')+1]
+	room := q.mostRows - q.rows
+	rows := q.parseTexts(text, q.parseNumbers(text, q.countRegular(text, room)))
+	size := int(q.ends[rows*q.width]) + 1
+	if rows < min(pauseRows, room) && size < len(text) {
+		q.pause = pauseRows
+	}
+	for row := range rows {
+		q.values[len(q.fields)][q.rows+row] = float64(lines.line + 1 + row)
+	}
+	lines.unread, lines.line, q.rows = lines.unread[size:], lines.line+rows, q.rows+rows
+	return rows > 0 || s.err != nil
 }
 
-func (q *quickRows) convert(text []byte, row int) bool {
-	if len(text) == 0 || text[0] == '#' || text[0] == '`' || q.source.lines.cutOff || cap(text)-len(text) < windowBytes {
-		return false
+// countRegular finds the fields, and how many of the first rows have the usual number.
+func (q *quickRows) countRegular(text []byte, most int) (rows int) {
+	if quote := bytes.IndexByte(text, '"'); quote >= 0 {
+		text = text[:quote]
 	}
-	padded, separator, at := text[:len(text)+windowBytes], q.source.separator, 0
-	for i := range q.targets {
-		t := &q.targets[i]
-		if at > len(text) {
-			return false
+	most = min(most, lex.Ends(q.ends[1:], text, q.source.separator)/q.width)
+	start := 0
+	for ; rows < most; rows++ {
+		end := int(q.ends[(rows+1)*q.width])
+		if text[end] != '\n' || text[start] == '#' || text[start] == '`' {
+			break
 		}
-		if t.values == nil {
-			if first := padded[at]; first == '"' || first == ' ' && bytes.IndexByte(text, '"') >= 0 {
-				return false
-			}
-			at = skipField(text, at, separator) + 1
-			continue
-		}
-		w := (*window)(padded[at:])
-		word := binary.LittleEndian.Uint64(w[:])
-		if word&t.mask == t.last {
-			t.values[row], at = t.lastValue, at+t.lastSize+1
-			continue
-		}
-		value, size := parseShort(w, q.mark)
-		end := at + size
-		if size == 0 || padded[end] != separator && end != len(text) {
-			if value, end = parsePlain(text, at, q.mark); end < 0 || end < len(text) && text[end] != separator {
-				return false
-			}
-		} else if size < 8 {
-			t.mask = 1<<(8*(size+1)) - 1
-			t.last, t.lastValue, t.lastSize = word&t.mask, value, size
-		}
-		t.values[row], at = value, end+1
+		start = end + 1
 	}
-	return at >= len(text)
+	if bytes.Count(text[:start], []byte{'\n'}) != rows { // short rows add up to a whole one
+		return 0
+	}
+	return rows
 }
 
-// skipField returns where the field that starts at text[at] ends.
-func skipField(text []byte, at int, separator byte) int {
-	for ; at+8 <= len(text); at += 8 {
-		differs := binary.LittleEndian.Uint64(text[at:]) ^ uint64(separator)*everyByte
-		if found := (differs - everyByte) &^ differs & highBits; found != 0 {
-			return at + bits.TrailingZeros64(found)/8
+// parseNumbers returns how many of the rows have only plain numbers, or empty
+// fields beside the first.
+func (q *quickRows) parseNumbers(text []byte, rows int) int {
+	first := slices.IndexFunc(q.fields, Field.isNumber)
+	for i, field := range q.fields {
+		if !field.isNumber() {
+			continue
+		}
+		values, ends := q.values[i][q.rows:][:rows], q.ends[field.Column:]
+		if lex.Column(values, text, ends, q.width, cmp.Or(q.scanner.settings.decimal, q.marks[i], '.')) {
+			continue
+		}
+		for row, value := range values {
+			if math.IsNaN(value) && (i == first || ends[row*q.width+1] > ends[row*q.width]+1) {
+				rows = row
+				break
+			}
 		}
 	}
-	for at < len(text) && text[at] != separator {
-		at++
+	return rows
+}
+
+// parseTexts runs the fields' own parsers, and returns how many rows they took.
+func (q *quickRows) parseTexts(text []byte, rows int) int {
+	if !slices.ContainsFunc(q.fields, func(f Field) bool { return f.Parse != nil }) {
+		return rows
 	}
-	return at
+	for row := range rows {
+		for i, field := range q.fields {
+			if field.Parse == nil {
+				continue
+			}
+			var value []byte
+			if at := row*q.width + field.Column; field.Column >= 0 {
+				value, _ = cleanText(text[q.ends[at]+1 : q.ends[at+1]])
+			}
+			var err error
+			if q.values[i][q.rows+row], err = field.Parse(string(value)); err != nil {
+				q.scanner.err = q.faultIn(field, q.source.lines.line+1+row, err)
+				return row
+			}
+		}
+	}
+	return rows
 }

@@ -8,9 +8,9 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/memory"
 )
 
-// recordRows is the length of a record: long enough to judge a log by its
-// first, short enough to stay in the processor's cache.
-const recordRows = 16384
+// The first record is long enough to judge a log by. Later ones are short, to
+// stay in the processor's cache.
+const firstRecordRows, recordRows = 16384, 4096
 
 // Field is a column to be read as numbers.
 type Field struct {
@@ -29,22 +29,22 @@ type Records struct {
 	// The rows may then differ in width.
 	Keep func() bool
 
-	scanner *Scanner
-	fields  []Field
-	schema  *arrow.Schema
-	values  [][]float64
-	marks   []byte     // for each field, the decimal mark that the first rows show, or 0
-	quick   *quickRows // nil where every row takes the general way
-	rows    int
+	scanner        *Scanner
+	fields         []Field
+	schema         *arrow.Schema
+	values         [][]float64
+	marks          []byte     // for each field, the decimal mark that the first rows show, or 0
+	quick          *quickRows // nil where every row takes the general way
+	rows, mostRows int
 }
 
 // Records reads the remaining rows in batches.
 func (s *Scanner) Records(fields ...Field) *Records {
-	r := &Records{scanner: s, fields: fields}
+	r := &Records{scanner: s, fields: fields, mostRows: firstRecordRows}
 	var columns []arrow.Field
 	for _, field := range append(fields[:len(fields):len(fields)], Field{Name: "line", Column: -1}) {
 		columns = append(columns, arrow.Field{Name: field.Name, Type: arrow.PrimitiveTypes.Float64})
-		r.values = append(r.values, make([]float64, recordRows))
+		r.values = append(r.values, make([]float64, firstRecordRows))
 	}
 	r.schema = arrow.NewSchema(columns, nil)
 	for _, field := range fields {
@@ -58,9 +58,10 @@ func (s *Scanner) Records(fields ...Field) *Records {
 // Scanner's Err then reports.
 func (r *Records) Next() bool {
 	s := r.scanner
-	lines := r.values[len(r.fields)]
-	for r.rows = 0; r.rows < recordRows && r.nextRow(); r.rows++ {
-		lines[r.rows] = float64(s.row)
+	for r.rows = 0; r.rows < r.mostRows && s.err == nil; {
+		if r.quick == nil || r.Keep != nil || !r.quick.read() {
+			r.readRow()
+		}
 	}
 	for i, field := range r.fields {
 		if field.Column < 0 && field.Parse == nil {
@@ -69,6 +70,7 @@ func (r *Records) Next() bool {
 			}
 		}
 	}
+	r.mostRows = recordRows
 	return r.rows > 0 && s.Err() == nil
 }
 
@@ -91,20 +93,16 @@ func FloatRecord(schema *arrow.Schema, columns ...[]float64) arrow.Record {
 	return array.NewRecord(schema, arrays, -1)
 }
 
-func (r *Records) nextRow() bool {
+// readRow adds the next row to the record, unless it is one to skip.
+func (r *Records) readRow() {
 	s := r.scanner
-	for s.err == nil {
-		if r.quick == nil || r.Keep != nil {
-			s.fields, s.row, s.err = s.source.next()
-		} else if r.quick.next(r.rows) {
-			return true
-		}
-		if s.atData() && r.wanted() {
-			s.err = r.parseRow()
-			return s.err == nil
-		}
+	if s.fields, s.row, s.err = s.source.next(); !s.atData() || !r.wanted() {
+		return
 	}
-	return false
+	if s.err = r.parseRow(); s.err == nil {
+		r.values[len(r.fields)][r.rows] = float64(s.row)
+		r.rows++
+	}
 }
 
 // wanted reports whether the row is to be read. A log that is still being
@@ -132,14 +130,18 @@ func (r *Records) parseRow() error {
 			r.values[i][r.rows], err = s.number(text, func() byte { return r.marks[i] })
 		}
 		if err != nil {
-			located := &Error{Line: s.row, Cause: err.Error()}
-			if field.Column >= 0 {
-				located.Column = s.Names[field.Column]
-			}
-			return located
+			return r.faultIn(field, s.row, err)
 		}
 	}
 	return nil
+}
+
+func (r *Records) faultIn(field Field, line int, err error) error {
+	located := &Error{Line: line, Cause: err.Error()}
+	if field.Column >= 0 {
+		located.Column = r.scanner.Names[field.Column]
+	}
+	return located
 }
 
 // sampleMark is the decimal mark of a column's first rows or, if they do not

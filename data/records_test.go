@@ -14,13 +14,19 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 )
 
-// stream reads the columns a and c with their lines, the quick way or not.
+// stream reads the numbers in a and c, the length of b and the line, the quick way or not.
 func stream(text string, quick bool) (values []uint64, err error) {
 	scanner, err := NewScanner("log", strings.NewReader(text), Options{}, "a", "b", "c")
 	if err != nil {
 		return nil, err
 	}
-	records := scanner.Records(Field{Column: scanner.Index("a")}, Field{Column: scanner.Index("c")})
+	records := scanner.Records(Field{Column: scanner.Index("a")}, Field{Column: scanner.Index("c")},
+		Field{Column: scanner.Index("b"), Parse: func(text string) (float64, error) {
+			if text == "bad" {
+				return 0, errors.New(text)
+			}
+			return float64(len(text)), nil
+		}})
 	if !quick {
 		records.quick = nil
 	}
@@ -38,6 +44,7 @@ func FuzzQuickRowsAgreeWithTheGeneralReader(f *testing.F) {
 	f.Add("a,b,c\n1.5,x,-2e-3\n137888.845119744,\"y,z\",0.00708397515190972\n,,\n3,4,5,\n6,7")
 	f.Add("a;b;c\r\n1,5;;1,234\r\n-0,0;\xb5;9007199254740993\r\n# note\r\n1.234,5;x;NaN\r\n")
 	f.Add("b\ta\tc\nx\t12345678.9\t1.\n \"x\t\"\t.5\t3,015299923827115E+001\n")
+	f.Add("a,b,c\n1.25,x,\n2.25,x,1.234\n3,y\n4\n5,bad,6\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		got, gotErr := stream(text, true)
 		want, wantErr := stream(text, false)
@@ -51,15 +58,15 @@ func TestStreamedNumbersEqualStrconvToTheBit(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var text strings.Builder
 	text.WriteString("a,b,c\n")
-	var columns [3][]uint64
-	for line := 2; line < recordRows; line++ {
+	var columns [4][]uint64
+	for line := 2; line < firstRecordRows; line++ {
 		for column, end := range []string{",skipped,", "\n"} {
 			number := strconv.FormatFloat(rng.NormFloat64()*math.Pow(10, float64(rng.IntN(14)-5)), "fge"[rng.IntN(3)], rng.IntN(19), 64)
 			want, _ := strconv.ParseFloat(number, 64)
 			columns[column] = append(columns[column], math.Float64bits(want))
 			text.WriteString(number + end)
 		}
-		columns[2] = append(columns[2], math.Float64bits(float64(line)))
+		columns[2], columns[3] = append(columns[2], math.Float64bits(float64(len("skipped")))), append(columns[3], math.Float64bits(float64(line)))
 	}
 	got, err := stream(text.String(), true)
 	if err != nil || !slices.Equal(got, slices.Concat(columns[:]...)) {

@@ -18,6 +18,7 @@ type Table struct {
 
 	lines []int
 	marks *markEvidence // of all columns together, once needed
+	order *string       // of day and month, likewise
 }
 
 // ReadTable reads a table whole. Wanted are column names as for [Open]. A

@@ -89,6 +89,13 @@ func TestAnAmbiguousFileNamesTheFlagThatSettlesIt(t *testing.T) {
 	}
 }
 
+func TestAnotherColumnShowsTheOrderOfDayAndMonth(t *testing.T) {
+	table, _ := parse("from,until\n01/02/2025,01/13/2025\n", data.Options{}, "from")
+	if got, err := table.Find("from").Time(0, time.UTC); err != nil || got.Month() != time.January {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestSpellingsOfNumbers(t *testing.T) {
 	for text, want := range map[string]float64{
 		"1,234.5": 1234.5, "1.234,5": 1234.5, "1 234,5": 1234.5, "1'234.5": 1234.5, "1.234.567": 1234567, "0,125": 0.125,

@@ -42,15 +42,21 @@ func findLevels(samples []sample) (levels []level, peakW float64) {
 				to--
 			}
 		}
-		l := level{powerW: s.powerW}
-		for j := from; j < to; j++ {
-			dischargedAh += samples[j].ah
-			l.add(&samples[j])
-			l.discharged.add(dischargedAh, samples[j].intervalS)
-		}
-		levels, from = append(levels, l), to
+		l := level{totalsOf(samples[from:to]), s.powerW, depthOf(samples[from:to], dischargedAh)}
+		levels, from, dischargedAh = append(levels, l), to, l.discharged.high
 	}
 	return levels, peakW
+}
+
+// depthOf follows the charge taken out, from what was out before the samples.
+func depthOf(samples []sample, beforeAh float64) spread {
+	outAh, weight, sum, square := beforeAh, 0.0, 0.0, 0.0
+	for i := range samples {
+		outAh += samples[i].ah
+		weighted := samples[i].intervalS * outAh
+		weight, sum, square = weight+samples[i].intervalS, sum+weighted, square+weighted*outAh
+	}
+	return spread{beforeAh, outAh, weight, sum, square, true}
 }
 
 // steadySpans finds the stretches of steady power. It passes over transitions

@@ -32,71 +32,6 @@ func directionOf(currentA float64) direction {
 	return resting
 }
 
-// spread gathers the extremes and time-weighted moments of a signal.
-type spread struct {
-	low, high           float64
-	weight, sum, square float64
-	known               bool
-}
-
-func (s *spread) add(value, weight float64) {
-	if math.IsNaN(value) {
-		return
-	}
-	if !s.known || value < s.low {
-		s.low = value
-	}
-	if !s.known || value > s.high {
-		s.high = value
-	}
-	s.known = true
-	s.weight += weight
-	s.sum += weight * value
-	s.square += weight * value * value
-}
-
-func (s *spread) merge(other spread) {
-	if other.known {
-		s.add(other.low, 0)
-		s.add(other.high, 0)
-		s.weight, s.sum, s.square = s.weight+other.weight, s.sum+other.sum, s.square+other.square
-	}
-}
-
-func (s spread) min() float64 { return knownIf(s.known, s.low) }
-func (s spread) max() float64 { return knownIf(s.known, s.high) }
-
-func (s spread) mean() float64 { return s.sum / s.weight }
-
-func (s spread) variance() float64 { return max(s.square/s.weight-s.mean()*s.mean(), 0) }
-
-func knownIf(known bool, value float64) float64 {
-	if known {
-		return value
-	}
-	return math.NaN()
-}
-
-// totals sum up some samples.
-type totals struct {
-	durationS, ah, wh    float64
-	voltage, temperature spread
-}
-
-func (t *totals) add(s *sample) {
-	t.durationS += s.intervalS
-	t.ah += s.ah
-	t.wh += s.ah * s.voltageV
-	t.voltage.add(s.voltageV, s.intervalS)
-	t.temperature.add(s.temperatureC, s.intervalS)
-}
-
-func (t *totals) merge(other totals) {
-	t.durationS, t.ah, t.wh = t.durationS+other.durationS, t.ah+other.ah, t.wh+other.wh
-	t.voltage.merge(other.voltage)
-	t.temperature.merge(other.temperature)
-}
-
 // stage is one unbroken charge, rest or discharge.
 type stage struct {
 	totals
@@ -127,9 +62,7 @@ func summarise(d direction, samples []sample, before sample) stage {
 		s.merge(l.totals)
 	}
 	if len(s.levels) == 0 {
-		for i := range samples {
-			s.add(&samples[i])
-		}
+		s.totals = totalsOf(samples)
 	}
 	return s
 }

@@ -2,6 +2,7 @@ package features
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/apache/arrow/go/v17/arrow"
 
@@ -37,12 +38,10 @@ type stager struct {
 
 func (g *stager) addRecord(file string, record arrow.Record) error {
 	in := cycling.SamplesOf(record)
-	for row, currentA := range in.CurrentA {
-		s := sample{
-			intervalS: in.IntervalS[row], voltageV: in.VoltageV[row], currentA: currentA, temperatureC: in.TemperatureC[row],
-			ah: in.ChargeAh[row] + in.DischargeAh[row], cycle: in.Cycle[row], step: in.Step[row], line: in.Line[row],
-		}
-		d := directionOf(currentA)
+	for row := g.extend(&in, 0); row < len(in.Line); row = g.extend(&in, row+1) {
+		s := sample{in.IntervalS[row], in.VoltageV[row], in.CurrentA[row], in.TemperatureC[row],
+			in.ChargeAh[row] + in.DischargeAh[row], in.Cycle[row], in.Step[row], in.Line[row]}
+		d := directionOf(s.currentA)
 		if d == charging && in.DischargeAh[row] > 0 {
 			s.ah = in.ChargeAh[row]
 			g.addAgainst(d, in.DischargeAh[row])
@@ -50,13 +49,39 @@ func (g *stager) addRecord(file string, record arrow.Record) error {
 			s.ah = in.DischargeAh[row]
 			g.addAgainst(d, in.ChargeAh[row])
 		}
-		if d == g.direction && !g.hasStray && len(g.open) > 0 && len(g.open) < heldSamples {
-			g.open = append(g.open, s)
-		} else if err := g.addAtEdge(file, s, d); err != nil {
+		if err := g.addAtEdge(file, s, d); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// extend adds the rows that merely go on with the open stage, and returns the first other.
+func (g *stager) extend(in *cycling.Samples, from int) int {
+	if g.hasStray || len(g.open) == 0 {
+		return from
+	}
+	own, against := in.ChargeAh[from:], in.DischargeAh[from:]
+	if g.direction == discharging {
+		own, against = against, own
+	}
+	n := 0
+	for _, currentA := range in.CurrentA[from:min(len(in.Line), from+heldSamples-len(g.open))] {
+		if directionOf(currentA) != g.direction || against[n] > 0 {
+			break
+		}
+		n++
+	}
+	g.open = slices.Grow(g.open, n)[:len(g.open)+n]
+	added := g.open[len(g.open)-n:]
+	intervalsS, voltagesV, currentsA, temperaturesC := in.IntervalS[from:][:n], in.VoltageV[from:][:n], in.CurrentA[from:][:n], in.TemperatureC[from:][:n]
+	cycles, steps, lines := in.Cycle[from:][:n], in.Step[from:][:n], in.Line[from:][:n]
+	for i, ah := range own[:n] {
+		s := &added[i]
+		s.intervalS, s.voltageV, s.currentA, s.temperatureC = intervalsS[i], voltagesV[i], currentsA[i], temperaturesC[i]
+		s.ah, s.cycle, s.step, s.line = ah, cycles[i], steps[i], lines[i]
+	}
+	return from + n
 }
 
 // addAgainst books charge that was counted against a sample's current. It is the

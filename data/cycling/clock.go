@@ -20,6 +20,19 @@ type clock struct {
 	started                  bool
 }
 
+// advanceAll replaces the times by intervals. Most need none of advance's care.
+func (c *clock) advanceAll(raw rawSamples, unitS float64) {
+	steps := raw.Step[:len(raw.IntervalS)]
+	for row, time := range raw.IntervalS {
+		timeS := time * unitS
+		if intervalS := timeS - c.lastS; intervalS > 0 && intervalS <= c.gapS && c.started && c.fellAt == 0 && !c.perStep {
+			raw.IntervalS[row], c.lastS, c.lastStep, c.elapsedS = intervalS, timeS, steps[row], c.elapsedS+intervalS
+		} else {
+			raw.IntervalS[row] = c.advance(timeS, steps[row], raw.Line[row])
+		}
+	}
+}
+
 // advance returns the time since the last sample. One row that lies in the past
 // is a slip, and the next counts from before it. If the rows after it stay
 // there too, the clock was set back, as some are at every cycle.

@@ -13,6 +13,17 @@ type counter struct {
 	started    bool
 }
 
+// advanceAll replaces the readings by increments. Most need none of advance's care.
+func (c *counter) advanceAll(readings []float64, unitAh float64) {
+	for row, reading := range readings {
+		if readingAh := reading * unitAh; readingAh >= c.lastAh && c.started && c.fellFromAh == 0 {
+			readings[row], c.lastAh = readingAh-c.lastAh, readingAh
+		} else {
+			readings[row] = c.advance(readingAh)
+		}
+	}
+}
+
 func (c *counter) advance(readingAh float64) float64 {
 	const resetShare = 0.9 // a smaller fall is rounding
 	if math.IsNaN(readingAh) {
@@ -56,24 +67,41 @@ func (r *rate) derive(raw rawSamples, timeUnitS float64) {
 type flow struct {
 	counted, shared      bool // there are counters; there is one for both ways
 	discharging          bool // when current last flowed
+	lastA                float64
 	countedAh, currentAh float64
 }
 
-func (f *flow) add(currentA, flowedAh, chargedAh, dischargedAh float64) (chargeAh, dischargeAh float64) {
+// addAll gives each sample the charge that it stands for.
+func (f *flow) addAll(s Samples) {
+	rows := len(s.CurrentA)
+	intervalsS, chargesAh, dischargesAh := s.IntervalS[:rows], s.ChargeAh[:rows], s.DischargeAh[:rows]
+	lastA, countedAh, currentAh := f.lastA, f.countedAh, f.currentAh
+	for row, currentA := range s.CurrentA {
+		meanA := currentA
+		if currentA*lastA > 0 {
+			meanA = (currentA + lastA) / 2
+		}
+		flowedAh := math.Abs(meanA) * intervalsS[row] * (1.0 / secondsPerHour)
+		if f.shared || !f.counted {
+			chargesAh[row], dischargesAh[row] = f.direct(currentA, flowedAh, dischargesAh[row])
+		}
+		lastA, countedAh, currentAh = currentA, countedAh+(chargesAh[row]+dischargesAh[row]), currentAh+flowedAh
+	}
+	f.lastA, f.countedAh, f.currentAh = lastA, countedAh, currentAh
+}
+
+// direct books charge that has no direction of its own to the way that current last flowed.
+func (f *flow) direct(currentA, flowedAh, countedAh float64) (chargeAh, dischargeAh float64) {
 	if currentA != 0 {
 		f.discharging = currentA < 0
 	}
-	if !f.counted {
-		chargedAh, dischargedAh = flowedAh, flowedAh
+	if f.counted {
+		flowedAh = countedAh
 	}
-	if oneAccount := f.shared || !f.counted; oneAccount && f.discharging {
-		chargedAh = 0
-	} else if oneAccount {
-		dischargedAh = 0
+	if f.discharging {
+		return 0, flowedAh
 	}
-	f.countedAh += chargedAh + dischargedAh
-	f.currentAh += flowedAh
-	return chargedAh, dischargedAh
+	return flowedAh, 0
 }
 
 // checkCounters compares the cycler's count with current times time.

@@ -20,7 +20,7 @@ type file struct {
 	rate              rate
 	polarity          polarity
 	flow              flow
-	lastV, lastA      float64
+	lastV             float64
 	lastDate          string
 	startsMidway      bool
 
@@ -74,36 +74,35 @@ func (f *file) convert(raw rawSamples) (Samples, error) {
 		}
 	}
 	f.samples += len(raw.Line)
-	for row := range raw.Line {
-		f.convertRow(&raw, row)
-	}
+	f.clock.advanceAll(raw, f.units.timeS)
+	f.charge.advanceAll(raw.ChargeAh, f.units.counterAh)
+	f.discharge.advanceAll(raw.DischargeAh, f.units.counterAh)
+	f.convertReadings(raw)
+	f.units.signAll(raw)
+	f.flow.addAll(raw.Samples)
+	f.polarity.addAll(raw.VoltageV, raw.CurrentA, raw.Line)
 	return raw.Samples, nil
 }
 
-func (f *file) convertRow(raw *rawSamples, row int) {
-	line, u := raw.Line[row], &f.units
-	intervalS := f.clock.advance(raw.IntervalS[row]*u.timeS, raw.Step[row], line)
-	voltageV := raw.VoltageV[row] * u.voltageV
-	if voltageV <= u.lowestV || voltageV > u.highestV {
-		f.badVoltage.add(line)
-		voltageV = f.lastV
+// convertReadings converts voltages and temperatures, and takes out the impossible.
+func (f *file) convertReadings(raw rawSamples) {
+	u, lastV := f.units, f.lastV
+	for row, voltage := range raw.VoltageV {
+		if voltageV := voltage * u.voltageV; voltageV > u.lowestV && voltageV <= u.highestV {
+			lastV = voltageV
+		} else {
+			f.badVoltage.add(raw.Line[row])
+		}
+		raw.VoltageV[row] = lastV
 	}
-	chargedAh := f.charge.advance(raw.ChargeAh[row] * u.counterAh)
-	dischargedAh := f.discharge.advance(raw.DischargeAh[row] * u.counterAh)
-	currentA := u.signed(raw.CurrentA[row], raw.state[row], chargedAh, dischargedAh)
-	meanA := currentA
-	if currentA*f.lastA > 0 {
-		meanA = (currentA + f.lastA) / 2
+	f.lastV = lastV
+	for row, temperature := range raw.TemperatureC {
+		if temperature -= u.zeroCelsius; temperature < lowestC || temperature > highestC {
+			f.badTemperature.add(raw.Line[row])
+			temperature = math.NaN()
+		}
+		raw.TemperatureC[row] = temperature
 	}
-	flowedAh := math.Abs(meanA) * intervalS * (1.0 / secondsPerHour)
-	raw.ChargeAh[row], raw.DischargeAh[row] = f.flow.add(currentA, flowedAh, chargedAh, dischargedAh)
-	f.polarity.add(voltageV, currentA, f.lastV, f.lastA, line)
-	if raw.TemperatureC[row] -= u.zeroCelsius; raw.TemperatureC[row] < lowestC || raw.TemperatureC[row] > highestC {
-		f.badTemperature.add(line)
-		raw.TemperatureC[row] = math.NaN()
-	}
-	raw.IntervalS[row], raw.VoltageV[row], raw.CurrentA[row] = intervalS, voltageV, currentA
-	f.lastV, f.lastA = voltageV, currentA
 }
 
 // finish reports what only the whole file shows.

@@ -9,36 +9,41 @@ import (
 // polarity checks the current's sign against the voltage, which rises with a
 // rise in current and goes on rising while a battery is charged.
 type polarity struct {
-	agreementVA float64 // positive if the sign is right
-	peakA       float64
-	charged     bool
-	discharged  bool
+	agreementVA  float64 // positive if the sign is right
+	peakA        float64
+	lastV, lastA float64
+	charged      bool
+	discharged   bool
 
 	runV, runLine float64 // where current last began to flow
 	// contraryV is the furthest that the voltage went the wrong way in one run.
 	contraryV, contraryLine float64
 }
 
-func (p *polarity) add(voltageV, currentA, lastV, lastA, line float64) {
-	p.agreementVA += (voltageV - lastV) * (2*currentA - lastA)
-	if currentA == 0 {
-		return
+func (p *polarity) addAll(voltagesV, currentsA, lines []float64) {
+	lastV, lastA, agreementVA := p.lastV, p.lastA, p.agreementVA
+	for row, currentA := range currentsA[:len(voltagesV)] {
+		voltageV := voltagesV[row]
+		agreementVA += (voltageV - lastV) * (2*currentA - lastA)
+		if currentA != 0 {
+			if currentA*lastA <= 0 {
+				p.runV, p.runLine = voltageV, lines[row]
+				p.charged, p.discharged = p.charged || currentA > 0, p.discharged || currentA < 0
+			}
+			fallV, sizeA := p.runV-voltageV, currentA
+			if currentA < 0 {
+				fallV, sizeA = -fallV, -sizeA
+			}
+			if sizeA > p.peakA {
+				p.peakA = sizeA
+			}
+			if fallV > p.contraryV && fallV > contraryShare*math.Abs(p.runV) {
+				p.contraryV, p.contraryLine = fallV, p.runLine
+			}
+		}
+		lastV, lastA = voltageV, currentA
 	}
-	if currentA*lastA <= 0 || p.runLine == 0 {
-		p.runV, p.runLine = voltageV, line
-	}
-	fallV := p.runV - voltageV
-	if currentA > 0 {
-		p.charged = true
-	} else {
-		p.discharged, fallV, currentA = true, -fallV, -currentA
-	}
-	if currentA > p.peakA {
-		p.peakA = currentA
-	}
-	if fallV > p.contraryV && fallV > contraryShare*math.Abs(p.runV) {
-		p.contraryV, p.contraryLine = fallV, p.runLine
-	}
+	p.lastV, p.lastA, p.agreementVA = lastV, lastA, agreementVA
 }
 
 // contraryShare of its voltage is more than a battery recovers when its load eases.
@@ -69,15 +74,14 @@ func (f *file) settleSign(raw rawSamples) {
 	if u.unsigned && (f.columns.state >= 0 || isNested(f.Scanner) || f.flow.counted && !f.flow.shared) {
 		return
 	}
-	var check polarity
-	lastV, lastA := f.lastV, 0.0
+	var voltagesV, currentsA []float64
 	for row, voltage := range raw.VoltageV {
 		if voltageV := voltage * u.voltageV; voltageV > u.lowestV && voltageV <= u.highestV {
-			currentA := u.signed(raw.CurrentA[row], math.NaN(), 0, 0)
-			check.add(voltageV, currentA, lastV, lastA, raw.Line[row])
-			lastV, lastA = voltageV, currentA
+			voltagesV, currentsA = append(voltagesV, voltageV), append(currentsA, u.signed(raw.CurrentA[row], math.NaN(), 0, 0))
 		}
 	}
+	check := polarity{lastV: f.lastV}
+	check.addAll(voltagesV, currentsA, raw.Line)
 	if check.reversed() {
 		u.currentA = -u.currentA
 		f.Warnf("%q is positive while the voltage falls, so it counts discharge as positive; its sign was reversed", f.Names[f.columns.current.index])

@@ -80,8 +80,9 @@ func rawSamplesOf(record arrow.Record) rawSamples {
 // dropIncomplete drops and counts the rows that lack a time, a voltage or a current.
 func (r *rawSamples) dropIncomplete(dropped *tally) {
 	columns, kept := append(r.columns(), &r.state), 0
-	for row := range r.Line {
-		if math.IsNaN(r.IntervalS[row] + r.VoltageV[row] + r.CurrentA[row]) {
+	voltages, currents := r.VoltageV[:len(r.IntervalS)], r.CurrentA[:len(r.IntervalS)]
+	for row, time := range r.IntervalS {
+		if math.IsNaN(time + voltages[row] + currents[row]) {
 			dropped.add(r.Line[row])
 			continue
 		}

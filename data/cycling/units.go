@@ -41,6 +41,15 @@ func (u *units) signed(raw, state, chargedAh, dischargedAh float64) float64 {
 	return currentA
 }
 
+// signAll converts the currents, once the counters' readings are increments.
+func (u *units) signAll(raw rawSamples) {
+	rows := len(raw.CurrentA)
+	states, chargesAh, dischargesAh := raw.state[:rows], raw.ChargeAh[:rows], raw.DischargeAh[:rows]
+	for row, current := range raw.CurrentA {
+		raw.CurrentA[row] = u.signed(current, states[row], chargesAh[row], dischargesAh[row])
+	}
+}
+
 // settleUnits judges the file by its first rows.
 func (f *file) settleUnits(raw rawSamples) {
 	c, u := f.columns, &f.units
@@ -93,10 +102,11 @@ func (f *file) settleVoltage(raw rawSamples) {
 		u.highestV = 2 * usualV
 		f.Warnf("%q is about %.0f V, which no single cell has; read as a pack. If it is in millivolts, give --column voltage_mV=NAME", name, usualV)
 	}
-	f.lastV = usualV
+	f.lastV = min(max(usualV, u.lowestV), u.highestV)
 	if first := raw.VoltageV[0] * u.voltageV; first > u.lowestV && first <= u.highestV {
 		f.lastV = first
 	}
+	f.polarity.lastV = f.lastV
 }
 
 // settleTimeByDates finds the unit of a time from the dates beside it.

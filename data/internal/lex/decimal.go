@@ -1,8 +1,9 @@
-package data
+package lex
 
 import (
 	"bytes"
 	"encoding/binary"
+	"math"
 	"math/bits"
 	"strconv"
 )
@@ -13,8 +14,22 @@ const (
 	highBits  = 0x80 * everyByte
 )
 
-// window is the text from the start of a field on. The field's line ends within
-// it or after it, so the bytes past that end are looked at but never used.
+// parse is the number in text[start:end], or NaN.
+func parse(text []byte, start, end int, mark byte) float64 {
+	if start+windowBytes <= len(text) {
+		if value, size := parseShort((*window)(text[start:]), mark); size > 0 && start+size == end {
+			return value
+		}
+	}
+	if value, stop := parsePlain(text[:end], start, mark); stop == end {
+		return value
+	}
+	return math.NaN()
+}
+
+func isDigit(c byte) bool { return c >= '0' && c <= '9' }
+
+// window is the text from the start of a field on.
 type window [windowBytes]byte
 
 const windowBytes = 32
