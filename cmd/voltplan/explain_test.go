@@ -27,11 +27,7 @@ func inGaugeFolder(t *testing.T) {
 // onGauges runs a command on cells.csv, and returns stdout and then stderr.
 func onGauges(t *testing.T, wantCode int, line string) (string, string) {
 	t.Helper()
-	var stdout, stderr strings.Builder
-	if code := run(t.Context(), append(strings.Fields(line), "cells.csv", "--run-to-failure"), &stdout, &stderr); code != wantCode {
-		t.Fatalf("%s: exit %d, want %d: %s", line, code, wantCode, &stderr)
-	}
-	return stdout.String(), stderr.String()
+	return voltplan(t, wantCode, line, "cells.csv", "--run-to-failure")
 }
 
 func TestExplainFindsTheGauge(t *testing.T) {

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"os"
 	"strings"
 	"testing"
 
@@ -25,18 +24,7 @@ func inSwapFolder(t *testing.T) {
 
 func editSwapFile(t *testing.T, path string, edit func(string) string) {
 	t.Helper()
-	if err := os.WriteFile(path, []byte(edit(swapFile(t, path))), 0o600); err != nil {
-		t.Fatal(err)
-	}
-}
-
-func swapFile(t *testing.T, path string) string {
-	t.Helper()
-	content, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(content)
+	putText(t, path, edit(textOf(t, path)))
 }
 
 // swapRun runs a command line, in which @ stands for the network's files, and
@@ -89,7 +77,7 @@ func TestSwapSizeCostsWhatItsDaysCost(t *testing.T) {
 	if hub.Hub != "HBS" || hub.Power == 0 || math.Abs(hub.Cost-want) > 1e-6 || hub.Peak < hub.Cost-1e-6 || hub.Median < hub.Cost-1e-6 {
 		t.Errorf("got %+v, want %g €", hub, want)
 	}
-	if page := swapFile(t, "out/report.html"); !strings.Contains(page, "Simulated data") || strings.Count(page, "<svg") != 12 {
+	if page := textOf(t, "out/report.html"); !strings.Contains(page, "Simulated data") || strings.Count(page, "<svg") != 12 {
 		t.Errorf("the report has %d charts", strings.Count(page, "<svg"))
 	}
 	swapRun(t, exitDone, "check out")
@@ -107,7 +95,7 @@ func TestSwapShardsMergeToOneRun(t *testing.T) {
 		t.Errorf("merged:\n%s\nwhole:\n%s", merged, whole)
 	}
 	for _, file := range []string{"/plan.json", "/sweeps.csv", "/days.csv", "/report.html"} {
-		if swapFile(t, "whole"+file) != swapFile(t, "merged"+file) {
+		if textOf(t, "whole"+file) != textOf(t, "merged"+file) {
 			t.Errorf("%s differs", file)
 		}
 	}

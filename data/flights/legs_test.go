@@ -12,6 +12,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/flights"
+	"github.com/voltplan/voltplan/internal/tableforms"
 )
 
 const directoryCSV = `icao,iata,lat,lon,tz
@@ -128,6 +129,23 @@ func TestEveryRowIsFlownFilteredOrListed(t *testing.T) {
 			t.Errorf("%+v: flew %v and skipped %v (%v)", c.options, flown, got.Skipped, err)
 		}
 	}
+}
+
+func TestLegsAndAirportsInEveryForm(t *testing.T) {
+	const legs = "flight,from,to,date,departure,arrival\nWF1,AAA,DDD,2025-06-21,08:00,08:30\nWF2,DDD,AAA,2025-06-21,09:00,09:30\n"
+	check := func(t *testing.T, legsPath, airportsPath string) {
+		airports, err := flights.ReadAirports(airportsPath, data.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		// AAA and DDD are 0.2° apart on a meridian, and two hours ahead of UTC in June.
+		got, err := flights.ReadLegs(legsPath, airports, flights.LegOptions{})
+		if err != nil || len(got.Legs) != 2 || math.Round(got.Legs[0].DistanceKm()) != 22 || !got.Legs[1].Arrival.Equal(time.Date(2025, 6, 21, 7, 30, 0, 0, time.UTC)) {
+			t.Errorf("got %+v, %v", got.Legs, err)
+		}
+	}
+	tableforms.Each(t, legs, func(t *testing.T, path string) { check(t, path, tableFile(t, "airports.csv", directoryCSV)) })
+	tableforms.Each(t, directoryCSV, func(t *testing.T, path string) { check(t, tableFile(t, "legs.csv", legs), path) })
 }
 
 func TestAFilterThatMatchesNothingIsNamed(t *testing.T) {
