@@ -62,7 +62,7 @@ func dropAnswers(histories []History) (warnings []string) {
 }
 
 func knownValues(h History, name string) (cycles, values []float64) {
-	for row, value := range h.series(name) {
+	for row, value := range h.Series(name) {
 		if !math.IsNaN(value) {
 			cycles, values = append(cycles, float64(h.Cycles[row])), append(values, value)
 		}

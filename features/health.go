@@ -61,13 +61,17 @@ func median(values []float64) float64 {
 // running median to remove.
 func screen(readings []reading) (good, bad []reading) {
 	for i, r := range readings {
-		if len(pooled(readings, i, medianReach)) < 3 && isStray(readings, i) {
+		if isBad(readings, i) {
 			bad = append(bad, r)
 		} else {
 			good = append(good, r)
 		}
 	}
 	return good, bad
+}
+
+func isBad(readings []reading, i int) bool {
+	return len(pooled(readings, i, medianReach)) < 3 && isStray(readings, i)
 }
 
 func isStray(readings []reading, i int) bool {
@@ -150,4 +154,24 @@ func (e EndOfLife) Healths(h History) []float64 {
 		healths[row] = health
 	}
 	return healths
+}
+
+// Reading is a measurement of capacity, and the capacity that counted as full
+// health when it was made.
+type Reading struct {
+	Cycle                   int
+	CapacityAh, ReferenceAh float64
+}
+
+// SoundReadings returns the readings that could be trusted when they were made.
+// No later row affects one.
+func (e EndOfLife) SoundReadings(h History) []Reading {
+	readings := h.readings()
+	var sound []Reading
+	for i, reference := range e.references(readings) {
+		if recent := readings[max(i-2, 0) : i+1]; !isBad(recent, len(recent)-1) {
+			sound = append(sound, Reading{readings[i].cycle, readings[i].capacityAh, reference})
+		}
+	}
+	return sound
 }

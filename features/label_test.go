@@ -2,8 +2,6 @@ package features
 
 import (
 	"math"
-	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 )
@@ -64,25 +62,5 @@ func TestRecordsWithoutCapacityFailOnlyIfToldTo(t *testing.T) {
 	}
 	if cells, _, err := (EndOfLife{RunToFailure: true}).Label(blind); err != nil || cells[0].Life != 14 || !cells[0].Failed {
 		t.Errorf("cells %+v, error %v; want a failure at cycle 14", cells, err)
-	}
-}
-
-func TestHealthsAndTrendsNeverLookAhead(t *testing.T) {
-	rng, rule := rand.New(rand.NewPCG(1, 1)), EndOfLife{Health: 0.85}
-	trends := Trends{Rule: rule, Fade: true, Columns: []string{"x"}, Life: 100}
-	for _, every := range []int{1, 3, 50} {
-		h := tested(every, fading(60).CapacityAh...)
-		h.Names = []string{"x"}
-		for row := range h.Cycles {
-			h.Values[row] = []float64{rng.NormFloat64()}
-			h.CapacityAh[row] *= []float64{math.NaN(), 0.7, 1.1, 1, 1, 1, 1, 1}[rng.IntN(8)]
-		}
-		healths, inputs := rule.Healths(h), trends.Encode(h, h.Cycles)
-		for row, cycle := range h.Cycles {
-			past := h.Until(cycle)
-			if slices.Compare(rule.Healths(past), healths[:row+1]) != 0 || slices.Compare(trends.Encode(past, []int{cycle})[0], inputs[row]) != 0 {
-				t.Fatalf("with a row every %d cycles, cycle %d changes once later rows are known", every, cycle)
-			}
-		}
 	}
 }

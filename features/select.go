@@ -77,7 +77,7 @@ func Usable(cells []Cell) (usable, partial []string) {
 func Extent(cells []Cell, name string) (low, high float64) {
 	low, high = math.Inf(1), math.Inf(-1)
 	for _, cell := range cells {
-		for _, value := range cell.Until(cell.LastCycle()).series(name) {
+		for _, value := range cell.Until(cell.LastCycle()).Series(name) {
 			if !math.IsNaN(value) {
 				low, high = min(low, value), max(high, value)
 			}
@@ -88,7 +88,7 @@ func Extent(cells []Cell, name string) (low, high float64) {
 
 // Latest is the last known value of a feature or of [CapacitySource], or NaN.
 func (h History) Latest(name string) float64 {
-	for _, value := range slices.Backward(h.series(name)) {
+	for _, value := range slices.Backward(h.Series(name)) {
 		if !math.IsNaN(value) {
 			return value
 		}
@@ -96,8 +96,8 @@ func (h History) Latest(name string) float64 {
 	return math.NaN()
 }
 
-// series is a column's value at each row, or nil if there is no such column.
-func (h History) series(name string) []float64 {
+// Series is a column's value at each row, or nil if there is no such column.
+func (h History) Series(name string) []float64 {
 	if name == CapacitySource {
 		return h.CapacityAh
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/predictor"
 	"github.com/voltplan/voltplan/models/life"
 )
 
@@ -17,12 +18,12 @@ type Kind string
 
 // The kinds of model.
 const (
-	Auto   Kind = "auto"    // a calibrated blend of small models, chosen by cross-validation
-	MDN    Kind = "mdn"     // a mixture density network
-	LSTM   Kind = "lstm"    // an LSTM that predicts one life
-	LSTMMC Kind = "lstm-mc" // the same, sampled with dropout left on
-	SPO    Kind = "spo"     // an LSTM that predicts costs, trained end to end with SPO+
-	Age    Kind = "age"     // the baseline, which knows only a battery's age
+	Auto   Kind = "auto"           // a calibrated blend of small models, chosen by cross-validation
+	MDN    Kind = predictor.MDN    // a mixture density network
+	LSTM   Kind = predictor.LSTM   // an LSTM that predicts one life
+	LSTMMC Kind = predictor.LSTMMC // the same, sampled with dropout left on
+	SPO    Kind = predictor.SPO    // an LSTM that predicts costs, trained end to end with SPO+
+	Age    Kind = "age"            // the baseline, which knows only a battery's age
 )
 
 // Kinds lists every kind of model.
@@ -70,11 +71,11 @@ type Model struct {
 func newPredictor(kind Kind) Predictor {
 	switch kind {
 	case Auto:
-		return &Ensemble{}
+		return &predictor.Ensemble{}
 	case Age:
-		return &Survival{}
+		return &predictor.Survival{}
 	case MDN, LSTM, LSTMMC, SPO:
-		return &Neural{}
+		return &predictor.Neural{}
 	default:
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/predictor"
 	"github.com/voltplan/voltplan/models/life"
 )
 
@@ -45,8 +46,14 @@ func (r Range) excludes(value float64) bool {
 	return value < r.Low-slack || value > r.High+slack
 }
 
-// NewLife is the life of a new battery, by the training cells' [Survival].
-func (m *Model) NewLife() life.Distribution { return NewSurvival(m.Training.Cells).Life() }
+// NewLife is the life of a new battery: the Kaplan–Meier estimate from the training cells.
+func (m *Model) NewLife() life.Distribution {
+	cells := make([]features.Cell, len(m.Training.Cells))
+	for i, cell := range m.Training.Cells {
+		cells[i] = features.Cell{Life: cell.Life, Failed: cell.Failed}
+	}
+	return predictor.NewSurvival(cells).Life()
+}
 
 // MeanLife is the mean of [Model.NewLife], in cycles.
 func (m *Model) MeanLife() float64 { return m.NewLife().Mean() }

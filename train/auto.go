@@ -8,6 +8,8 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/encode"
+	"github.com/voltplan/voltplan/internal/predictor"
 	"github.com/voltplan/voltplan/internal/regress"
 	"github.com/voltplan/voltplan/models"
 )
@@ -24,7 +26,7 @@ const (
 
 // autoFit is the state of fitting an auto model.
 type autoFit struct {
-	ensemble *models.Ensemble
+	ensemble *predictor.Ensemble
 	cells    []features.Cell
 	seed     uint64
 	rows     []autoRow
@@ -66,14 +68,14 @@ func fitAuto(ctx context.Context, m *models.Model, cells []features.Cell, o Opti
 }
 
 func newAutoFit(m *models.Model, cells []features.Cell, seed uint64) *autoFit {
-	trends := features.Trends{Rule: m.EndOfLife, Columns: m.Features, Life: max(m.MeanLife(), 1)}
+	trends := encode.Trends{Rule: m.EndOfLife, Columns: m.Features, Life: max(m.MeanLife(), 1)}
 	if low, high := features.Extent(cells, features.CapacitySource); low < high {
 		if trends.Fade = !m.EndOfLife.RunToFailure; !trends.Fade {
 			trends.Columns = append(slices.Clone(m.Features), features.CapacitySource)
 		}
 	}
 	f := &autoFit{
-		ensemble: &models.Ensemble{Trends: trends, Offset: offsetShare * trends.Life, Prior: models.NewSurvival(m.Training.Cells)},
+		ensemble: &predictor.Ensemble{Trends: trends, Offset: offsetShare * trends.Life, Prior: predictor.NewSurvival(cells)},
 		cells:    cells, seed: seed, folds: innerFolds, lives: make([][]float64, len(cells)),
 	}
 	if len(cells) <= smallSet {
@@ -110,7 +112,7 @@ func (f *autoFit) addRows(index, fold int) {
 		weight *= min((cell.Life+1)/f.ensemble.Trends.Life, 1)
 	}
 	for i, input := range f.ensemble.Trends.Encode(cell.History, cycles) {
-		if anchor := input[features.TrendAnchor]; !math.IsNaN(anchor) {
+		if anchor := input[encode.TrendAnchor]; !math.IsNaN(anchor) {
 			f.rows = append(f.rows, autoRow{cell: index, anchor: anchor, weight: weight, last: i == len(cycles)-1})
 			f.inputs, f.fold = append(f.inputs, input), append(f.fold, fold)
 		}

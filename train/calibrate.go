@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/internal/predictor"
 )
 
 // A cell's errors run together through its life, so its rows count as only this
@@ -62,9 +62,9 @@ func (f *autoFit) calibrate(blends []blend) {
 	spread := max(math.Sqrt(squares/weight), leastLogError)
 
 	// The parameters x are each a standard normal under the priors.
-	errorsOf := func(x []float64) models.Errors {
+	errorsOf := func(x []float64) predictor.Errors {
 		freedom := func(x float64) float64 { return leastFreedom + (usualFreedom-leastFreedom)*math.Exp(freedomPrior*x) }
-		return models.Errors{
+		return predictor.Errors{
 			Middle: (highest + lowest) / 2, Width: (highest - lowest) / 2,
 			Bias:     [2]float64{biasPrior * spread * x[0], biasPrior * spread * x[1]},
 			LogScale: [4]float64{math.Log(spread) + shapePrior*x[2], shapePrior * x[3], shapePrior * x[4], shapePrior * x[5] / 2},
@@ -88,7 +88,7 @@ func (f *autoFit) calibrate(blends []blend) {
 
 // logLikelihood is that of the observations, none of which could have been
 // below lowest: a cell past its end gives no row.
-func logLikelihood(errs models.Errors, observations []observation, lowest float64) (sum float64) {
+func logLikelihood(errs predictor.Errors, observations []observation, lowest float64) (sum float64) {
 	const negligible = 8 // scales below the centre, beyond which too little is cut off to count
 	var peak [2]float64
 	for side, nu := range errs.Freedom {

@@ -6,8 +6,8 @@ import (
 	"sync/atomic"
 
 	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/internal/predictor"
 	"github.com/voltplan/voltplan/internal/regress"
-	"github.com/voltplan/voltplan/models"
 )
 
 // learner is a way of fitting that auto tries on each view of the inputs.
@@ -30,7 +30,7 @@ const trialTrees, finalTrees = 16, 64
 
 // candidate is a possible member of the ensemble.
 type candidate struct {
-	member  models.Member
+	member  predictor.Member
 	family  *family
 	penalty int       // its index among the learner's
 	heldOut []float64 // its opinion of each row, when fitted without the row's fold
@@ -57,7 +57,7 @@ func (f *autoFit) candidates() []*candidate {
 		for _, l := range learners {
 			fam := &family{learner: l, stream: 100 + len(all), scores: scores}
 			add := func(penalty int, fromBirth bool, detail string) {
-				member := models.Member{Name: fmt.Sprintf("%s on %s%s", l.name, view.Name, detail), FromBirth: fromBirth, Scale: scale}
+				member := predictor.Member{Name: fmt.Sprintf("%s on %s%s", l.name, view.Name, detail), FromBirth: fromBirth, Scale: scale}
 				fam.candidates = append(fam.candidates, &candidate{member: member, family: fam, penalty: penalty})
 			}
 			for i, penalty := range l.penalties {

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/internal/predictor"
 )
 
 const (
@@ -41,7 +41,7 @@ func (f *autoFit) choose(candidates []*candidate) []*candidate {
 			m := c.member
 			chosen = append(chosen, c)
 			f.ensemble.Members = append(f.ensemble.Members,
-				models.Member{Name: m.Name, FromBirth: m.FromBirth, Scale: m.Scale, Early: earlyShares[i], Late: lateShares[i]})
+				predictor.Member{Name: m.Name, FromBirth: m.FromBirth, Scale: m.Scale, Early: earlyShares[i], Late: lateShares[i]})
 		}
 	}
 	return chosen

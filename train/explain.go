@@ -12,7 +12,9 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/encode"
 	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/internal/predictor"
 	"github.com/voltplan/voltplan/models"
 )
 
@@ -79,7 +81,7 @@ func NewExplainer(m *models.Model, cells []features.Cell, seed uint64) (*Explain
 	e.game = newGame(m.Predictor.Sources(), value)
 
 	cells = slices.SortedStableFunc(slices.Values(cells), func(a, b features.Cell) int { return strings.Compare(a.Cell, b.Cell) })
-	cells = slices.DeleteFunc(cells, func(c features.Cell) bool { return len(c.SpreadCycles()) == 0 })
+	cells = slices.DeleteFunc(cells, func(c features.Cell) bool { return len(encode.SpreadCycles(c)) == 0 })
 	if len(cells) == 0 {
 		return nil, data.Invalidf("there is no cell to explain the model against")
 	}
@@ -116,7 +118,7 @@ func explained(m *models.Model) (quantity string, value func(inputs [][]float64)
 		}
 	}
 	switch p := m.Predictor.(type) {
-	case *models.Neural:
+	case *predictor.Neural:
 		if m.Kind == models.SPO {
 			return "the cost of postponing less that of replacing tomorrow", p.Estimates
 		}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/predictor"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/life"
 )
@@ -80,7 +81,7 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 	case models.Auto:
 		err = fitAuto(ctx, m, cells, o)
 	case models.Age:
-		m.Predictor = models.NewSurvival(m.Training.Cells)
+		m.Predictor = predictor.NewSurvival(cells)
 	case models.MDN, models.LSTM, models.LSTMMC, models.SPO:
 		err = fitNeural(ctx, m, cells, o)
 	default:

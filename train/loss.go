@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/encode"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/life"
 	"github.com/voltplan/voltplan/models/network"
@@ -17,7 +18,7 @@ type objective struct {
 	loss      network.Loss
 	optimiser network.Optimiser
 	outputs   int
-	// offset and scale are those of [models.Neural].
+	// offset and scale are those of predictor.Neural.
 	offset, scale float64
 	// target is what the loss is given for a cell with some cycles left, or with
 	// more than those if it is censored. It is nil if that teaches nothing.
@@ -33,7 +34,7 @@ func newObjective(cells []features.Cell, o Options) objective {
 	}
 	var lefts []float64
 	for _, cell := range cells {
-		for _, cycle := range cell.SpreadCycles() {
+		for _, cycle := range encode.SpreadCycles(cell) {
 			lefts = append(lefts, min(cell.Life-float64(cycle), limit))
 		}
 	}

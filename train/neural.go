@@ -11,6 +11,8 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/encode"
+	"github.com/voltplan/voltplan/internal/predictor"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/network"
 )
@@ -35,7 +37,7 @@ const networkStream = 0x6e657473
 func fitNeural(ctx context.Context, m *models.Model, cells []features.Cell, o Options) error {
 	o.Network = o.Network.withDefaults(o.Kind)
 	rng := rand.New(rand.NewPCG(o.Seed, networkStream))
-	window, goal := features.FitWindow(cells, m.Features, o.EndOfLife, o.Network.Lag), newObjective(cells, o)
+	window, goal := encode.FitWindow(cells, m.Features, o.EndOfLife, o.Network.Lag), newObjective(cells, o)
 	fitted, held := holdBack(cells, rng)
 	if len(window.Channels) == 0 {
 		return data.Invalidf("nothing varies within the training cells' lives, so a network has nothing to learn from")
@@ -54,7 +56,7 @@ func fitNeural(ctx context.Context, m *models.Model, cells []features.Cell, o Op
 	} else if err != nil {
 		return err
 	}
-	m.Predictor = &models.Neural{Kind: o.Kind, Window: window, Network: *run.best, Offset: goal.offset, Scale: goal.scale}
+	m.Predictor = &predictor.Neural{Kind: string(o.Kind), Window: window, Network: *run.best, Offset: goal.offset, Scale: goal.scale}
 	m.Training.Notes = append(m.Training.Notes, fmt.Sprintf("kept the weights after %d of %d steps, by their loss on the held-back cells %s",
 		run.bestStep, run.step, listCells(held)))
 	if censored := len(cells) - len(features.Failures(cells)); o.Kind != models.MDN && 2*censored > len(cells) {

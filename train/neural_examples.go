@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/encode"
 	"github.com/voltplan/voltplan/models/network"
 )
 
@@ -43,10 +44,10 @@ type pool struct {
 	upTo     []float64 // the running sum of their weights
 }
 
-func newPool(cells []features.Cell, window features.Window, goal objective) *pool {
+func newPool(cells []features.Cell, window encode.Window, goal objective) *pool {
 	p, total := &pool{}, 0.0
 	for _, cell := range cells {
-		cycles := cell.SpreadCycles()
+		cycles := encode.SpreadCycles(cell)
 		for i, input := range network.Narrow(window.Encode(cell.History, cycles)) {
 			left := cell.Life - float64(cycles[i])
 			target := goal.target(left, !cell.Failed)

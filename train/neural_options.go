@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/encode"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/network"
 )
@@ -70,7 +70,7 @@ func (n NetworkOptions) validate(kind models.Kind) error {
 
 func (n NetworkOptions) shape(kind models.Kind, inputs, outputs int) network.Shape {
 	return network.Shape{
-		Recurrent: kind != models.MDN, Steps: features.WindowSteps,
+		Recurrent: kind != models.MDN, Steps: encode.WindowSteps,
 		Inputs: inputs, Hidden: n.Hidden, Outputs: outputs, Dropout: *n.Dropout,
 	}
 }

@@ -1,4 +1,4 @@
-package features
+package encode
 
 import (
 	"errors"
@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/voltplan/voltplan/features"
 )
 
 // WindowSteps is how many moments a [Window] looks at: then and now.
@@ -29,7 +31,7 @@ const (
 // Channel is one value of a [Window], with its scale in the training cells.
 type Channel struct {
 	Quantity Quantity `json:"quantity"`
-	// Source is a feature's name, [AgeSource] or [CapacitySource].
+	// Source is a feature's name, [features.AgeSource] or [features.CapacitySource].
 	Source string  `json:"source"`
 	Mean   float64 `json:"mean"`
 	StdDev float64 `json:"std_dev"`
@@ -42,21 +44,21 @@ type Channel struct {
 // cycles ago is replaced by its first, and one that is still unknown by the
 // training mean.
 type Window struct {
-	Lag       int       `json:"lag"`
-	EndOfLife EndOfLife `json:"end_of_life"` // says what full health is
-	Channels  []Channel `json:"channels"`
+	Lag       int                `json:"lag"`
+	EndOfLife features.EndOfLife `json:"end_of_life"` // says what full health is
+	Channels  []Channel          `json:"channels"`
 }
 
 // FitWindow scales a window to the known lives of at least one training cell.
 // It reads age, health and the named features, less those that never vary.
-func FitWindow(cells []Cell, names []string, rule EndOfLife, lag int) Window {
+func FitWindow(cells []features.Cell, names []string, rule features.EndOfLife, lag int) Window {
 	candidates := []Channel{
-		{Quantity: CyclesFlown, Source: AgeSource},
-		{Quantity: StateOfHealth, Source: CapacitySource},
-		{Quantity: CyclesSinceTest, Source: CapacitySource},
+		{Quantity: CyclesFlown, Source: features.AgeSource},
+		{Quantity: StateOfHealth, Source: features.CapacitySource},
+		{Quantity: CyclesSinceTest, Source: features.CapacitySource},
 	}
 	if len(names) > 0 {
-		candidates = append(candidates, Channel{Quantity: CyclesSinceRow, Source: AgeSource})
+		candidates = append(candidates, Channel{Quantity: CyclesSinceRow, Source: features.AgeSource})
 	}
 	for _, name := range names {
 		candidates = append(candidates, Channel{Quantity: FeatureValue, Source: name})
@@ -66,7 +68,7 @@ func FitWindow(cells []Cell, names []string, rule EndOfLife, lag int) Window {
 		var values []float64
 		for _, cell := range cells {
 			track := w.track(c, cell.History)
-			for _, cycle := range cell.SpreadCycles() {
+			for _, cycle := range SpreadCycles(cell) {
 				if value := track.at(cycle); !math.IsNaN(value) {
 					values = append(values, value)
 				}
@@ -86,7 +88,7 @@ func (c Channel) scaled() bool { return c.StdDev > 0 && !math.IsInf(c.StdDev, 0)
 
 // SpreadCycles returns the cycles from the cell's first row to the end of its
 // known life: all of them, or a few thousand evenly spread if there are more.
-func (c Cell) SpreadCycles() []int {
+func SpreadCycles(c features.Cell) []int {
 	const most = 4000
 	if len(c.Cycles) == 0 {
 		return nil
@@ -125,7 +127,7 @@ func (w Window) Sources() []string {
 }
 
 // Encode returns the window after each of the cycles, from no later row.
-func (w Window) Encode(h History, cycles []int) [][]float64 {
+func (w Window) Encode(h features.History, cycles []int) [][]float64 {
 	width := len(w.Channels)
 	inputs := slices.Collect(slices.Chunk(make([]float64, len(cycles)*WindowSteps*width), WindowSteps*width))
 	for i, c := range w.Channels {
@@ -155,7 +157,7 @@ type track struct {
 	counts bool // the value is instead the cycles since the last of them
 }
 
-func (w Window) track(c Channel, h History) track {
+func (w Window) track(c Channel, h features.History) track {
 	var t track
 	var values []float64
 	switch c.Quantity {
@@ -168,7 +170,7 @@ func (w Window) track(c Channel, h History) track {
 	case StateOfHealth:
 		values = w.EndOfLife.Healths(h)
 	default:
-		values = h.series(c.Source)
+		values = h.Series(c.Source)
 	}
 	for row, value := range values {
 		if !math.IsNaN(value) && !math.IsInf(value, 0) {
@@ -180,7 +182,7 @@ func (w Window) track(c Channel, h History) track {
 
 // at is the value as known after a cycle, or NaN.
 func (t track) at(cycle int) float64 {
-	switch i := (History{Cycles: t.cycles}).RowAt(cycle); {
+	switch i := (features.History{Cycles: t.cycles}).RowAt(cycle); {
 	case i < 0:
 		return math.NaN()
 	case t.counts:

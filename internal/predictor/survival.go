@@ -1,4 +1,4 @@
-package models
+package predictor
 
 import (
 	"cmp"
@@ -18,8 +18,8 @@ type Survival struct {
 }
 
 // NewSurvival estimates the lives of at least one cell.
-func NewSurvival(cells []TrainingCell) *Survival {
-	cells = slices.SortedStableFunc(slices.Values(cells), func(a, b TrainingCell) int {
+func NewSurvival(cells []features.Cell) *Survival {
+	cells = slices.SortedStableFunc(slices.Values(cells), func(a, b features.Cell) int {
 		if a.Life == b.Life && a.Failed != b.Failed { // at a tie, the censored cell was still at risk
 			if a.Failed {
 				return -1
@@ -49,10 +49,10 @@ func (s *Survival) Life() life.Distribution {
 	return life.FromQuantiles(cycles, probabilities)
 }
 
-// Sources implements [Predictor].
+// Sources implements models.Predictor.
 func (*Survival) Sources() []string { return []string{features.AgeSource} }
 
-// Encode implements [Predictor].
+// Encode implements models.Predictor.
 func (*Survival) Encode(_ features.History, cycles []int) [][]float64 {
 	inputs := make([][]float64, len(cycles))
 	for i, cycle := range cycles {
@@ -61,7 +61,7 @@ func (*Survival) Encode(_ features.History, cycles []int) [][]float64 {
 	return inputs
 }
 
-// Forecast implements [Predictor].
+// Forecast implements models.Predictor.
 func (s *Survival) Forecast(inputs [][]float64) []life.Forecast {
 	whole := s.Life()
 	forecasts := make([]life.Forecast, len(inputs))
@@ -71,7 +71,7 @@ func (s *Survival) Forecast(inputs [][]float64) []life.Forecast {
 	return forecasts
 }
 
-// Validate implements [Predictor].
+// Validate implements models.Predictor.
 func (s *Survival) Validate([]string) error {
 	if len(s.Lives) == 0 || len(s.Lives) != len(s.Failed) || !slices.IsSorted(s.Lives) || !slices.IsSorted(s.Failed) {
 		return errors.New("its table of lives is malformed")

@@ -1,10 +1,13 @@
-package features
+package encode
 
 import (
 	"math"
 	"slices"
 	"sort"
 )
+
+// Values within denseCycles of each other may be pooled, up to pooledValues of them.
+const denseCycles, pooledValues = 8, 9
 
 // series is a column's known values, with running sums from which a straight
 // line through any stretch of them follows in constant time.
@@ -29,7 +32,7 @@ func newSeries(cycles []int, values []float64) series {
 		s.raw = append(s.raw, value)
 		if n == 0 {
 			s.origin = value
-		} else if n >= 2 && t-s.cycles[n-2] <= medianCycles {
+		} else if n >= 2 && t-s.cycles[n-2] <= denseCycles {
 			a, b := s.raw[n-2], s.raw[n-1]
 			value = max(min(a, b), min(max(a, b), value))
 		}
@@ -66,8 +69,9 @@ func (l line) trust(over stretch) float64 {
 // median is that of the last few of the first n values, as in the running
 // median by which life is labelled.
 func (s series) median(n int) float64 {
-	from := max(sort.SearchFloat64s(s.cycles, s.cycles[n-1]-2*medianCycles), n-2*medianReach-1)
-	return median(slices.Clone(s.raw[from:n]))
+	from := max(sort.SearchFloat64s(s.cycles, s.cycles[n-1]-2*denseCycles), n-pooledValues)
+	last := slices.Sorted(slices.Values(s.raw[from:n]))
+	return (last[(len(last)-1)/2] + last[len(last)/2]) / 2
 }
 
 // recent fits the last stretch of the first n values, or their last two.

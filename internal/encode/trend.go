@@ -1,8 +1,12 @@
-package features
+// Package encode turns a battery's history into the numbers that a model reads:
+// [Trends] for the auto model, and a [Window] for the networks. Neither looks ahead.
+package encode
 
 import (
 	"math"
 	"slices"
+
+	"github.com/voltplan/voltplan/features"
 )
 
 // Trends turns a history into the inputs of the auto model: age, how capacity
@@ -11,9 +15,9 @@ import (
 // the same inputs suit cells that last thirty cycles and thousands.
 type Trends struct {
 	// Rule turns capacity into health, and Fade says whether to use that.
-	Rule EndOfLife `json:"rule"`
-	Fade bool      `json:"fade"`
-	// Columns are the features, and perhaps [CapacitySource], to follow.
+	Rule features.EndOfLife `json:"rule"`
+	Fade bool               `json:"fade"`
+	// Columns are the features, and perhaps [features.CapacitySource], to follow.
 	Columns []string `json:"columns"`
 	// Life is a typical life in cycles, the unit of all ages and rates.
 	Life float64 `json:"life"`
@@ -45,14 +49,15 @@ var (
 const (
 	fadeInputs   = 3 + 2*4 + 3 // reference to log fade; two for each fade stretch; three more
 	columnInputs = 7
-	newShare     = 0.3 // a feature's value when new is its mean over this share of the record
+	newShare     = 0.3 // a feature's value when new is its mean over this share of the record,
+	newCycles    = 20  // or over this many cycles if that is more
 )
 
 // Sources names what each input is derived from.
 func (t Trends) Sources() []string {
-	sources := slices.Repeat([]string{AgeSource}, trendReference)
+	sources := slices.Repeat([]string{features.AgeSource}, trendReference)
 	if t.Fade {
-		sources = append(sources, slices.Repeat([]string{CapacitySource}, fadeInputs)...)
+		sources = append(sources, slices.Repeat([]string{features.CapacitySource}, fadeInputs)...)
 	}
 	for _, name := range t.Columns {
 		sources = append(sources, slices.Repeat([]string{name}, columnInputs)...)
@@ -90,15 +95,15 @@ func (t Trends) Views() []View {
 
 // Encode returns the inputs as known after each of the cycles. What is not yet
 // known is NaN.
-func (t Trends) Encode(h History, cycles []int) [][]float64 {
+func (t Trends) Encode(h features.History, cycles []int) [][]float64 {
 	columns := make([]series, len(t.Columns))
 	for i, name := range t.Columns {
-		columns[i] = newSeries(h.Cycles, h.series(name))
+		columns[i] = newSeries(h.Cycles, h.Series(name))
 	}
 	var health series
 	var references []float64
 	if t.Fade {
-		health, references = t.Rule.healthSeries(h)
+		health, references = t.healthSeries(h)
 	}
 	width := len(t.Sources())
 	rows := make([][]float64, len(cycles))
@@ -125,18 +130,12 @@ func (t Trends) Encode(h History, cycles []int) [][]float64 {
 	return rows
 }
 
-// healthSeries returns the health at each reading that could be trusted when
-// it was made, and the reference capacity as it was known then.
-func (e EndOfLife) healthSeries(h History) (health series, references []float64) {
-	readings := h.readings()
+// healthSeries returns the health at each sound reading, and the reference capacity then.
+func (t Trends) healthSeries(h features.History) (health series, references []float64) {
 	var cycles []int
 	var healths []float64
-	for i, reference := range e.references(readings) {
-		if recent := readings[max(i-2, 0) : i+1]; len(pooled(recent, len(recent)-1, medianReach)) < 3 && isStray(recent, len(recent)-1) {
-			continue
-		}
-		cycles, healths = append(cycles, readings[i].cycle), append(healths, readings[i].capacityAh/reference)
-		references = append(references, reference)
+	for _, r := range t.Rule.SoundReadings(h) {
+		cycles, healths, references = append(cycles, r.Cycle), append(healths, r.CapacityAh/r.ReferenceAh), append(references, r.ReferenceAh)
 	}
 	return newSeries(cycles, healths), references
 }
@@ -168,7 +167,7 @@ func (t Trends) appendColumn(inputs []float64, column series, n int) []float64 {
 	if n == 0 {
 		return appendUnknown(inputs, columnInputs)
 	}
-	young := column.known(max(newShare*column.cycles[n-1], column.cycles[0]+referenceCycles-1))
+	young := column.known(max(newShare*column.cycles[n-1], column.cycles[0]+newCycles-1))
 	whenNew := column.fit(0, min(young, n)).mean
 	middle, long := column.recent(n, middleStretch), column.recent(n, longStretch)
 	return append(inputs, whenNew, middle.level,

@@ -1,4 +1,4 @@
-package features
+package encode
 
 import (
 	"math"
@@ -7,12 +7,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/voltplan/voltplan/features"
 )
 
 // sparseCell is tested at cycles 0, 50 and 100. Its heat is first known at 10.
-func sparseCell() Cell {
+func sparseCell() features.Cell {
 	nan := math.NaN()
-	return Cell{Life: 120.5, Failed: true, History: History{
+	return features.Cell{Life: 120.5, Failed: true, History: features.History{
 		Cell: "A", Names: []string{"heat", "flat"},
 		Cycles:     []int{0, 10, 50, 70, 100, 200},
 		CapacityAh: []float64{2, nan, 1.9, nan, 1.8, 1.6},
@@ -20,8 +22,8 @@ func sparseCell() Cell {
 	}}
 }
 
-func fitSparseWindow(c Cell) Window {
-	return FitWindow([]Cell{c}, c.Names, EndOfLife{Health: DefaultHealth}, 50)
+func fitSparseWindow(c features.Cell) Window {
+	return FitWindow([]features.Cell{c}, c.Names, features.EndOfLife{Health: features.DefaultHealth}, 50)
 }
 
 func TestWindowHoldsWhatWasKnownThenAndNow(t *testing.T) {
@@ -54,7 +56,7 @@ func TestWindowIsScaledToTheKnownLife(t *testing.T) {
 	cell := sparseCell()
 	w := fitSparseWindow(cell)
 	var heats []float64
-	for _, input := range w.Encode(cell.History, cell.SpreadCycles()[10:]) {
+	for _, input := range w.Encode(cell.History, SpreadCycles(cell)[10:]) {
 		heats = append(heats, input[len(input)-1])
 	}
 	if mean, spread := stat.MeanStdDev(heats, nil); math.Abs(mean) > 1e-9 || math.Abs(spread-1) > 1e-9 {
@@ -67,7 +69,7 @@ func TestWindowIsScaledToTheKnownLife(t *testing.T) {
 
 func TestWindowNeverLooksAhead(t *testing.T) {
 	cell := sparseCell()
-	w, cycles := fitSparseWindow(cell), cell.SpreadCycles()
+	w, cycles := fitSparseWindow(cell), SpreadCycles(cell)
 	for i, whole := range w.Encode(cell.History, cycles) {
 		if cut := w.Encode(cell.Until(cycles[i]), cycles[i:i+1])[0]; !slices.Equal(cut, whole) {
 			t.Fatalf("after cycle %d: %v with the later rows, %v without", cycles[i], whole, cut)

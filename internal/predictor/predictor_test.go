@@ -1,4 +1,4 @@
-package models
+package predictor
 
 import (
 	"math"
@@ -7,12 +7,14 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/encode"
 	"github.com/voltplan/voltplan/internal/regress"
 )
 
 func TestSurvivalIsKaplanMeier(t *testing.T) {
 	// Of five at risk one fails at 10; one is withdrawn; of three one fails at 30.
-	s := NewSurvival([]TrainingCell{{"d", 30, false}, {"a", 10, true}, {"b", 20, false}, {"c", 30, true}, {"e", 60, false}})
+	s := NewSurvival([]features.Cell{{Life: 30}, {Life: 10, Failed: true}, {Life: 20}, {Life: 30, Failed: true}, {Life: 60}})
 	if want := []float64{1.0 / 5, 1 - 4.0/5*2/3, 1}; !slices.Equal(s.Lives, []float64{10, 30, 60}) || !floats.EqualApprox(s.Failed, want, 1e-12) {
 		t.Errorf("the estimate is %+v, want %v", s, want)
 	}
@@ -22,12 +24,9 @@ func TestSurvivalIsKaplanMeier(t *testing.T) {
 }
 
 func TestAMemberThatExtrapolatesCountsLess(t *testing.T) {
-	e, err := decode(storedFile(t, Auto))
-	if err != nil {
-		t.Fatal(err)
-	}
 	// Two members answer 5 and 6 whatever they read. The second reads input 2, trained on −1 to 1.
-	ensemble, scale := e.Predictor.(*Ensemble), regress.NewScale([][]float64{{0, 0, -1}, {0, 0, 1}}, []int{2})
+	ensemble := &Ensemble{Trends: encode.Trends{Life: 500}, Offset: 50, Prior: &Survival{Lives: []float64{500}}}
+	scale := regress.NewScale([][]float64{{0, 0, -1}, {0, 0, 1}}, []int{2})
 	ensemble.Members = []Member{
 		{Early: 0.5, Late: 0.5, Kernel: &regress.Kernel{Coefficients: []float64{5}}},
 		{Early: 0.5, Late: 0.5, Kernel: &regress.Kernel{Coefficients: []float64{6, 0}}, Scale: scale},
