@@ -13,6 +13,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/voltplan/voltplan/data"
 )
 
@@ -145,8 +147,13 @@ func (l *Layout) within(radiusM float64) bool {
 }
 
 // Canonical is the spelling by which stands and runways are matched: upper
-// case, without spaces or leading zeros. "d 07" is "D7", and "06" is "6".
+// case, without spaces or leading zeros. "d 07" is "D7", and "06" is "6". So is
+// "6.0", which is how a table with blanks in a column of numbers is often saved.
 func Canonical(name string) string {
+	name = norm.NFKC.String(name)
+	if whole, zeros, ok := strings.Cut(name, "."); ok && strings.Trim(whole, "0123456789") == "" && strings.Trim(zeros, "0") == "" {
+		name = whole
+	}
 	var out []rune
 	for _, r := range strings.ToUpper(name) {
 		if unicode.IsSpace(r) {

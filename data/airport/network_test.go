@@ -133,7 +133,7 @@ func TestShortestWaysEqualGonums(t *testing.T) {
 }
 
 func TestNamesAndSpeeds(t *testing.T) {
-	for name, want := range map[string]string{"d 07": "D7", "06": "6", "100": "100", "A00": "A0", "18 r": "18R"} {
+	for name, want := range map[string]string{"d 07": "D7", "06": "6", "100": "100", "A00": "A0", "18 r": "18R", "27.0": "27", "２７": "27", "4.1": "4.1"} {
 		if got := Canonical(name); got != want {
 			t.Errorf("%q is %q, want %q", name, got, want)
 		}

@@ -82,6 +82,9 @@ func (t AircraftTable) add(table *data.Table) error {
 	if err != nil {
 		return err
 	}
+	if table.Len() == 0 {
+		return table.Errorf(-1, "the table has no aircraft")
+	}
 	codes, names := table.Find("codes", "iata"), table.Find("name")
 	for row := range table.Len() {
 		aircraft, err := aircraftFigures(table, row)
