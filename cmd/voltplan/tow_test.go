@@ -1,9 +1,7 @@
 package main
 
 import (
-	"encoding/json"
 	"math"
-	"os"
 	"strings"
 	"testing"
 
@@ -24,43 +22,23 @@ func inTowFolder(t *testing.T) {
 	})
 }
 
-func towFile(t *testing.T, path string) string {
-	t.Helper()
-	content, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(content)
-}
-
 func editTowFile(t *testing.T, path string, edit func(string) string) {
 	t.Helper()
-	content, _ := os.ReadFile(path) // a new file starts empty
-	if err := os.WriteFile(path, []byte(edit(string(content))), 0o600); err != nil {
-		t.Fatal(err)
-	}
+	putText(t, path, edit(textOf(t, path)))
 }
 
-// towRun runs a command line, in which @ stands for the airport's files, and
-// returns what it printed: its result, or its error if it is to fail.
-func towRun(t *testing.T, wantCode int, line string) string {
+// atAirport puts the airport's files in place of a command line's @.
+func atAirport(line string) string { return strings.Replace(line, "@", towExampleInputs, 1) }
+
+func towRun(t *testing.T, line string) string {
 	t.Helper()
-	var stdout, stderr strings.Builder
-	if code := run(t.Context(), strings.Fields(strings.Replace(line, "@", towExampleInputs, 1)), &stdout, &stderr); code != wantCode {
-		t.Fatalf("%s: exit code %d, want %d\n%s", line, code, wantCode, &stderr)
-	}
-	if wantCode != exitDone {
-		return stderr.String()
-	}
-	return stdout.String()
+	stdout, _ := voltplan(t, exitDone, atAirport(line))
+	return stdout
 }
 
-func towResult[T any](t *testing.T, line string) (result T) {
+func towResult[T any](t *testing.T, line string) T {
 	t.Helper()
-	if err := json.Unmarshal([]byte(towRun(t, exitDone, line+" --json")), &result); err != nil {
-		t.Fatal(err)
-	}
-	return result
+	return answerOf[T](t, atAirport(line))
 }
 
 // towSizeResult has the JSON keys that programs may rely on.
@@ -97,7 +75,7 @@ func TestTowSizeAddsUpAndPassesCheck(t *testing.T) {
 	if r.Tows != 24 || tows != 24 || len(r.Vehicles) != r.Fleet || r.Bound < 1 || r.Bound > r.Fleet || r.Fleet > r.Greedy || math.Abs(usedKWh-drawnKWh) > 0.01 {
 		t.Errorf("%+v: used %v kWh, and drew %v", r, usedKWh, drawnKWh)
 	}
-	if len(r.Untowed) != 1 || !strings.Contains(towFile(t, "out/untowed.csv"), "XY1,its type ZZ99 is unknown") {
+	if len(r.Untowed) != 1 || !strings.Contains(textOf(t, "out/untowed.csv"), "XY1,its type ZZ99 is unknown") {
 		t.Errorf("untowed: %v", r.Untowed)
 	}
 	if fresh := towResult[towSizeResult](t, "tow size @"); fresh.Fleet >= r.Fleet {
@@ -106,20 +84,18 @@ func TestTowSizeAddsUpAndPassesCheck(t *testing.T) {
 	if routes := towResult[towSizeResult](t, "tow route @ -o routes"); routes.MeanS != r.MeanS || routes.MaxS <= routes.MeanS || routes.GreedyS == 0 {
 		t.Errorf("routes: %+v", routes)
 	}
-	towRun(t, exitDone, "check routes")
-	towRun(t, exitDone, "check out")
+	towRun(t, "check routes")
+	towRun(t, "check out")
 	editTowFile(t, "out/plan.json", func(text string) string { return strings.Replace(text, `"separation_m":40`, `"separation_m":90`, 1) })
-	if got := towRun(t, exitFailed, "check out"); !strings.Contains(got, "is clear of it") {
-		t.Errorf("with a wider separation: %s", got)
-	}
+	refuses(t, exitFailed, "check out", "is clear of it")
 }
 
 func TestTowSweepInShardsEqualsTheWhole(t *testing.T) {
 	inTowFolder(t)
 	const line = "tow size @ --sweep-kwh 5,80 --effort 0.2"
-	towRun(t, exitDone, line+" --shard 1/2")
-	towRun(t, exitDone, line+" --shard 2/2")
-	if whole := towRun(t, exitDone, line); whole != towRun(t, exitDone, line+" --merge 2") {
+	towRun(t, line+" --shard 1/2")
+	towRun(t, line+" --shard 2/2")
+	if whole := towRun(t, line); whole != towRun(t, line+" --merge 2") {
 		t.Error("the merged sweep differs")
 	}
 	if sweep := towResult[towSizeResult](t, line+" --merge 2 -o out").Sweep; len(sweep) != 6 || sweep[0].Fleet != nil || *sweep[1].Fleet < *sweep[5].Fleet {
@@ -138,10 +114,8 @@ func TestTowSizeWithHighs(t *testing.T) {
 
 func TestTowRefusesWithAReason(t *testing.T) {
 	inTowFolder(t)
-	if got := towRun(t, exitInfeasible, "tow size @ --battery narrow=5"); !strings.Contains(got, "ZZ") || !strings.Contains(got, "holds 5 kWh") {
-		t.Error(got)
-	}
-	editTowFile(t, "other.csv", func(string) string { return "flight,seen_at,estimate\nZZ1,2026-03-17 07:00,2026-03-17 08:00\n" })
+	refuses(t, exitInfeasible, atAirport("tow size @ --battery narrow=5"), "no feasible plan: ZZ")
+	putText(t, "other.csv", "flight,seen_at,estimate\nZZ1,2026-03-17 07:00,2026-03-17 08:00\n")
 	const live = "tow dispatch @ --state airport/state.csv"
 	for line, want := range map[string]string{
 		"tow route --airport airport --flights airport/flights.csv": "--land",
@@ -166,9 +140,7 @@ func TestTowRefusesWithAReason(t *testing.T) {
 		live + " --at 12:00 --vehicles 2":      "leave out --vehicles",
 		live + " --at 12:00 --planners oracle": "days that are over",
 	} {
-		if got := towRun(t, exitBadInput, line); !strings.Contains(got, want) {
-			t.Errorf("%s: got %q, want %q", line, got, want)
-		}
+		refuses(t, exitBadInput, atAirport(line), want)
 	}
 }
 
@@ -181,7 +153,7 @@ func TestTowReportsShowNamesAsText(t *testing.T) {
 	editTowFile(t, "airport/flights.csv", func(text string) string { return text + "<img>,D,2026-03-18 07:00,,<i>,,,true\n" })
 	editTowFile(t, "airport/state.csv", func(text string) string { return strings.Replace(text, "12:04", "", 1) })
 	for _, command := range []string{"size", "dispatch --vehicles 1 --planners point", "dispatch --at 05:00 --state airport/state.csv"} {
-		printed, page := towRun(t, exitDone, "tow "+command+" @ --chargers <b>1 -o out"), towFile(t, "out/report.html")
+		printed, page := towRun(t, "tow "+command+" @ --chargers <b>1 -o out"), textOf(t, "out/report.html")
 		for _, raw := range []string{"<img>", "<b>1", "<i>"} {
 			if strings.Contains(page, raw) || !strings.Contains(page, "&lt;b&gt;1") || strings.Contains(printed, "\x1b") {
 				t.Errorf("%s: %q is not shown as text", command, raw)
@@ -192,9 +164,8 @@ func TestTowReportsShowNamesAsText(t *testing.T) {
 
 func TestStoredTowingPlansPassCheck(t *testing.T) {
 	for name, want := range map[string]string{"towing-plan-v1.json": "a fleet of 3", "towing-dispatch-v1.json": "in 4 replays"} {
-		var stdout, stderr strings.Builder
-		if code := run(t.Context(), []string{"check", fixture.Format(t, name)}, &stdout, &stderr); code != exitDone || !strings.Contains(stdout.String(), want) {
-			t.Errorf("%s: %s%s", name, &stdout, &stderr)
+		if stdout, _ := voltplan(t, exitDone, "check", fixture.Format(t, name)); !strings.Contains(stdout, want) {
+			t.Errorf("%s: %s", name, stdout)
 		}
 	}
 }

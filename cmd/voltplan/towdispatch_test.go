@@ -38,8 +38,8 @@ type towDispatchResult struct {
 func TestTowDispatchSweepsAndPassesCheck(t *testing.T) {
 	inTowFolder(t)
 	const line = "tow dispatch @ --history airport/past-flights.csv --vehicles 3,1 --replan 40m,20m --simple"
-	towRun(t, exitDone, line+" --shard 1/2")
-	towRun(t, exitDone, line+" --shard 2/2")
+	towRun(t, line+" --shard 1/2")
+	towRun(t, line+" --shard 2/2")
 	r := towResult[towDispatchResult](t, line+" --merge 2 -o out")
 	if len(r.Planners) != 10 || len(r.Simple) != 2 || r.Simple[0].Vehicles < 2 {
 		t.Fatalf("%+v, want an oracle and two planners at two intervals for each fleet", r)
@@ -55,13 +55,11 @@ func TestTowDispatchSweepsAndPassesCheck(t *testing.T) {
 	if alone.Planners[0].Saving != r.Planners[9].Saving {
 		t.Errorf("alone %+v, and in the sweep %+v", alone.Planners, r.Planners[9])
 	}
-	if got := towRun(t, exitDone, "check out"); !strings.Contains(got, "12 replays") {
+	if got := towRun(t, "check out"); !strings.Contains(got, "12 replays") {
 		t.Error(got)
 	}
 	editTowFile(t, "out/plan.json", func(text string) string { return strings.Replace(text, `"freeze_s":2700`, `"freeze_s":7200`, 1) })
-	if got := towRun(t, exitFailed, "check out"); !strings.Contains(got, "after it was frozen") {
-		t.Errorf("with a longer freeze: %s", got)
-	}
+	refuses(t, exitFailed, "check out", "after it was frozen")
 }
 
 func TestTowDispatchGivesPercentilesOfSeveralDays(t *testing.T) {
@@ -79,7 +77,7 @@ func TestTowDispatchGivesPercentilesOfSeveralDays(t *testing.T) {
 	if math.Abs(p.Saving-(days[0]+days[1]+days[2])/3) > 1e-6 || p.P50 != days[1] || math.Abs(p.P10-(0.8*days[0]+0.2*days[1])) > 1e-6 {
 		t.Errorf("%+v from days of %v", p, days)
 	}
-	towRun(t, exitDone, "check out")
+	towRun(t, "check out")
 }
 
 func TestTowDispatchSaysThatALogIsSimulated(t *testing.T) {
@@ -95,9 +93,7 @@ func TestTowDispatchSaysThatALogIsSimulated(t *testing.T) {
 // The state that one plan writes carries its promises into the next.
 func TestTowDispatchLiveKeepsItsPromises(t *testing.T) {
 	inTowFolder(t)
-	editTowFile(t, "airport/flights.csv", func(string) string {
-		return "flight,direction,time,type,stand\nXY1,D,2026-03-18 13:00,A320,A1\nXY2,D,2026-03-18 12:30,A320,A2\n"
-	})
+	putText(t, "airport/flights.csv", "flight,direction,time,type,stand\nXY1,D,2026-03-18 13:00,A320,A1\nXY2,D,2026-03-18 12:30,A320,A2\n")
 	planned := func(at, state string) (names []string) {
 		for _, order := range towResult[towDispatchResult](t, "tow dispatch @ -o out --at "+at+" --state "+state).Orders {
 			for _, f := range order.Flights {

@@ -110,7 +110,7 @@ func dispatchJSON(view towreport.Dispatch) map[string]any {
 	}
 	tows := 0
 	for i, day := range view.Days {
-		dates, tows = append(dates, day.Input.Start.Format(time.DateOnly)), tows+len(day.Scenario.Day.Tows)
+		dates, tows = append(dates, day.Start.Format(time.DateOnly)), tows+len(day.Scenario.Day.Tows)
 		for _, c := range view.Plans[i].Dispatch.Coverages {
 			simple = append(simple, map[string]any{
 				"date": dates[i], "vehicles": c.Fleet, "replan_min": c.ReplanS / 60, "tows": c.Tows, "untowed": c.Untowed, "greedy_untowed": c.GreedyUntowed,

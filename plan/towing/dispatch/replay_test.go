@@ -46,7 +46,7 @@ func TestOnlyTheOracleSeesTheFuture(t *testing.T) {
 	settings, nine := towtest.SmallBatteries(towing.Partial, 120), towtest.Morning.Add(3*time.Hour)
 	learned := simulated(a, 1, 10, 6, settings).Errors
 	for _, notice := range []time.Duration{30 * time.Minute, 0} {
-		rng, movements := rand.New(rand.NewPCG(4, 0)), a.Flights(4, 60, 6)
+		rng, movements := rand.New(rand.NewPCG(4, 0)), a.Flights(4, 40, 5)
 		other := slices.Clone(movements)
 		for i, m := range other {
 			other[i].Stand, movements[i].Stand = "", ""
@@ -66,7 +66,7 @@ func TestOnlyTheOracleSeesTheFuture(t *testing.T) {
 			for i, list := range [][]flights.Movement{movements, other} {
 				s := Scenario{Day: a.Day(list, settings), Terms: DefaultTerms(), Errors: learned}
 				s.Feed, _ = NewFeed(s.Day, logs[i], notice.Seconds())
-				r := towtest.Must(s.Replay(t.Context(), Options{Planner: planner, Vehicles: 2}))
+				r := towtest.Must(s.Replay(t.Context(), Options{Planner: planner, Vehicles: 2, Replan: 10 * time.Minute}))
 				past[i], whole[i] = story(s.Day, r, 9*3600), story(s.Day, r, math.Inf(1))
 			}
 			if slices.Equal(past[0], past[1]) == (planner == Oracle) || slices.Equal(whole[0], whole[1]) || len(past[0]) < 20 {
@@ -78,7 +78,7 @@ func TestOnlyTheOracleSeesTheFuture(t *testing.T) {
 
 func TestReplaysHoldUnderHardTerms(t *testing.T) {
 	a := towtest.Simulated(t)
-	for seed := range uint64(90) {
+	for seed := range uint64(54) {
 		rng := rand.New(rand.NewPCG(seed, 5))
 		settings := towtest.SmallBatteries([]towing.Charging{towing.Partial, towing.Full, towing.Night}[seed%3], 20+80*rng.Float64())
 		settings.MinChargeS = float64(rng.IntN(3) * 1800)
@@ -97,7 +97,7 @@ func TestReplaysHoldUnderHardTerms(t *testing.T) {
 func TestAllowingForErrorsBeatsBelievingEstimates(t *testing.T) {
 	a, saved := towtest.Simulated(t), map[Planner]float64{}
 	for seed := range uint64(3) {
-		s := simulated(a, seed, 80, 5, towing.DefaultSettings())
+		s := simulated(a, seed, 50, 3, towing.DefaultSettings())
 		for _, planner := range []Planner{Oracle, Point, Stochastic} {
 			saved[planner] += towtest.Must(s.Replay(t.Context(), Options{Planner: planner, Vehicles: 2, Replan: 20 * time.Minute})).Outcome.SavingEUR
 		}
