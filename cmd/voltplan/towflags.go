@@ -99,9 +99,9 @@ func (f *towFlags) settle() (err error) {
 	if f.rules.ChargerCount < 1 {
 		return data.Invalidf("--charger-count %d: want at least 1, the depot", f.rules.ChargerCount)
 	}
-	fullBy, err := towing.ParseClock(f.fullBy)
-	if err != nil {
-		return err
+	fullBy, ok := data.ParseClock(f.fullBy)
+	if !ok {
+		return data.Invalidf("--full-by %s: want a time of day such as 06:00", f.fullBy)
 	}
 	f.settings.Charging, f.settings.MinChargeS, f.settings.FullByS = towing.Charging(f.charging), f.minCharge.Seconds(), fullBy.Seconds()
 	for _, flag := range f.byClass {

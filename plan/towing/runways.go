@@ -21,28 +21,16 @@ func ParseRunwayUses(texts []string) ([]RunwayUse, error) {
 		name, hours, timed := strings.Cut(text, "@")
 		uses[i].Runway = strings.TrimSpace(name)
 		from, to, _ := strings.Cut(hours, "-")
-		var fromErr, toErr error
+		fromOK, toOK := true, true
 		if timed {
-			uses[i].From, fromErr = ParseClock(from)
-			uses[i].To, toErr = ParseClock(to)
+			uses[i].From, fromOK = data.ParseClock(strings.TrimSpace(from))
+			uses[i].To, toOK = data.ParseClock(strings.TrimSpace(to))
 		}
-		if uses[i].Runway == "" || fromErr != nil || toErr != nil {
+		if uses[i].Runway == "" || !fromOK || !toOK || max(uses[i].From, uses[i].To) > 24*time.Hour || min(uses[i].From, uses[i].To) < 0 {
 			return nil, data.Invalidf("%q is not a runway such as 18R, or one with its hours such as 18R@06:30-22:30", text)
 		}
 	}
 	return uses, nil
-}
-
-// ParseClock reads a time of day from 00:00 to 24:00.
-func ParseClock(text string) (time.Duration, error) {
-	if text = strings.TrimSpace(text); text == "24:00" {
-		return 24 * time.Hour, nil
-	}
-	t, err := time.Parse("15:04", text)
-	if err != nil {
-		return 0, data.Invalidf("%q is not a time of day such as 06:30", text)
-	}
-	return sinceMidnight(t), nil
 }
 
 func sinceMidnight(t time.Time) time.Duration {

@@ -72,12 +72,13 @@ func summaryHeader(more ...string) []string {
 
 func (d Dispatch) planners() report.Table {
 	table := report.Table{Header: summaryHeader("saving (€)", "of oracle", "an added vehicle (€)", "fuel (t)", "CO2 (t)", "arrivals", "departures", "delay (min)")}
+	decimals := 0
 	if len(d.Days) > 1 {
-		table.Title = fmt.Sprintf("The mean of %d days", len(d.Days))
+		table.Title, decimals = fmt.Sprintf("The mean of %d days", len(d.Days)), 1
 	}
 	for _, s := range d.Summaries() {
 		table.Add(s.cells(report.Number(s.SavingEUR, 0), report.Percent(s.Share, 1), report.Number(s.AddedVehicleEUR, 0), report.Number(s.FuelKg/1000, 1),
-			report.Number(s.CO2Kg/1000, 1), report.Number(s.Arrivals, 0), report.Number(s.Departures, 0), report.Number(s.DelayMin, 1))...)
+			report.Number(s.CO2Kg/1000, 1), report.Number(s.Arrivals, decimals), report.Number(s.Departures, decimals), report.Number(s.DelayMin, 1))...)
 	}
 	return table
 }

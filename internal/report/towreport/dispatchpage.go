@@ -59,8 +59,11 @@ func (d Dispatch) shown() (v vehicles, caption string) {
 func savingCharts(summaries []Summary, at Summary) (blocks []report.Block) {
 	euros := report.Axis{Label: "€ a day", FromZero: true}
 	byFleet := report.Chart{Title: "Saving by fleet size", X: report.Axis{Label: "vehicles", FromZero: true}, Y: euros}
-	byReplan := report.Chart{Title: "Saving of " + report.Count(at.Fleet, "vehicle") + " by time between plans", X: report.Axis{Label: "minutes", FromZero: true}, Y: euros}
+	byReplan := report.Chart{Title: "Saving of " + report.Count(at.Fleet, "vehicle") + " by time between plans", X: report.Axis{Label: "minutes", FromZero: true}, Y: report.Axis{Label: euros.Label}}
 	bars := report.Bars{Title: "Saving of " + report.Count(at.Fleet, "vehicle"), X: euros}
+	if at.PercentilesEUR[0] < at.PercentilesEUR[2] {
+		bars.Title += ": the mean day, and the 10th to 90th percentile"
+	}
 	for _, s := range summaries {
 		name, color := string(s.Planner), plannerColors[s.Planner]
 		if s.Planner == dispatch.Oracle || s.ReplanMin == at.ReplanMin {
@@ -99,7 +102,7 @@ func addPoint(chart *report.Chart, series report.Series, x, y float64) {
 // withDots marks the points that were worked out, between which the lines are only drawn.
 func withDots(chart report.Chart) report.Chart {
 	for _, series := range chart.Series {
-		series.Name, series.Style = "", report.Dots
+		series.Name, series.Style = "", report.Markers
 		chart.Series = append(chart.Series, series)
 	}
 	return chart

@@ -150,7 +150,7 @@ func TestThePlanDoesNotDependOnTheCores(t *testing.T) {
 // BenchmarkAgainstHighs measures quality, not speed. Of 60 seeded problems of 10
 // to 60 tows, it counts those whose optimum HiGHS proves within 200 nodes, those
 // among them on which our fleet is that optimum, and those of all 60 on which HiGHS
-// finds a smaller fleet than ours, or one below our bound.
+// finds a smaller fleet than ours, or one below our bound, or on which ours meets our bound.
 func BenchmarkAgainstHighs(b *testing.B) {
 	a := towtest.Simulated(b)
 	for b.Loop() {

@@ -14,6 +14,10 @@ const (
 	startHeat = 0.05
 	endHeat   = 0.002
 	stages    = 100
+	// A class of up to this many tasks gets further tries at a fleet, each from a higher heat.
+	retryTasks = 100
+	retries    = 2
+	reheat     = 5
 )
 
 // search looks for a fleet from the bound upwards, in steps that grow with the
@@ -29,7 +33,11 @@ func (p *problem) search(ctx context.Context, b *bound, known int, effort float6
 		for len(a.shifts) < tooFew+min(step, (known-tooFew)/2) {
 			a.add(nil)
 		}
-		if a.anneal(ctx, moves); a.lacking == 0 {
+		a.anneal(ctx, moves, startHeat)
+		for try := 1; try <= retries && a.lacking > 0 && len(p.tasks) <= retryTasks; try++ {
+			a.anneal(ctx, moves, startHeat*math.Pow(reheat, float64(try)))
+		}
+		if a.lacking == 0 {
 			best = a.duties()
 			known = len(best)
 		} else {
@@ -41,7 +49,7 @@ func (p *problem) search(ctx context.Context, b *bound, known int, effort float6
 
 // anneal stops once no vehicle lacks energy. It gives up halfway if they still
 // lack more than two batteries' worth.
-func (a *annealer) anneal(ctx context.Context, moves int) {
+func (a *annealer) anneal(ctx context.Context, moves int, heat float64) {
 	meanKWh := 0.0
 	for _, task := range a.tasks {
 		meanKWh += task.EnergyKWh / float64(len(a.tasks))
@@ -50,7 +58,7 @@ func (a *annealer) anneal(ctx context.Context, moves int) {
 		if stage == stages/2 && a.lackKWh() > 2*a.Pack.CapacityKWh {
 			return
 		}
-		heatKWh := meanKWh * startHeat * math.Pow(endHeat/startHeat, float64(stage)/stages)
+		heatKWh := meanKWh * heat * math.Pow(endHeat/heat, float64(stage)/stages)
 		for move := 0; move < moves/stages && a.lacking > 0; move++ {
 			a.try(heatKWh)
 		}
