@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/apache/arrow/go/v17/arrow"
@@ -24,7 +25,7 @@ func (s *Scanner) startParquet(r io.Reader) (err error) {
 	}
 	stored, err := file.NewParquetReader(content)
 	if err != nil {
-		return fmt.Errorf("the Parquet file is damaged: %w", err)
+		return damagedParquet(err)
 	}
 	var unpackedBytes int64
 	for i := range stored.NumRowGroups() {
@@ -42,8 +43,8 @@ func (s *Scanner) startParquet(r io.Reader) (err error) {
 		return err
 	}
 	header := sampledRow{line: 1}
-	for _, field := range sampled.records.Schema().Fields() {
-		header.fields = append(header.fields, field.Name)
+	for _, column := range sampled.columns {
+		header.fields = append(header.fields, strings.ToValidUTF8(column.Field().Name, "?"))
 	}
 	source, err := newParquetSource(stored)
 	if err != nil {
@@ -52,43 +53,92 @@ func (s *Scanner) startParquet(r io.Reader) (err error) {
 	return s.begin(source, layout{rows: append([]sampledRow{header}, sampleRows(sampled)...)})
 }
 
-// parquetSource yields the rows of Arrow records as text.
+// parquetSource yields the rows of Arrow arrays as text. It leaves out lists and structs.
 type parquetSource struct {
-	records   pqarrow.RecordReader
-	record    arrow.Record
+	columns   []*pqarrow.ColumnReader
+	batch     []arrow.Array
 	row, line int
+	rows      int64 // as the file declares
 	fields    [][]byte
 }
 
+const parquetBatchRows = 4096
+
+// newParquetSource opens the columns one by one. Arrow's reader of whole records
+// would do that in goroutines, where a panic on a damaged file ends the program.
 func newParquetSource(stored *file.Reader) (*parquetSource, error) {
-	const batchRows = 4096
-	reader, err := pqarrow.NewFileReader(stored, pqarrow.ArrowReadProperties{BatchSize: batchRows}, memory.DefaultAllocator)
+	reader, err := pqarrow.NewFileReader(stored, pqarrow.ArrowReadProperties{BatchSize: parquetBatchRows}, memory.DefaultAllocator)
 	if err != nil {
-		return nil, fmt.Errorf("the Parquet file is damaged: %w", err)
+		return nil, damagedParquet(err)
 	}
-	records, err := reader.GetRecordReader(context.Background(), nil, nil)
-	if err != nil {
-		return nil, fmt.Errorf("the Parquet file is damaged: %w", err)
+	groups := make([]int, stored.NumRowGroups())
+	for i := range groups {
+		groups[i] = i
 	}
-	return &parquetSource{records: records, line: 1, fields: make([][]byte, records.Schema().NumFields())}, nil
+	p := &parquetSource{line: 1, rows: stored.NumRows()}
+	for i, field := range reader.Manifest.Fields {
+		if !field.IsLeaf() {
+			continue
+		}
+		column, err := reader.GetFieldReader(context.Background(), i, map[int]bool{field.ColIndex: true}, groups)
+		if err != nil {
+			return nil, damagedParquet(err)
+		}
+		p.columns = append(p.columns, column)
+	}
+	if len(p.columns) == 0 {
+		return nil, errors.New("the Parquet file has no column of plain values")
+	}
+	p.fields = make([][]byte, len(p.columns))
+	return p, nil
 }
+
+func damagedParquet(cause error) error { return fmt.Errorf("the Parquet file is damaged: %w", cause) }
 
 func (p *parquetSource) next() (fields [][]byte, line int, err error) {
 	defer recoverDamage("Parquet", &err)
-	for p.record == nil || p.row >= int(p.record.NumRows()) {
-		p.row = 0
-		if p.record, err = p.records.Read(); errors.Is(err, io.EOF) {
-			return nil, 0, io.EOF
-		} else if err != nil {
-			return nil, 0, fmt.Errorf("the Parquet file is damaged: %w", err)
+	if p.batch == nil || p.row == p.batch[0].Len() {
+		if err := p.readBatch(); err != nil {
+			return nil, 0, err
 		}
 	}
-	for i, column := range p.record.Columns() {
+	for i, column := range p.batch {
 		p.fields[i] = appendValue(p.fields[i][:0], column, p.row)
 	}
 	p.row++
 	p.line++
 	return p.fields, p.line, nil
+}
+
+func (p *parquetSource) readBatch() error {
+	p.batch, p.row = nil, 0
+	rows := -1
+	for _, column := range p.columns {
+		chunks, err := column.NextBatch(parquetBatchRows)
+		if err != nil {
+			return damagedParquet(err)
+		}
+		if rows >= 0 && chunks.Len() != rows {
+			return damagedParquet(errors.New("its columns differ in length"))
+		}
+		if rows = chunks.Len(); rows == 0 {
+			continue
+		}
+		values := chunks.Chunk(0)
+		if len(chunks.Chunks()) > 1 {
+			if values, err = array.Concatenate(chunks.Chunks(), memory.DefaultAllocator); err != nil {
+				return damagedParquet(err)
+			}
+		}
+		p.batch = append(p.batch, values)
+	}
+	if rows == 0 && int64(p.line-1) != p.rows {
+		return damagedParquet(fmt.Errorf("it ends after %d of %d rows", p.line-1, p.rows))
+	}
+	if rows == 0 {
+		return io.EOF
+	}
+	return nil
 }
 
 func appendValue(text []byte, column arrow.Array, row int) []byte {

@@ -80,8 +80,12 @@ func isStray(readings []reading, i int) bool {
 	}
 	here := readings[i].capacityAh
 	switch i {
-	case 0: // capacity does not grow by this much: the first test was cut short
-		return here < (1-spikeShare)*min(readings[1].capacityAh, readings[2].capacityAh)
+	case 0: // capacity neither grows by this much, nor plunges and then holds
+		next, after := readings[1], readings[2]
+		fadePerCycle := math.Abs(next.capacityAh-after.capacityAh) / float64(after.cycle-next.cycle)
+		expected := fadePerCycle * float64(next.cycle-readings[0].cycle)
+		return here < (1-spikeShare)*min(next.capacityAh, after.capacityAh) ||
+			here-max(next.capacityAh, after.capacityAh) > max(plungeShare*here, plungeFactor*expected)
 	case len(readings) - 1:
 		before, last := readings[i-2], readings[i-1]
 		fadePerCycle := (before.capacityAh - last.capacityAh) / float64(last.cycle-before.cycle)

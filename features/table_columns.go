@@ -150,8 +150,21 @@ func (c *tableColumns) checkEnough(t *data.Table) error {
 	case c.capacity.Column == nil && !t.Headerless:
 		t.Warnings = append(t.Warnings, t.Missing("capacity").Error())
 	}
-	if c.cycle == nil && c.cell != nil {
+	if c.cycle == nil && (c.cell != nil || slices.ContainsFunc(c.features, func(f *data.Column) bool { return countsUp(t, f) })) {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("%v. Each row is taken as one cycle", t.Missing("cycle")))
 	}
 	return nil
+}
+
+// countsUp reports whether a column holds rising whole numbers, as one of cycles would.
+func countsUp(t *data.Table, column *data.Column) bool {
+	last := -1
+	for row := range t.Len() {
+		number, err := column.Int(row)
+		if err != nil || number <= last {
+			return false
+		}
+		last = number
+	}
+	return t.Len() > 1
 }
