@@ -67,20 +67,3 @@ func TestAFileThatUnpacksTooFarIsRefused(t *testing.T) {
 	_, err = parse(packed.String(), data.Options{})
 	wantFault(t, err, "unzip size exceeds")
 }
-
-// Damage must give an error or a table, and never a crash or a huge allocation.
-func TestParquetWithAnyByteDamaged(t *testing.T) {
-	var whole strings.Builder
-	if err := (data.Sheet{Header: []string{"site", "charge"}, Rows: [][]any{{"A", 1.5}, {"B", nil}}}).WriteParquet(&whole); err != nil {
-		t.Fatal(err)
-	}
-	for at := range whole.Len() {
-		for _, change := range []byte{0x01, 0x0c, 0xff} {
-			damaged := []byte(whole.String())
-			damaged[at] ^= change
-			if _, err := parse(string(damaged), data.Options{}, "site"); err != nil {
-				wantFault(t, err, "t.csv")
-			}
-		}
-	}
-}

@@ -77,7 +77,7 @@ func newParquetSource(stored *file.Reader) (*parquetSource, error) {
 	}
 	p := &parquetSource{line: 1, rows: stored.NumRows()}
 	for i, field := range reader.Manifest.Fields {
-		if !field.IsLeaf() {
+		if len(field.Children) > 0 {
 			continue
 		}
 		column, err := reader.GetFieldReader(context.Background(), i, map[int]bool{field.ColIndex: true}, groups)

@@ -119,8 +119,10 @@ func (s *Scanner) Close() error {
 	for _, closer := range s.closers {
 		err = errors.Join(err, closer.Close())
 	}
-	s.closers = nil
-	return err
+	if s.closers = nil; err != nil { // a workbook may only now tell of damage
+		return inFile(s.File, err)
+	}
+	return nil
 }
 
 func isBlank(fields [][]byte) bool {
