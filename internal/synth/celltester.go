@@ -72,14 +72,14 @@ func (t *tester) fly(number int, powerW, durationS float64) step {
 // checkUp runs the capacity test that is due, as the faults allow.
 func (t *tester) checkUp(flown int, faults faultPlan) []CapacityTest {
 	t.circuit = t.cell.after(flown)
-	switch {
-	case flown == 0:
-	case flown == faults.missingTest:
+	switch flown {
+	case 0:
+	case faults.missingTest:
 		return nil
-	case flown == faults.stoppedTest:
+	case faults.stoppedTest:
 		t.capacityTest(flown, false)
 		return nil
-	case flown == faults.doubledTest:
+	case faults.doubledTest:
 		t.capacityTest(flown, true)
 	}
 	return []CapacityTest{{flown, t.capacityTest(flown, true)}}

@@ -18,7 +18,7 @@ func vectorEnds(ends []int32, text []byte, separator byte) int
 func vectorColumn(values []float64, text []byte, ends []int32, width int, mark byte) int
 
 // columnTables are what vectorColumn looks up, for a field that ends its 16 bytes.
-type columnTables struct {
+type columnTables struct { //nolint:unused // the assembly reads it
 	// keep[n] masks the last n bytes.
 	keep [17][16]byte
 	// closeUp[i] is the shuffle that drops the mark in byte i, and divisor[i] the
