@@ -3,6 +3,7 @@ version: "2"
 linters:
   default: standard
   enable: [depguard, errorlint, misspell, nolintlint, revive, unconvert]
+  disable: [govet] # go vet runs by itself
   settings:
     revive:
       rules:

@@ -10,6 +10,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/tableforms"
 	"github.com/voltplan/voltplan/models"
 )
 
@@ -93,4 +94,17 @@ func TestTruthIsReadByNameOrInTurn(t *testing.T) {
 			t.Errorf("%q: error %v, want %q", content, err, want)
 		}
 	}
+}
+
+func TestFoldsAndTruthReadTheSameInEveryForm(t *testing.T) {
+	cells := []features.Cell{lived("a", 1, true), lived("b", 2, true), lived("c", 3, true)}
+	tableforms.Each(t, "fold,cell,rul\n1,c,7.5\n2,a,12\n2,b,30\n", func(t *testing.T, path string) {
+		folds, _, err := ReadFolds(path, data.Options{}, cells)
+		if err != nil || len(folds) != 2 || !slices.Equal(cellNames(folds[1].Test), []string{"a", "b"}) {
+			t.Errorf("folds %+v, error %v", folds, err)
+		}
+		if truth, _, err := ReadTruth(path, data.Options{}, []features.History{cells[2].History}); err != nil || truth[0].Life != 7.5 {
+			t.Errorf("truth %+v, error %v", truth, err)
+		}
+	})
 }

@@ -63,7 +63,9 @@ func truthRows(table *data.Table, histories []features.History) ([]int, error) {
 		known[i] = h.Cell
 	}
 	for row := range names {
-		if names[row] = cellAt(column, row, known); slices.Contains(names[:row], names[row]) {
+		if names[row] = cellAt(column, row, known); names[row] == "" {
+			return nil, column.Errorf(row, "the cell is empty")
+		} else if slices.Contains(names[:row], names[row]) {
 			return nil, column.Errorf(row, "%s is given twice", names[row])
 		}
 	}

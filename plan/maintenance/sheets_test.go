@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/internal/tableforms"
 )
 
 func fileOf(tb testing.TB, content string) string {
@@ -41,12 +42,16 @@ func TestCalendarReadsTheSameInEveryForm(t *testing.T) {
 	}
 	office := "\ufeffHangar 2, January\r\n\r\nBattery;Tail;Count;Until;Date;Kind\r\n;;2;;Monday to Friday;Slots\r\n;;0;;SAT-SUN;Slots\r\n" +
 		";;3;14.01.2027;13.01.2027;Slots\r\n;A1;;06.01.2027;05.01.2027;Unavailable\r\n;;4;;;Spares\r\n;;6;;15.01.2027;Spares\r\nB0;;;;18.01.2027;PIN\r\n"
-	for _, content := range []string{cleanCalendar, office} {
-		var got Calendar
-		if _, err := got.Read(fileOf(t, content), data.Options{}); err != nil || !reflect.DeepEqual(got, want) {
-			t.Errorf("%s\nreads as %+v (error %v), want %+v", content, got, err, want)
-		}
+	var got Calendar
+	if _, err := got.Read(fileOf(t, office), data.Options{}); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("the office's form reads as %+v (error %v), want %+v", got, err, want)
 	}
+	tableforms.Each(t, cleanCalendar, func(t *testing.T, path string) {
+		var got Calendar
+		if _, err := got.Read(path, data.Options{}); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("it reads as %+v (error %v)", got, err)
+		}
+	})
 	r := requestFor(uniform(300, 400), uniform(300, 400))
 	r.Calendar, r.Stakes.Window = want, 12
 	if got, want := mustPlan(t, r).Slots, []int{2, 2, 2, 2, 2, 0, 0, 2, 2, 3, 3, 2}; !slices.Equal(got, want) {
@@ -71,20 +76,25 @@ func TestBadCalendarRowsAreLocated(t *testing.T) {
 	}
 }
 
-const cleanFleet = "battery,aircraft,missions_per_day,last_data\nB0,EV-1,7.5,2027-01-01\nB1,EV-2,,\nB9,EV-9,4,\n"
+const cleanFleet = "battery,aircraft,missions_per_day,last_data\nB0,EV-1,7.5,2026-12-30\nB1,EV-2,,\nB9,EV-9,4,\n"
 
 func TestFleetSheetFillsAssetsAndNamesStrangers(t *testing.T) {
 	assets := requestFor(uniform(1, 2), uniform(1, 2), uniform(1, 2)).Assets
-	warnings, err := ReadFleet(fileOf(t, cleanFleet), data.Options{}, assets)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if a, b := assets[0], assets[1]; a.Aircraft != "EV-1" || *a.PerDay != 7.5 || !a.LastSeen.Equal(on(-2)) || b.Aircraft != "EV-2" || b.PerDay != nil {
-		t.Errorf("the assets are %+v", assets)
-	}
-	if len(warnings) != 3 || !strings.HasSuffix(warnings[0], "NOT planned: B9") || !strings.HasSuffix(warnings[1], ": B1") || !strings.HasSuffix(warnings[2], ": B2") {
-		t.Errorf("warnings %q, want one each of B9, B1 and B2", warnings)
-	}
+	tableforms.Each(t, cleanFleet, func(t *testing.T, path string) {
+		assets := slices.Clone(assets)
+		warnings, err := ReadFleet(path, data.Options{}, assets)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if a, b := assets[0], assets[1]; a.Aircraft != "EV-1" || *a.PerDay != 7.5 || !a.LastSeen.Equal(on(-4)) || b.Aircraft != "EV-2" || b.PerDay != nil {
+			t.Errorf("the assets are %+v", assets)
+		}
+		for _, want := range []string{"NOT planned: B9", "--per-day: B1", "out of service): B2"} {
+			if !strings.Contains(strings.Join(warnings, "\n"), want) {
+				t.Errorf("warnings %q, want %q", warnings, want)
+			}
+		}
+	})
 	for row, want := range map[string]string{"B0,EV-3,1,": "also on line 2", "B2,EV-3,-1,": `line 5, column "missions_per_day"`, ",EV-3,1,": "battery is empty"} {
 		if _, err := ReadFleet(fileOf(t, cleanFleet+row), data.Options{}, assets); !isBadInput(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: error %v, want %q", row, err, want)
