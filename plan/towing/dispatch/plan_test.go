@@ -3,7 +3,9 @@ package dispatch
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+	"time"
 
 	"github.com/voltplan/voltplan/internal/miptest"
 	"github.com/voltplan/voltplan/plan/mip"
@@ -110,10 +112,32 @@ func TestSmallPlansEqualHighsOptimum(t *testing.T) {
 	}
 }
 
+// With the middle of a plan taken out, a window there must win its worth back, and
+// the MILP must value what it finds as the planner does.
+func TestAWindowOfTheMILPMendsALargerPlan(t *testing.T) {
+	s := simulated(towtest.Simulated(t), 1, 40, 8, towtest.SmallBatteries(towing.Partial, 90))
+	sh := towtest.Must(s.newShift(Options{Planner: Point, Vehicles: 2}))
+	if err := sh.plan(t.Context(), s.startS(), 100); err != nil {
+		t.Fatal(err)
+	}
+	const from, to = 14, 26
+	wholeEUR := sh.worthEUR()
+	for v := range sh.vehicles {
+		path := slices.DeleteFunc(slices.Clone(sh.vehicles[v].path), func(f int) bool { return sh.rank[f] >= from && sh.rank[f] < to })
+		sh.assign(v, path, sh.value(&sh.vehicles[v], path))
+	}
+	cutEUR, m := sh.worthEUR(), sh.newProgram(from, to)
+	gainEUR := towtest.Must(m.Evaluate(m.Start)) - towtest.Must(miptest.Solver(t).Solve(t.Context(), &m.Model, mip.Options{})).Objective
+	towtest.Must(sh.solveWindow(t.Context(), miptest.Solver(t), from, to, mip.Options{}))
+	if got := sh.worthEUR(); cutEUR > wholeEUR-100 || got < wholeEUR-0.01 || math.Abs(got-cutEUR-gainEUR) > 0.01 {
+		t.Errorf("from %v to %v and back to %v, with a gain of %v in the MILP", wholeEUR, cutEUR, got, gainEUR)
+	}
+}
+
 func TestAReplayWithHighsPassesItsCheck(t *testing.T) {
 	s := simulated(towtest.Simulated(t), 1, 8, 1, towing.DefaultSettings())
 	for _, planner := range []Planner{Oracle, Stochastic} {
-		r, err := s.Replay(t.Context(), Options{Planner: planner, Vehicles: 2, Replan: 20 * 60e9, Solver: miptest.Solver(t)})
+		r, err := s.Replay(t.Context(), Options{Planner: planner, Vehicles: 2, Replan: 20 * time.Minute, Solver: miptest.Solver(t)})
 		if err != nil || r.Outcome.Towed() < 2 {
 			t.Errorf("%s: %+v, %v", planner, r, err)
 		}
