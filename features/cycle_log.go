@@ -39,7 +39,7 @@ func cycles(stages []stage, startsMidway bool) (rows []cycleRow, warnings []stri
 		row := cycleRow{cycle: number, capacityAh: math.NaN(), chargeAh: c.charge.ah, dischargeAh: c.discharge.ah + c.lostAh, values: c.features()}
 		if full[i] && c.discharge.durationS < quickestDischargeS {
 			instant.add(c.first)
-		} else if full[i] && (i > 0 || !startsMidway || stages[0].direction != discharging) {
+		} else if full[i] && c.discharge.ah > c.regainedAh && (i > 0 || !startsMidway || stages[0].direction != discharging) {
 			row.capacityAh = c.discharge.ah - c.regainedAh
 		} else if c.discharge.ah > 0 {
 			partial.add(c.first)

@@ -33,6 +33,11 @@ func TestWhatHasOneMeaningIsRepairedAloud(t *testing.T) {
 				r.timeS = 0
 			}
 		},
+		"impossible or missing on line 161": func(r *row) {
+			if r.number == 160 {
+				r.amps = 9.9e37
+			}
+		},
 		"missing on line 151": func(r *row) {
 			if r.number == 150 {
 				r.amps = math.NaN()

@@ -17,6 +17,7 @@ func FuzzLoad(f *testing.F) {
 	f.Add("1 1 -0.0007 641.82\n1 2 0.0019 642.15\n")
 	f.Add(evtolHeader + "\n0,4.2,0,0,0,0,0,20,0,3\n9,3.9,-14000,0,0,0,35,21,0,4\n18,3.8,-14000,0,0,0,70,22,0,4\n27,3.9,-4000,0,0,0,80,22,0,5\n" +
 		"36,3.9,-4000,0,0,0,90,22,0,5\n45,3.5,-15000,0,0,0,127,23,0,6\n54,3.4,-15000,0,0,0,165,24,0,6\n63,3.7,0,0,0,0,165,24,0,7\n")
+	f.Add("time_s,voltage_V,current_A\n0,3.5,1\n1800,3.6,1e308\n3600,3.7,1\n")
 	for name, layout := range layouts {
 		if name != "BioLogic with a long preamble" {
 			f.Add(export(layout.header, slices.DeleteFunc(protocol(2), func(r row) bool { return r.stepS != 60 && int(r.stepS)%1800 > 0 }), layout.values))

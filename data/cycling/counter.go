@@ -16,7 +16,7 @@ type counter struct {
 // advanceAll replaces the readings by increments. Most need none of advance's care.
 func (c *counter) advanceAll(readings []float64, unitAh float64) {
 	for row, reading := range readings {
-		if readingAh := reading * unitAh; readingAh >= c.lastAh && c.started && c.fellFromAh == 0 {
+		if readingAh := reading * unitAh; readingAh >= c.lastAh && readingAh < overflow && c.started && c.fellFromAh == 0 {
 			readings[row], c.lastAh = readingAh-c.lastAh, readingAh
 		} else {
 			readings[row] = c.advance(readingAh)
@@ -26,7 +26,7 @@ func (c *counter) advanceAll(readings []float64, unitAh float64) {
 
 func (c *counter) advance(readingAh float64) float64 {
 	const resetShare = 0.9 // a smaller fall is rounding
-	if math.IsNaN(readingAh) {
+	if !(math.Abs(readingAh) < overflow) {
 		return 0
 	}
 	readingAh = math.Abs(readingAh)
@@ -56,6 +56,9 @@ type rate struct {
 
 func (r *rate) derive(raw rawSamples, timeUnitS float64) {
 	for row, now := range raw.IntervalS {
+		if math.IsNaN(now) {
+			continue
+		}
 		if r.started && now > r.lastTime {
 			r.lastCurrent = raw.CurrentA[row] * secondsPerHour / ((now - r.lastTime) * timeUnitS)
 		}

@@ -60,12 +60,12 @@ func (f *file) closeAfter(err error) error { return cmp.Or(err, f.Close()) }
 
 // convert turns raw values into samples, in place. The first rows settle the units.
 func (f *file) convert(raw rawSamples) (Samples, error) {
+	if f.columns.increments {
+		f.rate.derive(raw, cmp.Or(f.columns.time.scale, 1))
+	}
 	raw.dropIncomplete(&f.incomplete)
 	if len(raw.Line) == 0 {
 		return raw.Samples, nil
-	}
-	if f.columns.increments {
-		f.rate.derive(raw, cmp.Or(f.columns.time.scale, 1))
 	}
 	if f.samples == 0 {
 		f.settleUnits(raw)
@@ -123,7 +123,7 @@ func (f *file) finish() error {
 		tally
 		format string
 	}{
-		{f.incomplete, "the time, voltage or current is missing %v; dropped"},
+		{f.incomplete, "the time, voltage or current is impossible or missing %v; dropped"},
 		{f.badVoltage, "the voltage is impossible %v; replaced by the one before"},
 		{f.badTemperature, "the temperature is impossible %v; taken as unknown"},
 		{f.clock.backwards, "time runs backwards %v; such a step counts as no time"},

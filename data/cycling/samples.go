@@ -77,12 +77,15 @@ func rawSamplesOf(record arrow.Record) rawSamples {
 	return raw
 }
 
+// In any unit, these are an instrument's code for no reading, such as 9.9e37.
+const overflow, overflowTime = 1e10, 1e20
+
 // dropIncomplete drops and counts the rows that lack a time, a voltage or a current.
 func (r *rawSamples) dropIncomplete(dropped *tally) {
 	columns, kept := append(r.columns(), &r.state), 0
 	voltages, currents := r.VoltageV[:len(r.IntervalS)], r.CurrentA[:len(r.IntervalS)]
 	for row, time := range r.IntervalS {
-		if math.IsNaN(time + voltages[row] + currents[row]) {
+		if math.IsNaN(voltages[row]) || !(math.Abs(time) < overflowTime && math.Abs(currents[row]) < overflow) {
 			dropped.add(r.Line[row])
 			continue
 		}
