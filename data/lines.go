@@ -57,7 +57,7 @@ func (l *lineReader) fill(more int) error {
 	kept := len(l.unread)
 	size := kept + more
 	if len(l.buffer) < size {
-		l.buffer = make([]byte, size+firstReadBytes)
+		l.buffer = make([]byte, max(size, 2*kept))
 	}
 	copy(l.buffer, l.unread)
 	n, err := io.ReadFull(l.r, l.buffer[kept:size])

@@ -4,15 +4,24 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/cycling"
 )
 
+// sampleBuffers pass the room for a stage's samples, some megabytes, from one log to the next.
+var sampleBuffers = sync.Pool{New: func() any { return new([]sample) }}
+
 // readLogs streams one cell's raw logs into its history: of missions if it was
 // flown, else of cycles.
 func readLogs(ctx context.Context, cell string, paths []string, options data.Options) (History, []string, error) {
-	var cutter stager
+	buffer := sampleBuffers.Get().(*[]sample)
+	cutter := stager{open: *buffer}
+	defer func() {
+		*buffer = cutter.open[:0]
+		sampleBuffers.Put(buffer)
+	}()
 	log, err := cycling.Read(ctx, paths, options, cutter.addRecord)
 	if err != nil {
 		return History{}, nil, err

@@ -74,7 +74,7 @@ func (f *file) settleSign(raw rawSamples) {
 	if u.unsigned && (f.columns.state >= 0 || isNested(f.Scanner) || f.flow.counted && !f.flow.shared) {
 		return
 	}
-	var voltagesV, currentsA []float64
+	voltagesV, currentsA := make([]float64, 0, len(raw.Line)), make([]float64, 0, len(raw.Line))
 	for row, voltage := range raw.VoltageV {
 		if voltageV := voltage * u.voltageV; voltageV > u.lowestV && voltageV <= u.highestV {
 			voltagesV, currentsA = append(voltagesV, voltageV), append(currentsA, u.signed(raw.CurrentA[row], math.NaN(), 0, 0))
