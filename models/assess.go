@@ -42,20 +42,40 @@ func (m *Model) Assess(ctx context.Context, fleet []features.History) (condition
 	return conditions, warnings, nil
 }
 
-func (m *Model) assess(h features.History) (life.Condition, []string, error) {
-	forecasts, err := m.Predict(h, []int{h.Age()})
+func (m *Model) assess(record features.History) (life.Condition, []string, error) {
+	h, guessed := m.withGuessedPast(record)
+	cell, warnings, measured := m.EndOfLife.Assess(h)
+	c := life.Condition{Asset: h.Cell, Cycles: record.Age(), LastSeen: h.LastSeen, Health: math.NaN(), Spent: cell.Failed && !guessed}
+	tested := h.Age()
+	if measured {
+		readings := m.EndOfLife.SoundReadings(h)
+		last := readings[len(readings)-1]
+		c.Health, tested = m.EndOfLife.Healths(h)[len(h.Cycles)-1], last.Cycle
+		if cell.Failed { // the verdict may rest on later readings than the running median
+			c.Health = min(c.Health, m.EndOfLife.Health)
+		}
+		if latest := h.Latest(features.CapacitySource); latest != last.CapacityAh && latest <= m.EndOfLife.Health*last.ReferenceAh {
+			c.Suspect = fmt.Sprintf("its last test reads %.0f%%", 100*latest/last.ReferenceAh)
+		}
+	}
+	forecasts, err := m.Predict(h, []int{tested, h.Age()})
 	if err != nil {
 		return life.Condition{}, nil, err
 	}
-	cell, warnings, measured := m.EndOfLife.Assess(h)
-	c := life.Condition{Asset: h.Cell, Cycles: h.Age(), LastSeen: h.LastSeen, Health: math.NaN(), Spent: cell.Failed, Forecast: forecasts[0]}
-	if measured {
-		c.Health = m.EndOfLife.Healths(h)[len(h.Cycles)-1]
+	// A model takes it that the battery has lasted until now, but only a test can show that.
+	if c.Forecast = forecasts[1]; c.Life.Known() && m.Kind != LSTM {
+		c.Life = c.Life.OrEnded(forecasts[0].Life.Below(float64(h.Age() - tested)))
 	}
-	if !c.Spent {
-		c.Doubts = m.Doubts(h)
-	} else if c.Life.Known() {
+	switch {
+	case c.Spent && c.Life.Known():
 		c.Life = life.Point(0)
+	case guessed:
+		c.Doubts = "its record starts in mid-life, so its health is taken against a typical new training cell"
+		if cell.Failed {
+			c.Suspect = "past end of life, if it was a typical cell when new"
+		}
+	case !c.Spent:
+		c.Doubts = m.Doubts(h)
 	}
 	return c, warnings, nil
 }

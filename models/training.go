@@ -17,6 +17,9 @@ type Training struct {
 	Seed      uint64         `json:"seed"`
 	// Ranges are those of the model's features, and of the capacity if any.
 	Ranges []Range `json:"ranges"`
+	// NewCapacity is the range of the cells' capacities when new, if their health
+	// was measured against those.
+	NewCapacity *Range `json:"new_capacity,omitempty"`
 	// Notes say what training chose.
 	Notes []string `json:"notes,omitempty"`
 	// Warnings say why the model deserves less trust.

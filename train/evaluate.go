@@ -79,6 +79,9 @@ func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluati
 	}
 	if names := CensoredTestCells(folds); len(names) > 0 {
 		e.Warnings = append(e.Warnings, "these test cells never reach end of life and are not scored: "+strings.Join(names, ", "))
+		if cells := len(folds[0].Train) + len(folds[0].Test); 3*len(names) > cells {
+			e.Warnings = append(e.Warnings, "so many cells are censored that the scores describe only the short-lived ones, and say little of how well a long life is predicted")
+		}
 	}
 	return e, nil
 }

@@ -140,9 +140,16 @@ func prepare(m *models.Model, cells []features.Cell, o Options) ([]features.Cell
 func record(m *models.Model, cells []features.Cell, seed uint64) {
 	t := &m.Training
 	t.Seed = seed
+	var newAh []float64
 	for _, cell := range cells {
 		t.Cells = append(t.Cells, models.TrainingCell{Cell: cell.Cell, Life: cell.Life, Failed: cell.Failed})
 		t.Simulated = t.Simulated || cell.Simulated
+		if readings := m.EndOfLife.SoundReadings(cell.History); len(readings) > 0 {
+			newAh = append(newAh, readings[len(readings)-1].ReferenceAh)
+		}
+	}
+	if len(newAh) > 0 && m.EndOfLife.RatedAh == 0 && !m.EndOfLife.RunToFailure {
+		t.NewCapacity = &models.Range{Name: features.CapacitySource, Low: slices.Min(newAh), High: slices.Max(newAh)}
 	}
 	for _, name := range append([]string{features.CapacitySource}, m.Features...) {
 		if low, high := features.Extent(cells, name); low <= high {

@@ -25,9 +25,9 @@ type Fold struct {
 	Models map[models.Kind]*models.Model
 }
 
-// Overlap warns of test cells whose data is also that of a training cell,
+// overlap warns of test cells whose data is also that of a training cell,
 // whatever their names: their scores would flatter the model.
-func (f Fold) Overlap() []string {
+func (f Fold) overlap() []string {
 	var seen []string
 	for _, test := range f.Test {
 		if slices.ContainsFunc(f.Train, func(cell features.Cell) bool {
@@ -104,6 +104,11 @@ func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options)
 			fitted = append(fitted, kind)
 		}
 	}
+	for _, fold := range folds {
+		if failed := len(features.Failures(fold.Train)); failed < leastFailures && failed+len(features.Failures(fold.Test)) > leastFailures && len(folds) > 1 {
+			return data.Invalidf("fold %s leaves %d of the cells that reached end of life to train on, and training needs %d: use more --folds", fold.Name, failed, leastFailures)
+		}
+	}
 	var done atomic.Int64
 	jobs := len(folds) * len(fitted)
 	trained, err := parallel.Map(ctx, jobs, func(job int) (*models.Model, error) {
@@ -142,10 +147,14 @@ func fittedAs(kind models.Kind) models.Kind {
 	return kind
 }
 
-// FoldWarnings gathers what the folds' models warn of, each thing once.
+// FoldWarnings gathers what the folds' models warn of, each thing once, and
+// names test cells that are copies of training cells.
 func FoldWarnings(folds []Fold) []string {
 	var warnings, seen []string
 	for _, fold := range folds {
+		for _, warning := range fold.overlap() {
+			warnings = append(warnings, fmt.Sprintf("fold %s: %s", fold.Name, warning))
+		}
 		for _, kind := range models.Kinds() {
 			if fold.Models[kind] == nil {
 				continue

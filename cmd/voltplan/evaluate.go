@@ -101,7 +101,7 @@ func (a *app) evaluationFolds(ctx context.Context, cells []features.Cell, o eval
 	} else if fold.Test, more, err = o.history.options.EndOfLife.Label(histories); o.history.options.EndOfLife.RunToFailure {
 		more = append(more, "without --truth, each test record is taken to end in failure")
 	}
-	return []train.Fold{fold}, append(append(warnings, more...), fold.Overlap()...), err
+	return []train.Fold{fold}, append(warnings, more...), err
 }
 
 func evaluationJSON(view lifereport.Evaluation) any {

@@ -132,6 +132,11 @@ func (a *app) save(ctx context.Context, dir string, files ...outputFile) error {
 		return nil
 	}
 	names := make([]string, len(files))
+	for _, file := range files {
+		if err := a.inputs.protect(filepath.Join(dir, file.name)); err != nil {
+			return err
+		}
+	}
 	for i, file := range files {
 		if err := data.WriteFile(ctx, filepath.Join(dir, file.name), file.write); err != nil {
 			return err

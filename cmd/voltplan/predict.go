@@ -15,6 +15,8 @@ import (
 type fleetFlags struct {
 	sourceFlags
 	model string
+	// uncapped drops the model's --cap, where that only limits what it says.
+	uncapped bool
 }
 
 func (f *fleetFlags) add(cmd *cobra.Command) {
@@ -34,6 +36,9 @@ type assessed struct {
 func (a *app) assessFleet(ctx context.Context, paths []string, f fleetFlags) (fleet assessed, err error) {
 	if fleet.model, err = models.Load(f.model); err != nil {
 		return fleet, err
+	}
+	if f.uncapped && !fleet.model.Kind.IsNeural() {
+		fleet.model.Cap = 0
 	}
 	histories, warnings, err := a.loadHistories(ctx, paths, f.sourceFlags)
 	if err != nil {
@@ -96,7 +101,7 @@ func (a *app) predict(ctx context.Context, paths []string, o predictOptions) err
 func conditionJSON(b life.Condition) map[string]any {
 	low, high := b.Life.Interval90()
 	return map[string]any{
-		"asset": b.Asset, "cycles": b.Cycles, "health": number(b.Health), "past_end_of_life": b.Spent, "outside_training": b.Doubts != "",
+		"asset": b.Asset, "cycles": b.Cycles, "health": number(b.Health), "past_end_of_life": b.Spent, "do_not_fly": b.Spent || b.Suspect != "", "outside_training": b.Doubts != "",
 		"rul_mean": number(b.Life.Mean()), "rul_p05": number(low), "rul_p50": number(b.Life.Quantile(0.5)), "rul_p95": number(high),
 	}
 }

@@ -16,6 +16,7 @@ type app struct {
 	json           bool
 	config         string
 	tables         data.Options
+	inputs         inputFiles
 }
 
 // commands lists the commands under their headings in the help.
@@ -100,7 +101,13 @@ func (a *app) execute(ctx context.Context, args []string) error {
 		if err := cmd.ValidateFlagGroups(); err != nil {
 			return err
 		}
-		started = true
+		started, a.inputs = true, findInputs(cmd)
+		for _, name := range []string{"output", "write-mps"} {
+			path, _ := cmd.Flags().GetString(name) // empty if the command has no such flag
+			if err := a.inputs.protect(path); err != nil {
+				return err
+			}
+		}
 		return a.tables.Validate()
 	}
 	cmd, err := root.ExecuteContextC(ctx)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -42,6 +43,7 @@ func (a *app) schedule(ctx context.Context, paths []string, o scheduleOptions) e
 	if err != nil {
 		return err
 	}
+	o.fleet.uncapped = true
 	fleet, err := a.assessFleet(ctx, paths, o.fleet)
 	if err != nil {
 		return err
@@ -54,7 +56,11 @@ func (a *app) schedule(ctx context.Context, paths []string, o scheduleOptions) e
 	if err != nil {
 		return err
 	}
-	schedule.Warnings = append(append(append(fleet.warnings, warnings...), more...), schedule.Warnings...)
+	// Those of the sheets come first, as the printed page has room for few.
+	schedule.Warnings = slices.Concat(more, warnings, schedule.Warnings, fleet.warnings)
+	if replaced, err := readSchedule(o.dir); o.dir != "" && err == nil {
+		schedule.Supersede(replaced)
+	}
 	week := lifereport.Week{Schedule: schedule, Days: min(o.days, request.Stakes.Window), FollowsOn: request.Previous != nil, Simulated: fleet.simulated}
 	if err := a.saveWeek(ctx, week, o); err != nil {
 		return err

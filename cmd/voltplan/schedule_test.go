@@ -74,8 +74,9 @@ func TestIndependentReadersOpenTheWeek(t *testing.T) {
 		t.Errorf("a spreadsheet would run the formula in\n%s", csv)
 	}
 
-	// A pin far ahead takes the first job out: its event is cancelled under the same id.
-	revised := answerOf[scheduleAnswer](t, awkwardWeek+" --previous week -o week --pin", answer.Replacements[0].Asset+"=2027-03-01")
+	// Its aircraft goes away, so the first event is cancelled under the same id.
+	putText(t, "away.csv", fmt.Sprintf("kind,date,aircraft\nunavailable,,\"%s\"\n", answer.Replacements[0].Asset))
+	revised := answerOf[scheduleAnswer](t, awkwardWeek+" --previous week -o week --calendar away.csv")
 	events := python[weekFiles](t, "read_week.py", "week").Events
 	if last, old := events[len(events)-1], files.Events[0]; last.UID != old.UID || last.Status != "CANCELLED" || last.Sequence <= old.Sequence {
 		t.Errorf("the event %+v became %+v after the changes %+v", old, last, revised.Changes)
@@ -143,4 +144,11 @@ func TestSettingsFileFillsFlagsThatAreNotGiven(t *testing.T) {
 		putText(t, "bad.toml", text)
 		refuses(t, exitBadInput, "schedule service.csv --model tests.model --config bad.toml", want)
 	}
+}
+
+func TestOutputNeverReplacesAnInput(t *testing.T) {
+	inAwkwardFolder(t, "--model age")
+	putText(t, "batteries.csv", "battery,aircraft\nyoung,EV-1\n")
+	refuses(t, exitBadInput, "train tests.csv -o tests.csv", "one of the inputs")
+	refuses(t, exitBadInput, awkwardWeek+" --fleet batteries.csv -o .", "one of the inputs")
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"slices"
 	"strings"
@@ -62,12 +64,9 @@ func (a *app) scheduleRequest(o scheduleOptions) (r maintenance.Request, warning
 		}
 	}
 	if o.previous != "" {
-		path := planPath(o.previous)
-		content, err := os.ReadFile(path)
-		if err != nil {
-			return r, nil, err
-		}
-		if r.Previous, err = maintenance.DecodeRecord(path, content); err != nil {
+		if r.Previous, err = readSchedule(o.previous); errors.Is(err, fs.ErrNotExist) {
+			return r, nil, data.Invalidf("--previous %s: there is no plan there; leave the flag out for the first plan", o.previous)
+		} else if err != nil {
 			return r, nil, err
 		}
 	}
@@ -77,6 +76,16 @@ func (a *app) scheduleRequest(o scheduleOptions) (r maintenance.Request, warning
 	}
 	r.Calendar, warnings, err = a.calendar(o)
 	return r, warnings, err
+}
+
+// readSchedule reads a plan.json, or that of a folder.
+func readSchedule(path string) (*maintenance.Record, error) {
+	path = planPath(path)
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return maintenance.DecodeRecord(path, content)
 }
 
 func (a *app) calendar(o scheduleOptions) (c maintenance.Calendar, warnings []string, err error) {
@@ -117,8 +126,8 @@ func (a *app) addFleet(r *maintenance.Request, fleet assessed, o scheduleOptions
 	for i := 0; i < len(r.Assets) && o.given("per-day"); i++ {
 		r.Assets[i].PerDay = &o.stakes.PerDay
 	}
-	if fleet.model.Cap > 0 && fleet.model.Cap < float64(r.Stakes.Window)*o.stakes.PerDay {
-		warnings = append(warnings, "the model's --cap is less than the missions in the window, so every battery looks near its end: train it without --cap")
+	if fleet.model.Cap > 0 {
+		warnings = append(warnings, "this model was trained with --cap, so young batteries look older than they are: train one without it to plan with")
 	}
 	if o.sheet == "" {
 		return warnings, nil

@@ -106,6 +106,21 @@ func (d Distribution) After(cycles float64) Distribution { return d.cutBelow(cyc
 // Surviving is the life left after more cycles, given that the battery lasted them.
 func (d Distribution) Surviving(cycles float64) Distribution { return d.cutBelow(cycles, true) }
 
+// OrEnded is d, but for a chance that life has ended already.
+func (d Distribution) OrEnded(chance float64) Distribution {
+	if !(chance > 0) || !d.Known() {
+		return d
+	}
+	if chance >= 1 {
+		return Point(0)
+	}
+	mixed := Distribution{slices.Concat([]float64{0, 0}, d.cycles), []float64{0, chance}}
+	for _, p := range d.probabilities {
+		mixed.probabilities = append(mixed.probabilities, chance+(1-chance)*p)
+	}
+	return mixed
+}
+
 // cutBelow moves the origin to a cycle. The probability below it is dropped
 // or, without drop, put on the new zero.
 func (d Distribution) cutBelow(origin float64, drop bool) Distribution {

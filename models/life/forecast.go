@@ -18,6 +18,8 @@ type Condition struct {
 	Health   float64   // the share of its capacity that is left, or NaN
 	// Spent says that its measured capacity has reached end of life.
 	Spent bool
+	// Suspect says why, short of that, it must be tested before it flies again.
+	Suspect string
 	// Doubts says how it lies outside what the model was trained on, if it does.
 	Doubts string
 	Forecast

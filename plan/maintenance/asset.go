@@ -2,6 +2,8 @@ package maintenance
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -30,9 +32,9 @@ func Assets(conditions []life.Condition) []Asset {
 // The names of columns in a fleet sheet or a calendar.
 var (
 	batteryNames  = []string{"battery", "asset", "cell", "battery_id", "serial"}
-	aircraftNames = []string{"aircraft", "tail", "registration", "tail_number"}
+	aircraftNames = []string{"aircraft", "tail", "registration", "tail_number", "tail_no", "reg"}
 	perDayNames   = []string{"missions_per_day", "per_day", "missions_a_day", "cycles_per_day", "flights_per_day"}
-	lastDataNames = []string{"last_data", "last_seen", "data_date"}
+	lastDataNames = []string{"last_data", "last_seen", "data_date", "last_data_date"}
 )
 
 // ReadFleet fills in the assets from a fleet sheet: a table with the column
@@ -47,7 +49,8 @@ func ReadFleet(path string, options data.Options, assets []Asset) (warnings []st
 	if err != nil {
 		return nil, err
 	}
-	sheet := fleetSheet{table.Find(aircraftNames...), table.Find(perDayNames...), table.Find(lastDataNames...)}
+	sheet := fleetSheet{table, table.Find(aircraftNames...), table.Find(perDayNames...), table.Find(lastDataNames...)}
+	warnOfUnread(table, batteries, sheet.aircraft, sheet.perDay, sheet.lastData)
 	byName, rows := map[string]*Asset{}, map[string]int{}
 	for i := range assets {
 		byName[assets[i].Asset] = &assets[i]
@@ -85,7 +88,10 @@ func ReadFleet(path string, options data.Options, assets []Asset) (warnings []st
 	return warnOf(warnings, "these batteries are not in the fleet sheet, and are planned at --per-day (use --exclude for those out of service)", unlisted), nil
 }
 
-type fleetSheet struct{ aircraft, perDay, lastData *data.Column }
+type fleetSheet struct {
+	*data.Table
+	aircraft, perDay, lastData *data.Column
+}
 
 func (s fleetSheet) read(row int, asset *Asset) (err error) {
 	asset.Aircraft = s.aircraft.Text(row)
@@ -99,10 +105,29 @@ func (s fleetSheet) read(row int, asset *Asset) (err error) {
 		}
 		asset.PerDay = &perDay
 	}
-	if !s.lastData.Empty(row) {
-		asset.LastSeen, err = s.lastData.Time(row, time.UTC)
+	if s.lastData.Empty(row) {
+		return nil
 	}
+	date, err := s.lastData.Time(row, time.UTC)
+	if err == nil && !asset.LastSeen.IsZero() && daysBetween(asset.LastSeen, date) > 0 {
+		s.Warnf("it dates the last data of %s %s, but that data ends on %s, which is used", asset.Asset, date.Format(time.DateOnly), asset.LastSeen.Format(time.DateOnly))
+		return nil
+	}
+	asset.LastSeen = date
 	return err
+}
+
+// warnOfUnread names the columns that are not read, since one may be misspelt.
+func warnOfUnread(table *data.Table, read ...*data.Column) {
+	var unread []string
+	for _, column := range table.Columns {
+		if !slices.Contains(read, column) && !slices.Contains([]string{"", "note", "notes", "comment", "comments"}, data.Key(column.Name)) {
+			unread = append(unread, strconv.Quote(column.Name))
+		}
+	}
+	if len(unread) > 0 {
+		table.Warnf("these columns are not read: %s; to have one read, rename it or give --column KNOWN=YOURS", listNames(unread))
+	}
 }
 
 // warnOf adds a warning that lists some names, if there are any.

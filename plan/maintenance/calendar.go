@@ -1,6 +1,7 @@
 package maintenance
 
 import (
+	"cmp"
 	"slices"
 	"time"
 )
@@ -69,15 +70,15 @@ func (w When) covers(date time.Time) bool {
 
 // breadth ranks rules from the most to the least specific.
 func (w When) breadth() int {
-	const anyDates, anyWeekday = 1 << 24, 7
-	weekdays := len(w.Weekdays)
-	if weekdays == 0 {
-		weekdays = anyWeekday
+	const openSpan, anyWeekday = 1 << 24, 7 // in days
+	days := daysBetween(w.From, w.Until)
+	switch {
+	case w.From.IsZero() && w.Until.IsZero():
+		days = 2 * openSpan
+	case w.From.IsZero() || w.Until.IsZero():
+		days = openSpan
 	}
-	if w.From.IsZero() || w.Until.IsZero() {
-		return anyDates*anyWeekday + weekdays
-	}
-	return daysBetween(w.From, w.Until)*anyWeekday + weekdays
+	return days*anyWeekday + cmp.Or(len(w.Weekdays), anyWeekday)
 }
 
 // slotsOn returns a date's slots. It is not settled if equally specific rules differ.

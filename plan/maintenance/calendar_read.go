@@ -34,7 +34,7 @@ func (c *Calendar) Read(path string, options data.Options) (warnings []string, e
 		return nil, err
 	}
 	t := calendarTable{
-		Table: table, day: table.Find("date", "day", "when", "from"), until: table.Find("until", "to"),
+		Table: table, day: table.Find("date", "day", "when", "from", "start", "start_date"), until: table.Find("until", "to", "end", "end_date"),
 		count: table.Find("count", "number", "quantity"), aircraft: table.Find(aircraftNames...), battery: table.Find(batteryNames...),
 	}
 	if t.kind, err = table.Require("kind", "type"); err != nil {
@@ -49,6 +49,7 @@ func (c *Calendar) Read(path string, options data.Options) (warnings []string, e
 		}
 		return t.day.Text(row)
 	})
+	warnOfUnread(table, t.kind, t.day, t.until, t.count, t.aircraft, t.battery)
 	if table.Len() == 0 {
 		table.Warnf("the calendar has no rows")
 	}
@@ -131,9 +132,23 @@ func (t calendarTable) name(column *data.Column, what string, row int) (string, 
 
 var weekdaySpan = regexp.MustCompile(`^([a-z]{2,9})\.?(?:\s*(?:-|–| to )\s*([a-z]{2,9})\.?)?$`)
 
-// weekdays reads "Sat", "Monday" or "Mon-Fri". For anything else it returns nil.
-func weekdays(text string) []time.Weekday {
-	match := weekdaySpan.FindStringSubmatch(strings.ToLower(text))
+var weekdayWords = strings.NewReplacer("weekends", "sat-sun", "weekend", "sat-sun", "weekdays", "mon-fri", " and ", ",", "&", ",", "/", ",")
+
+// weekdays reads "Sat", "Monday", "Mon-Fri", "weekend" or a list of such. For
+// anything else it returns nil.
+func weekdays(text string) (days []time.Weekday) {
+	for item := range strings.SplitSeq(weekdayWords.Replace(strings.ToLower(text)), ",") {
+		more := weekdayRun(strings.TrimSpace(item))
+		if more == nil {
+			return nil
+		}
+		days = append(days, more...)
+	}
+	return days
+}
+
+func weekdayRun(text string) []time.Weekday {
+	match := weekdaySpan.FindStringSubmatch(text)
 	if match == nil {
 		return nil
 	}

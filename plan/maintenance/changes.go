@@ -33,8 +33,8 @@ func (r *Record) followOn(previous *Record) {
 	r.Revision = max(r.Revision, previous.Revision+1)
 	byAsset := r.entriesByAsset()
 	for _, old := range previous.Entries {
-		if e := byAsset[old.Asset]; e != nil && old.Day != Postponed {
-			e.Previous = max(daysBetween(r.Start, previous.Date(old.Day))+1, 0)
+		if e := byAsset[old.Asset]; e != nil && old.due() != Postponed {
+			e.Previous = max(daysBetween(r.Start, previous.Date(old.due()))+1, 0)
 		}
 	}
 }
@@ -47,8 +47,8 @@ func (s *Schedule) changesSince(previous *Record) []Change {
 	before, now := previous.entriesByAsset(), s.entriesByAsset()
 	for _, job := range s.Jobs {
 		change := Change{Asset: job.Asset, Aircraft: job.Aircraft, To: job.Date}
-		if old := before[job.Asset]; old != nil && old.Day != Postponed {
-			change.From = previous.Date(old.Day)
+		if old := before[job.Asset]; old != nil && old.due() != Postponed {
+			change.From = previous.Date(old.due())
 		}
 		switch {
 		case change.From.Equal(change.To):
@@ -65,8 +65,8 @@ func (s *Schedule) changesSince(previous *Record) []Change {
 		changes = append(changes, change)
 	}
 	for _, old := range previous.Entries {
-		if old.Day != Postponed && now[old.Asset] == nil {
-			changes = append(changes, Change{Kind: Gone, Asset: old.Asset, Aircraft: old.Aircraft, From: previous.Date(old.Day)})
+		if old.due() != Postponed && now[old.Asset] == nil {
+			changes = append(changes, Change{Kind: Gone, Asset: old.Asset, Aircraft: old.Aircraft, From: previous.Date(old.due())})
 		}
 	}
 	return changes

@@ -22,7 +22,7 @@ func (s *Schedule) pin(c Calendar) error {
 		case day < 1:
 			past = append(past, pin.Asset)
 		case e == nil:
-			return data.Invalidf("%s is pinned to %s, but there is no such battery in the fleet", pin.Asset, pin.Date.Format(time.DateOnly))
+			return data.Invalidf("%s is pinned to %s, but there is no such battery in the fleet: if it has been replaced, remove the pin", pin.Asset, pin.Date.Format(time.DateOnly))
 		case e.Pin != 0 && e.Pin != day:
 			conflicts = append(conflicts, fmt.Sprintf("%s is pinned to both %s and %s", e.Asset, s.Date(e.Pin).Format(time.DateOnly), pin.Date.Format(time.DateOnly)))
 		case slices.ContainsFunc(c.Closures, func(x Closure) bool { return x.Aircraft == e.Aircraft && x.covers(pin.Date) }):

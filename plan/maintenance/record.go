@@ -1,9 +1,11 @@
 package maintenance
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/voltplan/voltplan/data"
@@ -73,18 +75,38 @@ func (r *Record) Problem() Problem {
 	window := len(r.Slots)
 	p := Problem{Slots: r.Slots, Deliveries: r.Deliveries, Costs: make([][]float64, len(r.Entries))}
 	for i, e := range r.Entries {
-		p.Costs[i] = make([]float64, len(e.Costs))
-		for choice, cost := range e.Costs {
+		p.Costs[i] = r.freeCosts(e)
+		for choice := range p.Costs[i] {
 			if e.Pin != 0 && choice != min(e.Pin-1, window) {
-				cost = math.Inf(1)
-			} else if e.Previous != 0 && choice != min(e.Previous-1, window) {
-				cost += r.MoveCost
+				p.Costs[i][choice] = math.Inf(1)
 			}
-			p.Costs[i][choice] = cost
 		}
 		for _, day := range e.Closed {
 			p.Costs[i][day-1] = math.Inf(1)
 		}
 	}
 	return p
+}
+
+// freeCosts are an entry's costs with that of moving, as if it could take any day.
+func (r *Record) freeCosts(e Entry) []float64 {
+	costs := slices.Clone(e.Costs)
+	for choice := range costs {
+		if e.Previous != 0 && choice != min(e.Previous-1, len(r.Slots)) {
+			costs[choice] += r.MoveCost
+		}
+	}
+	return costs
+}
+
+// due is the entry's day, which for a pin may lie after the window, or [Postponed].
+func (e Entry) due() int { return cmp.Or(e.Day, e.Pin) }
+
+// Supersede makes the record's revision later than that of another plan, unless
+// the two book the same dates.
+func (r *Record) Supersede(other *Record) {
+	sameDate := func(a, b Entry) bool { return a.Asset == b.Asset && a.due() == b.due() }
+	if r.Revision = max(r.Revision, other.Revision); !r.Start.Equal(other.Start) || !slices.EqualFunc(r.Entries, other.Entries, sameDate) {
+		r.Revision = max(r.Revision, other.Revision+1)
+	}
 }

@@ -82,18 +82,26 @@ func (r Request) price(asset Asset, policy Policy, meanLife float64) (priced, er
 	}
 	flown := float64(p.staleDays) * p.stakes.PerDay
 	p.Life = p.Life.After(flown)
-	p.grounded = p.Spent || p.Life.Quantile(0.5) == 0
+	left := p.Life
+	if !left.Known() { // costs say nothing of a long silence, but age does
+		left = r.NewLife.Surviving(float64(p.Cycles)).After(flown)
+	}
+	p.grounded = p.Spent || p.Suspect != "" || left.Quantile(0.5) == 0 && (p.Life.Known() || flown > 0)
 	switch {
 	case p.grounded:
 		// Each day on the ground costs a failure, more than any wait can cost
-		// another battery, so it comes first.
+		// another battery, so it comes first. It costs two if no test can clear it.
+		daily := p.stakes.Failure
+		if p.Spent {
+			daily *= 2
+		}
 		for day := range p.stakes.Window + 1 {
-			p.costs = append(p.costs, float64(day+1)*p.stakes.Failure)
+			p.costs = append(p.costs, float64(day+1)*daily)
 		}
 	case policy == SPO && (flown > 0 || p.stakes != r.Stakes) && favourite(p.Costs) < p.stakes.Window:
 		// The costs hold for another day or pace: carry over the life that they imply.
-		left := float64(favourite(p.Costs)+1)*r.Stakes.PerDay - flown
-		p.costs = p.stakes.Costs(p.stakes.DaysLeft(left))
+		implied := float64(favourite(p.Costs)+1)*r.Stakes.PerDay - flown
+		p.costs = p.stakes.Costs(p.stakes.DaysLeft(implied))
 	default:
 		p.costs = policy.costs(p.stakes, p.Forecast, meanLife)
 	}
@@ -102,8 +110,13 @@ func (r Request) price(asset Asset, policy Policy, meanLife float64) (priced, er
 
 // warnOfAssets says which assets were aged, and which a policy cannot judge well.
 func (r Request) warnOfAssets(assets []priced, policy Policy) []string {
-	var stale, offPace, warnings []string
+	var stale, future, offPace, warnings []string
+	noMargin := policy == Point || policy == Mean
 	for _, p := range assets {
+		noMargin = noMargin || !p.grounded && p.Life.IsPoint()
+		if !p.LastSeen.IsZero() && daysBetween(r.Start, p.LastSeen) > 0 {
+			future = append(future, p.Condition.Asset)
+		}
 		if p.staleDays > 0 {
 			stale = append(stale, fmt.Sprintf("%s (%d d)", p.Condition.Asset, p.staleDays))
 		}
@@ -111,9 +124,10 @@ func (r Request) warnOfAssets(assets []priced, policy Policy) []string {
 			offPace = append(offPace, p.Condition.Asset)
 		}
 	}
-	if policy == Point || policy == Mean {
+	if noMargin {
 		warnings = append(warnings, "this plan rests on one estimate of each life and leaves no margin, so expect failures; an auto model and the risk policy price the risk")
 	}
+	warnings = warnOf(warnings, "the last data of these batteries is dated after the start, so they are NOT aged: check the dates", future)
 	warnings = warnOf(warnings, "the data of these batteries is some days old, and they are aged by the missions flown since", stale)
 	return warnOf(warnings, fmt.Sprintf("an spo model knows only fresh data at %g missions a day, so its plan is rough and may be late for", r.Stakes.PerDay), offPace)
 }

@@ -3,13 +3,11 @@ package maintenance
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 	"time"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/internal/parallel"
-	"github.com/voltplan/voltplan/models/life"
 )
 
 // Schedule is a plan of least cost for a fleet, with the reasons for it.
@@ -26,31 +24,6 @@ type Schedule struct {
 	Changes    []Change // since the previous plan
 	Orders     []Order  // for each coming month
 	Warnings   []string
-}
-
-// Job is a battery's place in a [Schedule].
-type Job struct {
-	Entry
-	Date   time.Time // zero if it is postponed
-	Health float64
-	// Life is what it has left on the morning before the start, where known.
-	Life life.Distribution
-	// Grounded says that it must not be flown: it is Spent, by measurement, or
-	// else more likely than not to have reached end of life since its last data.
-	Grounded, Spent bool
-	Doubted         bool // it lies outside what the model was trained on
-	// Risk is the chance that it fails before its day or, if postponed, before
-	// the first day after the window. It is NaN without a distribution of life.
-	Risk float64
-	// WaitCost is what one more day would cost. It is NaN if postponed.
-	WaitCost float64
-	// Wanted is the day that it would have had with slots and spares to spare.
-	Wanted int
-}
-
-// Exposed tells whether a lack of slots or spares makes the job late.
-func (j Job) Exposed() bool {
-	return j.Wanted != Postponed && (j.Day == Postponed || j.Day > j.Wanted)
 }
 
 // Plan returns the schedule of least cost, which has passed [Record.Check].
@@ -136,42 +109,4 @@ func (s *Schedule) pose(r Request, assets []priced) error {
 	}
 	s.followOn(r.Previous)
 	return s.pin(r.Calendar)
-}
-
-// explain sets the jobs, and what more capacity would be worth.
-func (s *Schedule) explain(assets []priced, problem Problem, assignment Assignment) {
-	window := len(s.Slots)
-	for i, p := range assets {
-		job := Job{
-			Entry: s.Entries[i], Health: p.Health, Life: p.Life, Grounded: p.grounded, Spent: p.Spent, Doubted: p.Doubts != "",
-			Risk: math.NaN(), WaitCost: math.NaN(), Wanted: dayOf(favourite(problem.Costs[i]), window),
-		}
-		at := choice(job.Day, window)
-		if problem.Costs[i][at] == slices.Min(problem.Costs[i]) {
-			job.Wanted = job.Day
-		}
-		if job.Day != Postponed {
-			job.Date, job.WaitCost = s.Date(job.Day), p.costs[at+1]-p.costs[at]
-		}
-		if p.Spent {
-			job.Risk = 1
-		} else if p.grounded || !p.Life.IsPoint() {
-			job.Risk = p.stakes.FailsBefore(p.Life, at+1)
-		}
-		s.Jobs = append(s.Jobs, job)
-	}
-	slices.SortStableFunc(s.Jobs, func(a, b Job) int {
-		if a.Grounded != b.Grounded {
-			if a.Grounded {
-				return -1
-			}
-			return 1
-		}
-		return cmp.Or(choice(a.Day, window)-choice(b.Day, window), cmp.Compare(b.Risk, a.Risk))
-	})
-	x := newExchanges(problem, assignment.Days)
-	for day := 1; day <= window; day++ {
-		s.SlotWorth = append(s.SlotWorth, x.slotWorth(day))
-	}
-	s.SpareWorth = x.spareWorth()
 }

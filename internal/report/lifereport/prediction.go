@@ -58,6 +58,8 @@ func remark(b life.Condition) string {
 	switch {
 	case b.Spent:
 		return "past end of life: do not fly"
+	case b.Suspect != "":
+		return "do not fly until tested: " + b.Suspect
 	case b.Doubts != "":
 		return "outside the training data"
 	}

@@ -1,8 +1,8 @@
 package lifereport
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"time"
@@ -18,9 +18,6 @@ type Week struct {
 	FollowsOn bool // there was a previous plan
 	Simulated bool
 }
-
-// leastWorth is the least saving that is worth a mention.
-const leastWorth = 0.05
 
 func day(date time.Time) string {
 	if date.IsZero() {
@@ -38,12 +35,12 @@ func (w Week) Shown() []maintenance.Job {
 	return w.jobs(func(j maintenance.Job) bool { return j.Day != maintenance.Postponed && j.Day <= w.Days })
 }
 
-// Later are the jobs in the rest of the window.
+// Later are the jobs with a date after those.
 func (w Week) Later() []maintenance.Job {
-	return w.jobs(func(j maintenance.Job) bool { return j.Day > w.Days })
+	return w.jobs(func(j maintenance.Job) bool { return j.Day > w.Days || j.Pin > w.Days })
 }
 
-// Exposed are the jobs that a lack of slots or spares makes late.
+// Exposed are the jobs that are later than they should be.
 func (w Week) Exposed() []maintenance.Job { return w.jobs(maintenance.Job.Exposed) }
 
 // Grounded are the batteries that must not be flown.
@@ -53,30 +50,35 @@ func (w Week) Grounded() []maintenance.Job {
 
 // listed are the jobs that the engineer should read.
 func (w Week) listed() []maintenance.Job {
-	return w.jobs(func(j maintenance.Job) bool { return j.Day != maintenance.Postponed || j.Grounded || j.Exposed() })
+	return w.jobs(func(j maintenance.Job) bool { return !j.Date.IsZero() || j.Grounded || j.Exposed() })
 }
 
 // Answer is the result in a sentence.
 func (w Week) Answer() string {
 	answer := fmt.Sprintf("Replace %d of %s from %s to %s", len(w.Shown()), report.Count(len(w.Jobs), "battery", "batteries"), day(w.Start), day(w.Date(w.Days)))
 	if grounded := w.Grounded(); len(grounded) > 0 {
-		answer += "; do not fly " + aircraftOf(grounded)
+		answer += "; do not fly " + aircraftOf(grounded, named)
 	}
-	if exposed := w.Exposed(); len(exposed) > 0 {
-		answer += "; too few slots or spares leave " + aircraftOf(exposed) + " waiting"
+	if short := w.jobs(func(j maintenance.Job) bool { return j.HeldBy == maintenance.Shortage }); len(short) > 0 {
+		answer += "; too few slots or spares leave " + aircraftOf(short, named) + " waiting"
+	}
+	if held := w.jobs(func(j maintenance.Job) bool { return j.Exposed() && j.HeldBy != maintenance.Shortage }); len(held) > 0 {
+		answer += "; the calendar or a pin makes " + aircraftOf(held, named) + " late"
 	}
 	return answer + "."
 }
 
-// aircraftOf names a few aircraft, or counts many.
-func aircraftOf(jobs []maintenance.Job) string {
-	const named = 3
+// named is how many aircraft the answer names.
+const named = 3
+
+// aircraftOf names aircraft up to some number, and counts more.
+func aircraftOf(jobs []maintenance.Job, most int) string {
 	names := make([]string, len(jobs))
 	for i, job := range jobs {
 		names[i] = job.Aircraft
 	}
 	slices.Sort(names)
-	if names = slices.Compact(names); len(names) > named {
+	if names = slices.Compact(names); len(names) > most {
 		return report.Count(len(names), "aircraft", "aircraft")
 	}
 	return strings.Join(names, ", ")
@@ -91,10 +93,12 @@ func (w Week) why(j maintenance.Job) string {
 		}
 	}
 	add(j.Spent, "DO NOT FLY: past end of life")
-	add(j.Grounded && !j.Spent, "DO NOT FLY until tested: probably past end of life")
+	add(j.Grounded && !j.Spent, "DO NOT FLY until tested: "+cmp.Or(j.Suspect, "probably past end of life"))
 	add(j.Pin != 0, "pinned")
-	add(j.Exposed() && !j.Grounded, "EXPOSED: wanted "+w.Date(j.Wanted).Format("Mon 2 Jan"))
-	add(j.Day != maintenance.Postponed && j.Day < j.Wanted, "early, as later days are full")
+	add(j.HeldBy == maintenance.Away, "aircraft away")
+	add(j.Exposed() && !j.Grounded && j.Wanted != maintenance.Postponed, "EXPOSED: wanted "+w.Date(j.Wanted).Format("Mon 2 Jan"))
+	add(j.Exposed() && j.Wanted == maintenance.Postponed, "EXPOSED: too late")
+	add(j.Pin == 0 && j.Day != maintenance.Postponed && j.Day < j.Wanted, "early, as later days are full or closed")
 	add(j.Pin == 0 && j.Previous != 0 && j.Previous == j.Day, "as planned before")
 	add(j.Doubted, "outside the training data")
 	add(j.Day > w.Days && j.Pin == 0, "provisional")
@@ -112,7 +116,7 @@ func (w Week) jobTable() report.Table {
 	table := report.Table{Header: []string{"date", "aircraft", "battery", "health", "missions left (90%)", "risk before slot", "a day's wait", "note"}}
 	for _, j := range w.listed() {
 		date, wait := day(j.Date), report.Number(j.WaitCost, 1)
-		if j.Day == maintenance.Postponed {
+		if j.Date.IsZero() {
 			date = "no day"
 		}
 		if j.Grounded {
@@ -150,48 +154,4 @@ func (w Week) orderTable() report.Table {
 // Tables have the jobs, the changes and the batteries to order.
 func (w Week) Tables() []report.Table {
 	return []report.Table{w.jobTable(), w.changeTable(), w.orderTable()}
-}
-
-// Notes say who is exposed, and what more capacity would save.
-func (w Week) Notes() []string {
-	const named = 5
-	var notes []string
-	exposed := w.Exposed()
-	for _, j := range exposed[:min(len(exposed), named)] {
-		notes = append(notes, w.exposure(j))
-	}
-	if len(exposed) > named {
-		notes = append(notes, fmt.Sprintf("%d more are exposed.", len(exposed)-named))
-	}
-	return append(notes, w.capacityNotes()...)
-}
-
-func (w Week) capacityNotes() (notes []string) {
-	best := slices.Index(w.SlotWorth, slices.Max(w.SlotWorth))
-	if w.SlotWorth[best] >= leastWorth {
-		notes = append(notes, fmt.Sprintf("One more slot would save most on %s: %s.", day(w.Date(best+1)), report.Number(w.SlotWorth[best], 1)))
-	}
-	if w.SpareWorth >= leastWorth {
-		notes = append(notes, fmt.Sprintf("One more spare in stock would save %s.", report.Number(w.SpareWorth, 1)))
-	} else if len(w.Exposed()) > 0 && w.Deliveries != nil && w.SlotWorth[best] < leastWorth {
-		notes = append(notes, "Neither one more slot nor one more spare would help much on its own.")
-	}
-	if w.FollowsOn && len(w.Changes) == 0 {
-		notes = append(notes, "Nothing has changed since the previous plan.")
-	}
-	return append(notes, fmt.Sprintf("The plan looks %s ahead under the %s policy, and costs %s.", report.Count(len(w.Slots), "day"), w.Policy, report.Number(w.Objective, 1)))
-}
-
-func (w Week) exposure(j maintenance.Job) string {
-	wait := "waits until " + day(j.Date)
-	if j.Day == maintenance.Postponed {
-		wait = "gets no day up to " + day(w.Date(len(w.Slots)))
-	}
-	if j.Grounded {
-		return fmt.Sprintf("%s stays on the ground: %s %s.", j.Aircraft, j.Asset, wait)
-	}
-	if !math.IsNaN(j.Risk) {
-		wait += fmt.Sprintf(", with a %s chance of failing by then", risk(j.Risk))
-	}
-	return fmt.Sprintf("%s is exposed: %s %s.", j.Aircraft, j.Asset, wait)
 }

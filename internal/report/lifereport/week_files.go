@@ -50,11 +50,11 @@ func (w Week) WriteCalendar(out io.Writer) error {
 	calendar := ics.NewCalendarFor("voltplan")
 	calendar.SetMethod(ics.MethodPublish)
 	for _, j := range w.Jobs {
-		if j.Day == maintenance.Postponed {
+		if j.Date.IsZero() {
 			continue
 		}
 		status := ics.ObjectStatusConfirmed
-		if j.Day > w.Days {
+		if j.Day > w.Days && j.Pin == 0 {
 			status = ics.ObjectStatusTentative
 		}
 		event := w.addEvent(calendar, j.Asset, j.Aircraft, j.Date, status)

@@ -10,9 +10,9 @@ import (
 
 // What fits one printed page. The sheets hold the rest.
 const (
-	ganttRows      = 10
 	printedJobs    = 12
 	printedChanges = 4
+	printedNames   = 100
 )
 
 // Page is the report, which prints on one sheet.
@@ -22,7 +22,11 @@ func (w Week) Page() report.Page {
 		jobs.Text = "Risk is the chance of reaching end of life before the slot. A day's wait is what one more day would cost, and is negative where a job has been brought forward."
 		jobs.Blocks = append([]report.Block{w.gantt(listed)}, onOnePage(w.jobTable(), printedJobs)...)
 	}
-	jobs.Blocks = append(jobs.Blocks, report.List(w.capacityNotes()))
+	notes := w.capacityNotes()
+	if grounded := w.Grounded(); len(grounded) > printedJobs {
+		notes = slices.Insert(notes, 0, "DO NOT FLY: "+aircraftOf(grounded, printedNames)+".")
+	}
+	jobs.Blocks = append(jobs.Blocks, report.List(notes))
 	page := report.Page{Title: "Battery replacement schedule", Answer: w.Answer(), Simulated: w.Simulated, Warnings: w.Warnings, Compact: true, Sections: []report.Section{jobs}}
 	for _, table := range []report.Table{w.changeTable(), w.orderTable()} {
 		if heading := table.Title; len(table.Rows) > 0 {
@@ -49,11 +53,11 @@ func (w Week) gantt(jobs []maintenance.Job) report.Gantt {
 		X: report.Axis{Min: 0.5, Max: float64(w.Days) + 0.5, Every: math.Ceil(float64(w.Days) / 14), Format: func(d float64) string { return w.Date(int(d)).Format("Mon 2") }},
 		Kinds: []report.Kind{
 			flying: {Name: "flies on its old battery", Color: report.Pale}, grounded: {Name: "not to be flown", Color: report.Red},
-			exposed: {Name: "exposed: waits for a slot or spare", Color: report.Orange}, closed: {Name: "cannot come in", Color: report.Grey},
+			exposed: {Name: "exposed: later than it should be", Color: report.Orange}, closed: {Name: "cannot come in", Color: report.Grey},
 			hangar: {Name: "in the hangar", Color: report.Blue},
 		},
 	}
-	for row, j := range jobs[:min(len(jobs), ganttRows)] {
+	for row, j := range jobs[:min(len(jobs), printedJobs)] {
 		chart.Rows = append(chart.Rows, j.Aircraft)
 		for d := 1; d <= w.Days && (j.Day == maintenance.Postponed || d <= j.Day); d++ {
 			span := report.Span{Row: row, Kind: flying, From: float64(d) - 0.48, To: float64(d) + 0.48}
@@ -64,7 +68,7 @@ func (w Week) gantt(jobs []maintenance.Job) report.Gantt {
 				span.Kind, span.Label = grounded, "do not fly"
 			case slices.Contains(j.Closed, d):
 				span.Kind, span.Label = closed, "away"
-			case j.Exposed() && d >= j.Wanted:
+			case j.Exposed() && j.Wanted != maintenance.Postponed && d >= j.Wanted:
 				span.Kind, span.Label = exposed, "exposed"
 			}
 			chart.Spans = append(chart.Spans, span)

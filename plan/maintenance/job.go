@@ -1,0 +1,104 @@
+package maintenance
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/voltplan/voltplan/models/life"
+)
+
+// Job is a battery's place in a [Schedule].
+type Job struct {
+	Entry
+	// Date is that of its day, or of a pin after the window. Else it is zero.
+	Date   time.Time
+	Health float64
+	// Life is what it has left on the morning before the start, where known.
+	Life life.Distribution
+	// Grounded says that it must not be flown: it is Spent, by measurement, or
+	// Suspect, or more likely than not to have reached end of life since its last test.
+	Grounded, Spent bool
+	Suspect         string
+	Doubted         bool // it lies outside what the model was trained on
+	// Risk is the chance that it fails before its date or, with none, before
+	// the first day after the window. It is NaN without a distribution of life.
+	Risk float64
+	// WaitCost is what one more day would cost. It is NaN if postponed.
+	WaitCost float64
+	// Wanted is the day that it would have had with nothing in its way.
+	Wanted int
+	// HeldBy is what makes it later than it should be, if anything does.
+	HeldBy Hindrance
+}
+
+// Hindrance is what keeps a battery from its best day.
+type Hindrance string
+
+// The hindrances.
+const (
+	Shortage Hindrance = "shortage" // of slots or spares
+	Away     Hindrance = "away"     // its aircraft cannot come in
+	Pinned   Hindrance = "pin"
+)
+
+// Exposed tells whether the job is later than it should be.
+func (j Job) Exposed() bool { return j.HeldBy != "" }
+
+// explain sets the jobs, and what more capacity would be worth.
+func (s *Schedule) explain(assets []priced, problem Problem, assignment Assignment) {
+	window := len(s.Slots)
+	for i, p := range assets {
+		s.Jobs = append(s.Jobs, s.job(s.Entries[i], p, problem.Costs[i]))
+	}
+	slices.SortStableFunc(s.Jobs, func(a, b Job) int {
+		if a.Grounded != b.Grounded {
+			if a.Grounded {
+				return -1
+			}
+			return 1
+		}
+		return cmp.Or(choice(a.Day, window)-choice(b.Day, window), cmp.Compare(b.Risk, a.Risk))
+	})
+	x := newExchanges(problem, assignment.Days)
+	for day := 1; day <= window; day++ {
+		s.SlotWorth = append(s.SlotWorth, x.slotWorth(day))
+	}
+	s.SpareWorth = x.spareWorth()
+}
+
+// job explains an entry, given its costs under its closures and pin.
+func (s *Schedule) job(e Entry, p priced, allowed []float64) Job {
+	window := len(s.Slots)
+	at, free := choice(e.Day, window), s.freeCosts(e)
+	j := Job{
+		Entry: e, Health: p.Health, Life: p.Life, Grounded: p.grounded, Spent: p.Spent, Suspect: p.Suspect, Doubted: p.Doubts != "",
+		Risk: math.NaN(), WaitCost: math.NaN(), Wanted: dayOf(favourite(free), window),
+	}
+	if free[at] == slices.Min(free) {
+		j.Wanted = e.Day
+	}
+	if e.Day != Postponed {
+		j.WaitCost = e.Costs[at+1] - e.Costs[at]
+	}
+	if e.due() != Postponed {
+		j.Date = s.Date(e.due())
+	}
+	if p.Spent {
+		j.Risk = 1
+	} else if p.Suspect == "" && (p.grounded || !p.Life.IsPoint()) {
+		j.Risk = p.stakes.FailsBefore(p.Life, cmp.Or(e.due(), window+1))
+	}
+	// After the window, a pin is late if its risk alone costs more than the best day would.
+	pinnedLate := e.Pin > window && j.Risk*(p.stakes.Failure-p.stakes.Replacement) > slices.Min(e.Costs)
+	switch late := choice(j.Wanted, window) < at; {
+	case pinnedLate, late && e.Pin != 0:
+		j.HeldBy = Pinned
+	case late && allowed[at] == slices.Min(allowed):
+		j.HeldBy = Away
+	case late:
+		j.HeldBy = Shortage
+	}
+	return j
+}
