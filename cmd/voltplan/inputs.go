@@ -10,7 +10,8 @@ import (
 	"github.com/voltplan/voltplan/data"
 )
 
-// inputFiles are the files that a command line gives to be read.
+// inputFiles are the files that a command line gives to be read, less those
+// that a command is meant to write anew.
 type inputFiles []os.FileInfo
 
 func findInputs(cmd *cobra.Command) (inputs inputFiles) {
@@ -18,7 +19,7 @@ func findInputs(cmd *cobra.Command) (inputs inputFiles) {
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		if list, ok := flag.Value.(pflag.SliceValue); ok {
 			paths = append(paths, list.GetSlice()...)
-		} else if !slices.Contains([]string{"output", "write-mps", "previous", "config"}, flag.Name) {
+		} else if !slices.Contains([]string{"output", "write-mps", "previous", "state", "config"}, flag.Name) {
 			paths = append(paths, flag.Value.String())
 		}
 	})

@@ -58,17 +58,6 @@ func (p Policy) Model() string {
 	return ""
 }
 
-// DefaultPolicy is the policy that makes the most of a forecast.
-func DefaultPolicy(f life.Forecast) Policy {
-	switch {
-	case !f.Life.Known():
-		return SPO
-	case f.Life.IsPoint():
-		return Point
-	}
-	return Risk
-}
-
 // accepts reports a forecast that the policy cannot use.
 func (p Policy) accepts(s life.Stakes, f life.Forecast) error {
 	switch {

@@ -18,7 +18,7 @@ type Request struct {
 	Stakes life.Stakes
 	// NewLife is the life of a new battery.
 	NewLife life.Distribution
-	// Policy prices the choices. Empty is the [DefaultPolicy] of the forecasts.
+	// Policy prices the choices. Empty is [Risk], or what the forecasts allow.
 	Policy Policy
 	// Start is the first day that can be booked. The fleet flies on the day before.
 	Start    time.Time
@@ -111,9 +111,7 @@ func (r Request) price(asset Asset, policy Policy, meanLife float64) (priced, er
 // warnOfAssets says which assets were aged, and which a policy cannot judge well.
 func (r Request) warnOfAssets(assets []priced, policy Policy) []string {
 	var stale, future, offPace, warnings []string
-	noMargin := policy == Point || policy == Mean
 	for _, p := range assets {
-		noMargin = noMargin || !p.grounded && p.Life.IsPoint()
 		if !p.LastSeen.IsZero() && daysBetween(r.Start, p.LastSeen) > 0 {
 			future = append(future, p.Condition.Asset)
 		}
@@ -124,7 +122,7 @@ func (r Request) warnOfAssets(assets []priced, policy Policy) []string {
 			offPace = append(offPace, p.Condition.Asset)
 		}
 	}
-	if noMargin {
+	if policy == Point || policy == Mean || r.onlyEstimates() {
 		warnings = append(warnings, "this plan rests on one estimate of each life and leaves no margin, so expect failures; an auto model and the risk policy price the risk")
 	}
 	warnings = warnOf(warnings, "the last data of these batteries is dated after the start, so they are NOT aged: check the dates", future)

@@ -63,14 +63,21 @@ func Plan(ctx context.Context, r Request) (*Schedule, error) {
 	return s, nil
 }
 
-// defaultPolicy goes by a battery that has life left, if there is one.
+// defaultPolicy makes the most of the forecasts.
 func (r Request) defaultPolicy() Policy {
-	for _, asset := range r.Assets {
-		if !asset.Spent || !asset.Life.Known() {
-			return DefaultPolicy(asset.Forecast)
-		}
+	switch {
+	case !r.Assets[0].Life.Known():
+		return SPO
+	case r.onlyEstimates():
+		return Point
 	}
 	return Risk
+}
+
+// onlyEstimates tells whether the forecasts are single lives with no spread.
+func (r Request) onlyEstimates() bool {
+	spread := func(a Asset) bool { return !a.Life.IsPoint() }
+	return !slices.ContainsFunc(r.Assets, spread) && slices.ContainsFunc(r.Assets, func(a Asset) bool { return a.Life.Mean() > 0 })
 }
 
 // pose fills in the record, all but the answer.
