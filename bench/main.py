@@ -13,10 +13,10 @@ from harness import Row, go, print_table
 # Each benchmark is a function, in a module of this folder, that yields rows.
 # A module is imported only when it runs, since the peers are slow to load.
 BENCHMARKS = {
+    "features": ("log_features", "rows"),  # first: a child's peak memory starts at that of this process
     "lstm": ("training", "lstm_rows"),
     "mdn": ("training", "mdn_rows"),
     "spo": ("spo", "rows"),
-    "features": ("log_features", "rows"),
     "fleet": ("fleet_runs", "rows"),
     "swap": ("swap_year", "rows"),
     "compare": ("whole_compare", "rows"),
@@ -34,7 +34,7 @@ def machine() -> str:
 
 def measure(names: list[str], failed: list[str]) -> Iterator[Row]:
     """Run the benchmarks in turn. One that fails is added to failed, and the rest go on."""
-    for name in names:
+    for name in sorted(names, key=list(BENCHMARKS).index):
         module, function = BENCHMARKS[name]
         try:
             yield from getattr(importlib.import_module(module), function)()
