@@ -62,7 +62,7 @@ func (f *swapFlags) addNetwork() {
 	f.set.StringSliceVar(&f.legs.Exclude, "exclude", nil, "leave out the tails and flights that match these `PATTERNS`, such as 'LN-WI*'")
 	f.set.StringVar(&f.legs.TimeZone, "time-zone", "", "`ZONE` of times without an offset: local, UTC or such as Europe/Oslo")
 	f.set.BoolVar(&f.legs.KeepShuttles, "keep-shuttles", false, "keep the tails that are as slow as buses")
-	swapMinutesFlag(f.set, &f.minTurn, "min-turn", 10*time.Minute, "shortest turnaround when legs without a tail are chained")
+	minutesFlag(f.set, &f.minTurn, "min-turn", 10*time.Minute, "shortest turnaround when legs without a tail are chained")
 	f.set.Float64Var(&f.traffic, "traffic", 1, "scale the hubs' flights by this `FACTOR`")
 }
 
@@ -80,9 +80,9 @@ func (f *swapFlags) addAircraft() {
 
 func (f *swapFlags) addStation() {
 	f.rules, f.twoRate = swap.DefaultRules(), swap.DefaultTariff()
-	swapMinutesFlag(f.set, &f.step, "step", f.rules.Step(), "length of a time step")
-	swapMinutesFlag(f.set, &f.move, "move-time", f.rules.Move(), "time between stand and station, each way")
-	swapMinutesFlag(f.set, &f.maxDelay, "max-delay", 0, "allow no departure a longer delay than this")
+	minutesFlag(f.set, &f.step, "step", f.rules.Step(), "length of a time step")
+	minutesFlag(f.set, &f.move, "move-time", f.rules.Move(), "time between stand and station, each way")
+	minutesFlag(f.set, &f.maxDelay, "max-delay", 0, "allow no departure a longer delay than this")
 	f.set.Lookup("max-delay").DefValue = ""
 	for _, rate := range f.rules.DelayRates {
 		f.delayEURPerMin = append(f.delayEURPerMin, rate.EURPerMin)
@@ -117,29 +117,3 @@ func (f *swapFlags) settle() error {
 	}
 	return nil
 }
-
-// swapMinutes is a duration in which a bare number is minutes.
-type swapMinutes time.Duration
-
-func swapMinutesFlag(set *pflag.FlagSet, target *time.Duration, name string, value time.Duration, usage string) {
-	*target = value
-	set.Var((*swapMinutes)(target), name, usage+", in `MINUTES`")
-}
-
-func (m *swapMinutes) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "m"
-	}
-	d, err := time.ParseDuration(text)
-	if err != nil || d < 0 {
-		return data.Invalidf("want minutes from 0 up, such as 45, or a time such as 1h30m")
-	}
-	*m = swapMinutes(d)
-	return nil
-}
-
-func (m *swapMinutes) String() string {
-	return strconv.FormatFloat(time.Duration(*m).Minutes(), 'f', -1, 64)
-}
-
-func (*swapMinutes) Type() string { return "minutes" }

@@ -63,15 +63,14 @@ func (o *towDispatchOptions) addDispatch(cmd *cobra.Command) {
 	o.terms = dispatch.DefaultTerms()
 	flags := cmd.Flags()
 	flags.IntSliceVar(&o.vehicles, "vehicles", nil, "the fleet's size, or several `SIZES` to compare, such as 5,10,20")
-	flags.Lookup("vehicles").DefValue = ""
 	flags.StringVar(&o.class, "class", "narrow", "the `CLASS` of the vehicles: narrow, wide or heavy")
 	flags.DurationSliceVar(&o.replans, "replan", []time.Duration{5 * time.Minute}, "the time between plans, or several `TIMES` to compare, such as 5m,20m,40m")
 	flags.Lookup("replan").DefValue = "5m"
 	flags.StringSliceVar(&o.planners, "planners", nil, "`NAMES` among oracle, point and stochastic (default all; with --at, stochastic)")
 	flags.StringArrayVar(&o.history, "history", nil, "a `FILE` of past flights or past estimates to learn from; may be repeated")
 	flags.StringArrayVar(&o.estimates, "estimates", nil, "a `FILE` of the planned days' own estimates: flight, seen_at, estimate; may be repeated")
-	flags.DurationVar(&o.notice, "notice", time.Duration(o.terms.Feed.NoticeS)*time.Second, "`TIME` ahead at which an actual time is known; 0 with --estimates or --at, unless given")
-	flags.DurationVar(&o.freeze, "freeze", time.Duration(o.terms.FreezeS)*time.Second, "`TIME` ahead from which a departure stays towed or not towed")
+	minutesFlag(flags, &o.notice, "notice", time.Duration(o.terms.Feed.NoticeS)*time.Second, "how far ahead an actual time is known (0 with --estimates or --at, unless given)")
+	minutesFlag(flags, &o.freeze, "freeze", time.Duration(o.terms.FreezeS)*time.Second, "how far ahead a departure stays towed or not towed")
 	flags.BoolVar(&o.simple, "simple", false, "size a fleet for the schedule, and count the flights that it leaves untowed")
 	flags.StringVar(&o.at, "at", "", "plan once, at this `TIME`, such as 14:05 or \"2025-10-29 14:05\"")
 	flags.StringVar(&o.state, "state", "", "with --at, the `FILE` of the vehicles' places and charge")

@@ -71,7 +71,7 @@ func (f *towFlags) add(cmd *cobra.Command) {
 func (f *towFlags) addBatteries(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.charging, "charging", f.charging, "`POLICY` for charging by day: night (never), full or partial")
-	flags.DurationVar(&f.minCharge, "min-charge", f.minCharge, "the shortest `TIME` worth charging for, under partial")
+	minutesFlag(flags, &f.minCharge, "min-charge", f.minCharge, "the shortest gap worth charging in under partial")
 	flags.StringVar(&f.fullBy, "full-by", f.fullBy, "the `TIME` next morning by which all are back and full")
 	flags.Float64Var(&f.settings.Health, "health", f.settings.Health, "the `SHARE` of their capacity that the batteries still have")
 	flags.Float64Var(&f.settings.DriveKmh, "drive-speed", f.settings.DriveKmh, "the speed of a vehicle alone, in `KMH`")
