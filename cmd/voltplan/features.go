@@ -47,7 +47,7 @@ func (a *app) features(ctx context.Context, paths []string, o *featuresOptions) 
 		}
 	}
 	options := a.loadOptions(o.sourceFlags)
-	sources, err := features.Sources(paths, options)
+	sources, err := o.sources(paths, options)
 	if err != nil {
 		return err
 	}
@@ -64,11 +64,8 @@ func (a *app) features(ctx context.Context, paths []string, o *featuresOptions) 
 	if !whole {
 		return err
 	}
-	histories, warnings, err := features.Merge(parts)
+	histories, warnings, err := o.merge(parts)
 	if err != nil {
-		return err
-	}
-	if histories, err = o.withoutExcluded(histories); err != nil {
 		return err
 	}
 	shown := featuresResult(histories, warnings)

@@ -88,3 +88,13 @@ func TestFeaturesRefusesBadInputAndWritesNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestExcludedFileIsNotRead(t *testing.T) {
+	t.Chdir(t.TempDir())
+	putText(t, "good.csv", "cycle,capacity_ah\n0,3\n50,2.9\n")
+	putText(t, "bad.csv", "cycle,capacity_ah\n0,three\n")
+	refuses(t, exitBadInput, "features .", "bad.csv")
+	if cells := answerOf[struct{ Cells []any }](t, "features . --exclude bad").Cells; len(cells) != 1 {
+		t.Errorf("the cells are %v, want one", cells)
+	}
+}

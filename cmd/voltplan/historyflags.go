@@ -16,6 +16,7 @@ import (
 type sourceFlags struct {
 	exclude       []string
 	cellPerFolder bool
+	skipped       []string // the excluded cells whose files were not read
 }
 
 func (s *sourceFlags) add(cmd *cobra.Command) {
@@ -29,26 +30,55 @@ func (a *app) loadOptions(s sourceFlags) features.LoadOptions {
 
 // loadHistories reads logs and per-cycle tables.
 func (a *app) loadHistories(ctx context.Context, paths []string, s sourceFlags) ([]features.History, []string, error) {
-	histories, warnings, err := features.Load(ctx, paths, a.loadOptions(s))
+	options := a.loadOptions(s)
+	sources, err := s.sources(paths, options)
 	if err != nil {
 		return nil, nil, err
 	}
-	histories, err = s.withoutExcluded(histories)
-	return histories, warnings, err
+	parts, err := features.ReadSources(ctx, sources, options)
+	if err != nil {
+		return nil, nil, err
+	}
+	return s.merge(parts)
 }
 
-// withoutExcluded follows --exclude.
-func (s *sourceFlags) withoutExcluded(histories []features.History) ([]features.History, error) {
+// sources lists what to read. A file that --exclude names is not read, as it
+// may be unreadable, and its name is ticked off.
+func (s *sourceFlags) sources(paths []string, options features.LoadOptions) ([]features.Source, error) {
+	sources, err := features.Sources(paths, options)
+	if err != nil {
+		return nil, err
+	}
+	var kept []features.Source
+	for _, source := range sources {
+		if slices.Contains(s.exclude, source.Cell) {
+			s.skipped = append(s.skipped, source.Cell)
+		} else {
+			kept = append(kept, source)
+		}
+	}
+	if len(kept) == 0 {
+		return nil, data.Invalidf("--exclude leaves no cell")
+	}
+	return kept, nil
+}
+
+// merge joins what was read, less the cells that --exclude names.
+func (s *sourceFlags) merge(parts []features.Part) ([]features.History, []string, error) {
+	histories, warnings, err := features.Merge(parts)
+	if err != nil {
+		return nil, nil, err
+	}
 	for _, name := range s.exclude {
-		if !slices.ContainsFunc(histories, func(h features.History) bool { return h.Cell == name }) {
-			return nil, data.Invalidf("--exclude %s: there is no such cell; the first is %q", name, histories[0].Cell)
+		if !slices.Contains(s.skipped, name) && !slices.ContainsFunc(histories, func(h features.History) bool { return h.Cell == name }) {
+			return nil, nil, data.Invalidf("--exclude %s: there is no such cell; the first is %q", name, histories[0].Cell)
 		}
 	}
 	histories = slices.DeleteFunc(histories, func(h features.History) bool { return slices.Contains(s.exclude, h.Cell) })
 	if len(histories) == 0 {
-		return nil, data.Invalidf("--exclude leaves no cell")
+		return nil, nil, data.Invalidf("--exclude leaves no cell")
 	}
-	return histories, nil
+	return histories, warnings, nil
 }
 
 // historyFlags say which cells a command trains on, and how.

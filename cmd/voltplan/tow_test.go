@@ -169,3 +169,21 @@ func TestStoredTowingPlansPassCheck(t *testing.T) {
 		}
 	}
 }
+
+func TestTowTablesAsPeopleTypeThem(t *testing.T) {
+	inTowFolder(t)
+	type answer struct {
+		Tows, Cancelled int
+		Date            string
+		Warnings        []string
+	}
+	putText(t, "airport/flights.csv", "flight,direction,time,type,flight_date,cancelled\nZZ1,D,07:00,A320,2026-05-04,no\nZZ1,D,07:00,A320,2026-05-05,\nZZ2,D,08:00,A320,2026-05-05,yes\nZZ3,,,,,yes\n")
+	if got := towResult[answer](t, "tow route @ --date 2026-05-05"); got.Tows != 1 || got.Cancelled != 2 || got.Date != "2026-05-05" {
+		t.Errorf("the second of two days is %+v, want one tow", got)
+	}
+	putText(t, "airport/flights.csv", "flight,direction,time,type\nZZ1,D,07:00,A320\n")
+	got := strings.Join(towResult[answer](t, "tow dispatch @ --vehicles 1 --battery narrow=1 --planners point").Warnings, "\n")
+	if !strings.Contains(got, "it has no dates") || !strings.Contains(got, "such as ZZ1, take more than the battery") {
+		t.Errorf("warnings %q, want one of the dates and one of the battery", got)
+	}
+}

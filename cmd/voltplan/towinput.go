@@ -105,7 +105,8 @@ func (f *towFlags) chooseDays(movements []flights.Movement) ([][]flights.Movemen
 		return days, nil
 	}
 	dateOf := func(day []flights.Movement) string { return day[len(day)/2].Scheduled.Format(time.DateOnly) }
-	if i := slices.IndexFunc(days, func(day []flights.Movement) bool { return dateOf(day) == f.date }); i >= 0 {
+	isOnDate := func(m flights.Movement) bool { return m.Scheduled.Format(time.DateOnly) == f.date }
+	if i := slices.IndexFunc(days, func(day []flights.Movement) bool { return slices.ContainsFunc(day, isOnDate) }); i >= 0 {
 		return days[i : i+1], nil
 	}
 	return nil, data.Invalidf("--date %s: the flights are of %s to %s, and none is on that date", f.date, dateOf(days[0]), dateOf(days[len(days)-1]))

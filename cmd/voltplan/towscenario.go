@@ -68,6 +68,7 @@ func (o *towDispatchOptions) scenarios(days []towreport.Input, untilS float64, t
 		if len(day.Tows) == 0 {
 			return s, data.Invalidf("there is no %s flight on %s: choose another --class or --date", o.class, day.Start.Format(time.DateOnly))
 		}
+		warnOfLongTows(&s, day)
 		scenario := dispatch.Scenario{Day: day, Terms: o.terms}
 		if scenario.Errors, err = dispatch.Learn(dispatch.History{Movements: past.movements.List, Estimates: past.estimates.List}, day, untilS); err != nil {
 			return s, err
@@ -111,5 +112,19 @@ func warnOfMissingTimes(s *towreport.Scenarios) {
 	}
 	if missing > 0 {
 		s.Warn(fmt.Sprintf("%d of %d flights have no actual time, and are replayed as if on schedule", missing, all))
+	}
+}
+
+// warnOfLongTows counts the tows that alone take more than a full battery.
+func warnOfLongTows(s *towreport.Scenarios, day *towing.Day) {
+	var long []string
+	capacityKWh := day.Settings.Pack(s.Class).CapacityKWh
+	for i, timing := range day.Unhindered() {
+		if day.Task(day.Tows[i], timing).EnergyKWh > capacityKWh {
+			long = append(long, day.Tows[i].Flight)
+		}
+	}
+	if len(long) > 0 {
+		s.Warn(fmt.Sprintf("%d of %d tows, such as %s, take more than the battery's %.0f kWh and are never done", len(long), len(day.Tows), long[0], capacityKWh))
 	}
 }

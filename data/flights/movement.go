@@ -102,6 +102,10 @@ func movementsOf(table *data.Table, loc *time.Location) (*Movements, error) {
 	seen := map[movementID]int{}
 	for _, row := range columns.operatorsFirst(table.Len()) {
 		m, err := columns.movement(row)
+		if err != nil && m.Flight != "" && columns.isCancelled(row) { // its other fields are often blank
+			result.Cancelled = append(result.Cancelled, m.Flight)
+			continue
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -121,6 +125,9 @@ func movementsOf(table *data.Table, loc *time.Location) (*Movements, error) {
 			seen[id], result.List = row, append(result.List, m)
 		}
 	}
+	if columns.date == nil && movementClock.MatchString(columns.scheduled.Text(0)) {
+		table.Warnf("it has no dates, so all its flights are taken as one day, shown as %s; if they span several, give --column date=NAME", movementNoDate.Format(time.DateOnly))
+	}
 	slices.SortStableFunc(result.List, movementOrder)
 	result.Simulated, result.Warnings = movementsSimulated(table), table.Warnings
 	return &result, nil
@@ -134,14 +141,15 @@ func movementsSimulated(table *data.Table) (simulated bool) {
 }
 
 // MovementDays splits movements by their scheduled date. Those that all fit in
-// 26 hours stay one day, so that a day may run past midnight.
+// 26 hours stay one day, so that a day may run past midnight, unless a flight
+// comes round again on the second date.
 func MovementDays(movements []Movement) [][]Movement {
 	if len(movements) == 0 {
 		return nil
 	}
 	sorted := slices.Clone(movements)
 	slices.SortStableFunc(sorted, movementOrder)
-	if sorted[len(sorted)-1].Scheduled.Sub(sorted[0].Scheduled) <= movementDaySpan {
+	if sorted[len(sorted)-1].Scheduled.Sub(sorted[0].Scheduled) <= movementDaySpan && !recurs(sorted) {
 		return [][]Movement{sorted}
 	}
 	var days [][]Movement
@@ -152,4 +160,20 @@ func MovementDays(movements []Movement) [][]Movement {
 		days[len(days)-1] = append(days[len(days)-1], m)
 	}
 	return days
+}
+
+// recurs tells whether a flight is scheduled on two dates.
+func recurs(movements []Movement) bool {
+	type flight struct {
+		name    string
+		arrival bool
+	}
+	days := map[flight]int{}
+	for _, m := range movements {
+		if day, seen := days[flight{m.Flight, m.Arrival}]; seen && day != m.Scheduled.Day() {
+			return true
+		}
+		days[flight{m.Flight, m.Arrival}] = m.Scheduled.Day()
+	}
+	return false
 }

@@ -22,22 +22,23 @@ var (
 
 // movementColumns reads the rows of a table of flights. Optional columns may be nil.
 type movementColumns struct {
-	flight, operator, direction, status *data.Column
-	date, scheduled                     *data.Column
-	landed, left                        *data.Column // the actual times
-	aircraft, family, stand, runway     *data.Column
-	loc                                 *time.Location
+	flight, operator, direction, status, cancelled *data.Column
+	date, scheduled                                *data.Column
+	landed, left                                   *data.Column // the actual times
+	aircraft, family, stand, runway                *data.Column
+	loc                                            *time.Location
 }
 
 func findMovementColumns(table *data.Table, loc *time.Location) (*movementColumns, error) {
 	c := &movementColumns{
-		operator: table.Find("mainFlight"),
-		status:   table.Find("status", "flightStates", "publicFlightState.flightStates"),
-		date:     table.Find("date", "scheduleDate"),
-		family:   table.Find("aircraftType.iataMain"),
-		stand:    table.Find("stand", "gate", "parking_position"),
-		runway:   table.Find("runway"),
-		loc:      loc,
+		operator:  table.Find("mainFlight"),
+		status:    table.Find("status", "flightStates", "publicFlightState.flightStates"),
+		cancelled: table.Find("cancelled", "canceled"),
+		date:      table.Find("date", "scheduleDate", "flight_date", "day"),
+		family:    table.Find("aircraftType.iataMain"),
+		stand:     table.Find("stand", "gate", "parking_position"),
+		runway:    table.Find("runway"),
+		loc:       loc,
 	}
 	var errs [5]error
 	c.flight, errs[0] = table.Require("flight", "flightName", "callsign", "flight_number")
@@ -74,6 +75,11 @@ func (c *movementColumns) operatorsFirst(rows int) []int {
 }
 
 func (c *movementColumns) isCancelled(row int) bool {
+	if !c.cancelled.Empty(row) {
+		if cancelled, _ := c.cancelled.Bool(row); cancelled { // any other text is no such claim
+			return true
+		}
+	}
 	status := strings.ToUpper(c.status.Text(row))
 	diverted := strings.Contains(status, "DIV") && c.landed.Empty(row)
 	return strings.Contains(status, "CNX") || strings.Contains(status, "CANCEL") || diverted

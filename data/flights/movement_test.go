@@ -74,7 +74,12 @@ func TestBadMovementsNameTheirFault(t *testing.T) {
 }
 
 func TestMovementDaysLetOneDayRunPastMidnight(t *testing.T) {
-	at := func(hours int) Movement { return Movement{Scheduled: time.Date(2026, 5, 4, hours, 0, 0, 0, time.UTC)} }
+	at := func(hours int) Movement {
+		return Movement{Flight: string(rune('A' + hours%24)), Scheduled: time.Date(2026, 5, 4, hours, 0, 0, 0, time.UTC)}
+	}
+	if daily := MovementDays([]Movement{at(7), at(31)}); len(daily) != 2 {
+		t.Errorf("one flight on two mornings makes %d days", len(daily))
+	}
 	if one, three := MovementDays([]Movement{at(25), at(5)}), MovementDays([]Movement{at(25), at(5), at(30), at(50)}); len(one) != 1 || len(three) != 3 || len(three[1]) != 2 {
 		t.Errorf("%v and %v", one, three)
 	}

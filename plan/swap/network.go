@@ -157,7 +157,30 @@ func (n *Network) survey(legs []flights.Leg, hubs []string) error {
 		n.warnf("%d of the %d days from %s to %s have no flights at all, and lower the mean cost of a day",
 			idle, days, n.first.Format(time.DateOnly), n.last.Format(time.DateOnly))
 	}
+	n.warnOfFragments(legs)
 	return nil
+}
+
+// warnOfFragments names what suggests that the legs, in order, are only part of a timetable.
+func (n *Network) warnOfFragments(legs []flights.Leg) {
+	if !slices.ContainsFunc(legs, func(leg flights.Leg) bool {
+		return dateOf(leg.Departure, leg.From).Equal(n.first) && leg.Departure.In(leg.From.Zone).Day() == n.first.Day()
+	}) {
+		n.warnf("%s counts as a day only for legs before 03:00 on the next, and lowers the mean cost of a day", n.first.Format(time.DateOnly))
+	}
+	for _, hub := range n.Hubs {
+		var departures, arrivals int
+		for _, leg := range legs {
+			if leg.From.Code == hub.Code {
+				departures++
+			} else if leg.To.Code == hub.Code {
+				arrivals++
+			}
+		}
+		if departures > 2*arrivals+1 {
+			n.warnf("%s has %d departures and only %d arrivals: each departure without one gets a full battery for nothing, so the hub looks too cheap", hub.Code, departures, arrivals)
+		}
+	}
 }
 
 // Span returns the first and last operating days, each as midnight UTC.

@@ -91,7 +91,7 @@ func TestChainingNeedsTheFewestOvernightAircraft(t *testing.T) {
 
 func TestAircraftTypesAreNotTakenForTails(t *testing.T) {
 	n := network(1, legs("DH8 HA 6 7", "DH8 HB 6.1 7", "DH8 HA 6.2 7", "DH8 HB 6.3 7"))
-	if n.Rotations != 4 || !strings.Contains(n.Warnings[0], "tail") {
+	if n.Rotations != 4 || !strings.Contains(strings.Join(n.Warnings, "\n"), "tail numbers are ignored") {
 		t.Errorf("%d rotations, warnings %q", n.Rotations, n.Warnings)
 	}
 }

@@ -59,8 +59,8 @@ func (m Market) Mean(from, to time.Time) (float64, error) {
 		}
 	}
 	return 0, &data.Error{File: m.Prices.File, Cause: fmt.Sprintf(
-		"the prices run from %s to %s, and no year of them has %s; --prices-from DATE pairs the first day with a date that they have",
-		first.Format(time.DateOnly), last.Format(time.DateOnly), from.Format("2 January 15:04"))}
+		"the prices run from %s to %s, and no year of them has %s; a day runs until 03:00 on the next date, so add prices, or pair the first day with another date by --prices-from DATE",
+		first.Format("2006-01-02 15:04"), last.Format("2006-01-02 15:04"), from.Format("2 January 15:04"))}
 }
 
 // Borrows tells whether any of a day's prices come from another year.
