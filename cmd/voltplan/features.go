@@ -51,7 +51,7 @@ func (a *app) features(ctx context.Context, paths []string, o *featuresOptions) 
 	if err != nil {
 		return err
 	}
-	if sources, err = withoutOutput(sources, o.output, paths); err != nil {
+	if sources, err = withoutOutput(sources, o.output); err != nil {
 		return err
 	}
 	parts, whole, err := sharded(ctx, a, &o.shards, len(sources), func(jobs []int) ([]features.Part, error) {
@@ -80,8 +80,9 @@ func (a *app) features(ctx context.Context, paths []string, o *featuresOptions) 
 }
 
 // withoutOutput keeps a run from reading the table that the last one wrote into
-// the same folder, and from writing over a log.
-func withoutOutput(sources []features.Source, output string, paths []string) ([]features.Source, error) {
+// the same folder, and from writing over a log there. A file that is named
+// itself is protected for every command, by [inputFiles].
+func withoutOutput(sources []features.Source, output string) ([]features.Source, error) {
 	written, err := os.Stat(output)
 	if err != nil {
 		return sources, nil
@@ -91,7 +92,7 @@ func withoutOutput(sources []features.Source, output string, paths []string) ([]
 		return err == nil && os.SameFile(info, written)
 	}
 	others := slices.DeleteFunc(slices.Clone(sources), func(s features.Source) bool { return slices.ContainsFunc(s.Files, isOutput) })
-	if len(others) < len(sources) && (len(others) == 0 || slices.ContainsFunc(paths, isOutput) || !features.IsSheet(output)) {
+	if len(others) < len(sources) && (len(others) == 0 || !features.IsSheet(output)) {
 		return nil, &data.Error{File: output, Cause: "this is one of the inputs; write the table to another file"}
 	}
 	return others, nil

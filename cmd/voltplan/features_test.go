@@ -26,11 +26,7 @@ func inLogFolder(t *testing.T) []synth.CellTruth {
 // runFeatures returns stdout and then stderr.
 func runFeatures(t *testing.T, wantCode int, line string) (string, string) {
 	t.Helper()
-	var stdout, stderr strings.Builder
-	if code := run(t.Context(), strings.Fields("features "+line), &stdout, &stderr); code != wantCode {
-		t.Fatalf("%s: exit %d, want %d: %s", line, code, wantCode, &stderr)
-	}
-	return stdout.String(), stderr.String()
+	return voltplan(t, wantCode, "features "+line)
 }
 
 func TestFeaturesCountsAndLabelsSimulatedCells(t *testing.T) {

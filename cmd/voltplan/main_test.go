@@ -60,6 +60,11 @@ func textOf(t *testing.T, path string) string {
 	return string(content)
 }
 
+func editText(t *testing.T, path string, edit func(string) string) {
+	t.Helper()
+	putText(t, path, edit(textOf(t, path)))
+}
+
 // tool returns the program that scripts/test names in a variable.
 func tool(t *testing.T, variable string) string {
 	t.Helper()

@@ -18,10 +18,7 @@ func minutesFlag(set *pflag.FlagSet, target *time.Duration, name string, value t
 }
 
 func (m *minutes) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "m"
-	}
-	d, err := time.ParseDuration(text)
+	d, err := parseDuration(text, "m")
 	if err != nil || d < 0 {
 		return data.Invalidf("want minutes from 0 up, such as 45, or a time such as 1h30m")
 	}
@@ -34,3 +31,11 @@ func (m *minutes) String() string {
 }
 
 func (*minutes) Type() string { return "minutes" }
+
+// parseDuration reads a duration, in which a bare number has the given unit.
+func parseDuration(text, unit string) (time.Duration, error) {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += unit
+	}
+	return time.ParseDuration(text)
+}

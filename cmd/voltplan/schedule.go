@@ -58,8 +58,10 @@ func (a *app) schedule(ctx context.Context, paths []string, o scheduleOptions) e
 	}
 	// Those of the sheets come first, as the printed page has room for few.
 	schedule.Warnings = slices.Concat(more, warnings, schedule.Warnings, fleet.warnings)
-	if replaced, err := readSchedule(o.dir); o.dir != "" && err == nil {
-		schedule.Supersede(replaced)
+	if o.dir != "" {
+		if replaced, err := readSchedule(o.dir); err == nil {
+			schedule.Supersede(replaced)
+		}
 	}
 	week := lifereport.Week{Schedule: schedule, Days: min(o.days, request.Stakes.Window), FollowsOn: request.Previous != nil, Simulated: fleet.simulated}
 	if err := a.saveWeek(ctx, week, o); err != nil {

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"strconv"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -61,10 +60,7 @@ func (s *solverFlags) writeMPS(ctx context.Context, build func() (*mip.Model, er
 type timeLimit time.Duration
 
 func (l *timeLimit) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
-	}
-	limit, err := time.ParseDuration(text)
+	limit, err := parseDuration(text, "s")
 	if err != nil || limit <= 0 {
 		return errors.New("want a time above zero, such as 30s or 5m")
 	}

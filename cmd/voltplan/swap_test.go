@@ -17,14 +17,9 @@ func inSwapFolder(t *testing.T) {
 	if _, err := prepareSwapDemo(t.Context(), ".", 1); err != nil {
 		t.Fatal(err)
 	}
-	editSwapFile(t, "network/flights.csv", func(text string) string {
+	editText(t, "network/flights.csv", func(text string) string {
 		return text[:strings.LastIndex(text[:strings.Index(text, "2026-03-19")], "\n")+1]
 	})
-}
-
-func editSwapFile(t *testing.T, path string, edit func(string) string) {
-	t.Helper()
-	putText(t, path, edit(textOf(t, path)))
 }
 
 // swapRun runs a command line, in which @ stands for the network's files, and
@@ -81,7 +76,7 @@ func TestSwapSizeCostsWhatItsDaysCost(t *testing.T) {
 		t.Errorf("the report has %d charts", strings.Count(page, "<svg"))
 	}
 	swapRun(t, exitDone, "check out")
-	editSwapFile(t, "out/plan.json", func(text string) string { return strings.Replace(text, `"power_kw":`, `"power_kw":1`, 1) })
+	editText(t, "out/plan.json", func(text string) string { return strings.Replace(text, `"power_kw":`, `"power_kw":1`, 1) })
 	swapRun(t, exitFailed, "check out")
 }
 

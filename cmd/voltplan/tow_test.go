@@ -17,14 +17,9 @@ func inTowFolder(t *testing.T) {
 	if _, err := prepareTowDemo(t.Context(), ".", 1); err != nil {
 		t.Fatal(err)
 	}
-	editTowFile(t, "airport/flights.csv", func(text string) string {
+	editText(t, "airport/flights.csv", func(text string) string {
 		return strings.Join(strings.SplitAfter(text, "\n")[:23], "") + "ZZ1,D,2026-03-18 08:00,2026-03-18 08:01,A320,A1,,true\nZZ2,D,2026-03-18 08:00,2026-03-18 08:01,A320,A2,,true\n"
 	})
-}
-
-func editTowFile(t *testing.T, path string, edit func(string) string) {
-	t.Helper()
-	putText(t, path, edit(textOf(t, path)))
 }
 
 // atAirport puts the airport's files in place of a command line's @.
@@ -61,7 +56,7 @@ type towSizeResult struct {
 
 func TestTowSizeAddsUpAndPassesCheck(t *testing.T) {
 	inTowFolder(t)
-	editTowFile(t, "airport/flights.csv", func(text string) string {
+	editText(t, "airport/flights.csv", func(text string) string {
 		return strings.NewReplacer("A333", "A320", "B789", "A320").Replace(text) + "XY1,D,2026-03-18 07:00,,ZZ99,A1,,true\n"
 	})
 	r := towResult[towSizeResult](t, "tow size @ --battery narrow=100 --health 0.8 -o out")
@@ -86,7 +81,7 @@ func TestTowSizeAddsUpAndPassesCheck(t *testing.T) {
 	}
 	towRun(t, "check routes")
 	towRun(t, "check out")
-	editTowFile(t, "out/plan.json", func(text string) string { return strings.Replace(text, `"separation_m":40`, `"separation_m":90`, 1) })
+	editText(t, "out/plan.json", func(text string) string { return strings.Replace(text, `"separation_m":40`, `"separation_m":90`, 1) })
 	refuses(t, exitFailed, "check out", "is clear of it")
 }
 
@@ -148,10 +143,10 @@ func TestTowReportsShowNamesAsText(t *testing.T) {
 	inTowFolder(t)
 	hostile := strings.NewReplacer("ZZ", "<img>\x1b=", "A1,", "<b>1,", "tug", "=<i>")
 	for _, name := range []string{"flights", "nodes", "state"} {
-		editTowFile(t, "airport/"+name+".csv", hostile.Replace)
+		editText(t, "airport/"+name+".csv", hostile.Replace)
 	}
-	editTowFile(t, "airport/flights.csv", func(text string) string { return text + "<img>,D,2026-03-18 07:00,,<i>,,,true\n" })
-	editTowFile(t, "airport/state.csv", func(text string) string { return strings.Replace(text, "12:04", "", 1) })
+	editText(t, "airport/flights.csv", func(text string) string { return text + "<img>,D,2026-03-18 07:00,,<i>,,,true\n" })
+	editText(t, "airport/state.csv", func(text string) string { return strings.Replace(text, "12:04", "", 1) })
 	for _, command := range []string{"size", "dispatch --vehicles 1 --planners point", "dispatch --at 05:00 --state airport/state.csv"} {
 		printed, page := towRun(t, "tow "+command+" @ --chargers <b>1 -o out"), textOf(t, "out/report.html")
 		for _, raw := range []string{"<img>", "<b>1", "<i>"} {

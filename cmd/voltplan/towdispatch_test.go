@@ -58,13 +58,13 @@ func TestTowDispatchSweepsAndPassesCheck(t *testing.T) {
 	if got := towRun(t, "check out"); !strings.Contains(got, "12 replays") {
 		t.Error(got)
 	}
-	editTowFile(t, "out/plan.json", func(text string) string { return strings.Replace(text, `"freeze_s":2700`, `"freeze_s":7200`, 1) })
+	editText(t, "out/plan.json", func(text string) string { return strings.Replace(text, `"freeze_s":2700`, `"freeze_s":7200`, 1) })
 	refuses(t, exitFailed, "check out", "after it was frozen")
 }
 
 func TestTowDispatchGivesPercentilesOfSeveralDays(t *testing.T) {
 	inTowFolder(t)
-	editTowFile(t, "airport/past-flights.csv", func(text string) string {
+	editText(t, "airport/past-flights.csv", func(text string) string {
 		return regexp.MustCompile(`(?m)^[^,]*,[AD],2026-03-(14|15|1.T(09|1|2)).*\n`).ReplaceAllString(text, "")
 	})
 	const line = "tow dispatch @ --flights airport/past-flights.csv --vehicles 1 --planners point --replan 30m --chargers A1"
@@ -82,7 +82,7 @@ func TestTowDispatchGivesPercentilesOfSeveralDays(t *testing.T) {
 
 func TestTowDispatchSaysThatALogIsSimulated(t *testing.T) {
 	inTowFolder(t)
-	editTowFile(t, "airport/flights.csv", func(text string) string { return strings.ReplaceAll(text, ",true", ",false") })
+	editText(t, "airport/flights.csv", func(text string) string { return strings.ReplaceAll(text, ",true", ",false") })
 	const line = "tow dispatch @ --vehicles 1 --planners stochastic --replan 20m"
 	plain, logged := towResult[towDispatchResult](t, line), towResult[towDispatchResult](t, line+" --history airport/past-estimates.csv --estimates airport/estimates.csv")
 	if plain.Simulated || !strings.Contains(strings.Join(plain.Warnings, " "), "no past days of arrivals") || !logged.Simulated || !strings.Contains(logged.Warnings[0], "simulated") {

@@ -133,11 +133,16 @@ func movementsOf(table *data.Table, loc *time.Location) (*Movements, error) {
 	return &result, nil
 }
 
-func movementsSimulated(table *data.Table) (simulated bool) {
-	if column := table.Find("simulated"); table.Len() > 0 && !column.Empty(0) {
-		simulated, _ = column.Bool(0) // any other text is no such claim
+func movementsSimulated(table *data.Table) bool {
+	return table.Len() > 0 && affirms(table.Find("simulated"), 0)
+}
+
+// affirms tells whether an optional column says yes. Any other text is no such claim.
+func affirms(column *data.Column, row int) (yes bool) {
+	if !column.Empty(row) {
+		yes, _ = column.Bool(row)
 	}
-	return simulated
+	return yes
 }
 
 // MovementDays splits movements by their scheduled date. Those that all fit in

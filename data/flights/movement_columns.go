@@ -75,14 +75,9 @@ func (c *movementColumns) operatorsFirst(rows int) []int {
 }
 
 func (c *movementColumns) isCancelled(row int) bool {
-	if !c.cancelled.Empty(row) {
-		if cancelled, _ := c.cancelled.Bool(row); cancelled { // any other text is no such claim
-			return true
-		}
-	}
 	status := strings.ToUpper(c.status.Text(row))
 	diverted := strings.Contains(status, "DIV") && c.landed.Empty(row)
-	return strings.Contains(status, "CNX") || strings.Contains(status, "CANCEL") || diverted
+	return affirms(c.cancelled, row) || strings.Contains(status, "CNX") || strings.Contains(status, "CANCEL") || diverted
 }
 
 func (c *movementColumns) movement(row int) (m Movement, err error) {

@@ -43,6 +43,8 @@ func (w Week) Later() []maintenance.Job {
 // Exposed are the jobs that are later than they should be.
 func (w Week) Exposed() []maintenance.Job { return w.jobs(maintenance.Job.Exposed) }
 
+func isShort(j maintenance.Job) bool { return j.HeldBy == maintenance.Shortage }
+
 // Grounded are the batteries that must not be flown.
 func (w Week) Grounded() []maintenance.Job {
 	return w.jobs(func(j maintenance.Job) bool { return j.Grounded })
@@ -59,10 +61,10 @@ func (w Week) Answer() string {
 	if grounded := w.Grounded(); len(grounded) > 0 {
 		answer += "; do not fly " + aircraftOf(grounded, named)
 	}
-	if short := w.jobs(func(j maintenance.Job) bool { return j.HeldBy == maintenance.Shortage }); len(short) > 0 {
+	if short := w.jobs(isShort); len(short) > 0 {
 		answer += "; too few slots or spares leave " + aircraftOf(short, named) + " waiting"
 	}
-	if held := w.jobs(func(j maintenance.Job) bool { return j.Exposed() && j.HeldBy != maintenance.Shortage }); len(held) > 0 {
+	if held := w.jobs(func(j maintenance.Job) bool { return j.Exposed() && !isShort(j) }); len(held) > 0 {
 		answer += "; the calendar or a pin makes " + aircraftOf(held, named) + " late"
 	}
 	return answer + "."

@@ -33,7 +33,7 @@ func (w Week) capacityNotes() (notes []string) {
 	}
 	if w.SpareWorth >= leastWorth {
 		notes = append(notes, fmt.Sprintf("One more spare in stock would save %s.", report.Number(w.SpareWorth, 1)))
-	} else if slices.ContainsFunc(w.Jobs, func(j maintenance.Job) bool { return j.HeldBy == maintenance.Shortage }) && w.Deliveries != nil && w.SlotWorth[best] < leastWorth {
+	} else if slices.ContainsFunc(w.Jobs, isShort) && w.Deliveries != nil && w.SlotWorth[best] < leastWorth {
 		notes = append(notes, "Neither one more slot nor one more spare would help much on its own.")
 	}
 	if w.Deliveries == nil && len(w.listed()) > 0 {
