@@ -36,7 +36,7 @@ func cycles(stages []stage, startsMidway bool) (rows []cycleRow, warnings []stri
 	full, number := fullDischarges(log.cycles), 0
 	for i, c := range log.cycles {
 		number = nextNumber(number, log.cycles, i)
-		row := cycleRow{cycle: number, capacityAh: math.NaN(), chargeAh: c.charge.ah, dischargeAh: c.discharge.ah + c.lostAh, values: c.features()}
+		row := cycleRow{cycle: number, capacityAh: math.NaN(), health: math.NaN(), chargeAh: c.charge.ah, dischargeAh: c.discharge.ah + c.lostAh, values: c.features()}
 		if full[i] && c.discharge.durationS < quickestDischargeS {
 			instant.add(c.first)
 		} else if full[i] && c.discharge.ah > c.regainedAh && (i > 0 || !startsMidway || stages[0].direction != discharging) {

@@ -15,16 +15,31 @@ type History struct {
 	Cycles []int
 	// CapacityAh is the capacity measured at each row, NaN between tests.
 	CapacityAh []float64
+	// Health is the state of health that the battery reported at each row, as
+	// a share on its maker's own scale, or nil where the source has none.
+	Health []float64
 	// ChargeAh and DischargeAh are the charge put in and taken out in each
 	// row's cycle, or nil where the source has none. Models do not read them.
 	ChargeAh, DischargeAh []float64
 	// Names are the features, and Values[row][i] is the value of Names[i].
 	Names  []string
 	Values [][]float64
+	// Dates says when each row's cycle ended, with zero for a row without a
+	// date. It is nil where the source has none.
+	Dates []time.Time
 	// LastSeen is the date of the last row, or zero where the source has none.
 	LastSeen time.Time
 	// Simulated marks a record that came from voltplan's simulator.
 	Simulated bool
+	// Aircraft is where the battery was last fitted, if the source says.
+	Aircraft string
+	// Group names the batteries that are one observation with this one, and so
+	// share its fold. Without a group, those of one Aircraft do.
+	Group string
+	// NewCapacityAh is the capacity when new, if its owner gave it, or else 0.
+	NewCapacityAh float64
+	// CutOffV is the voltage at which its capacity tests end, or 0 if unknown.
+	CutOffV float64
 }
 
 // Age is the number of cycles completed at the last row.
@@ -40,12 +55,21 @@ func (h History) RowAt(cycle int) int {
 	return sort.SearchInts(h.Cycles, cycle+1) - 1
 }
 
+// DateAt is the date of a row, or zero if it has none.
+func (h History) DateAt(row int) time.Time {
+	if row < 0 || row >= len(h.Dates) {
+		return time.Time{}
+	}
+	return h.Dates[row]
+}
+
 // Until is the record as it stood after a cycle. It shares memory with h.
 func (h History) Until(cycle int) History {
 	rows := h.RowAt(cycle) + 1
 	if rows < len(h.Cycles) {
-		h.LastSeen = time.Time{}
+		h.LastSeen = h.DateAt(rows - 1)
 	}
+	h.Health, h.Dates = head(h.Health, rows), head(h.Dates, rows)
 	h.Cycles, h.Values = head(h.Cycles, rows), head(h.Values, rows)
 	h.CapacityAh = head(h.CapacityAh, rows)
 	h.ChargeAh, h.DischargeAh = head(h.ChargeAh, rows), head(h.DischargeAh, rows)
@@ -56,7 +80,8 @@ func (h History) Until(cycle int) History {
 func (h History) StartsWith(other History) bool {
 	same := func(a, b []float64) bool { return slices.Compare(a, b) == 0 } // NaN equals NaN
 	h = h.Until(other.Age())
-	return slices.Equal(h.Cycles, other.Cycles) && same(h.CapacityAh, other.CapacityAh) && slices.EqualFunc(h.Values, other.Values, same)
+	return slices.Equal(h.Cycles, other.Cycles) && same(h.CapacityAh, other.CapacityAh) &&
+		same(h.Health, other.Health) && slices.EqualFunc(h.Values, other.Values, same)
 }
 
 func head[T any](column []T, rows int) []T {

@@ -1,6 +1,7 @@
 package features
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -46,6 +47,11 @@ func union(a, b History) (History, error) {
 	if joined.LastSeen = a.LastSeen; b.Age() > a.Age() || b.Age() == a.Age() && b.LastSeen.After(a.LastSeen) {
 		joined.LastSeen = b.LastSeen
 	}
+	if b.Age() < a.Age() {
+		a, b = b, a
+	}
+	joined.Aircraft, joined.Group = cmp.Or(b.Aircraft, a.Aircraft), cmp.Or(b.Group, a.Group)
+	joined.NewCapacityAh, joined.CutOffV = cmp.Or(b.NewCapacityAh, a.NewCapacityAh), cmp.Or(b.CutOffV, a.CutOffV)
 	return joined, nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -14,12 +15,14 @@ import (
 type cycleRow struct {
 	cycle                             int
 	capacityAh, chargeAh, dischargeAh float64
+	health                            float64
+	date                              time.Time
 	values                            []float64
 }
 
 func emptyRow(cycle, features int) cycleRow {
 	unknown := math.NaN()
-	return cycleRow{cycle, unknown, unknown, unknown, slices.Repeat([]float64{unknown}, features)}
+	return cycleRow{cycle, unknown, unknown, unknown, unknown, time.Time{}, slices.Repeat([]float64{unknown}, features)}
 }
 
 // absorb fills the row's gaps from another, and reports whether the two agree.
@@ -34,6 +37,10 @@ func (r *cycleRow) absorb(other cycleRow) bool {
 	fill(&r.capacityAh, other.capacityAh)
 	fill(&r.chargeAh, other.chargeAh)
 	fill(&r.dischargeAh, other.dischargeAh)
+	fill(&r.health, other.health)
+	if other.date.After(r.date) {
+		r.date = other.date
+	}
 	for i := range r.values {
 		fill(&r.values[i], other.values[i])
 	}
@@ -43,11 +50,19 @@ func (r *cycleRow) absorb(other cycleRow) bool {
 // newHistory takes rows in rising order of cycle.
 func newHistory(cell string, names []string, rows []cycleRow) History {
 	h := History{Cell: cell, Names: names, Simulated: strings.HasPrefix(path.Base(cell), SimulatedPrefix)}
-	charged := false
+	charged, reported, dated := false, false, false
 	for _, row := range rows {
 		h.Cycles, h.CapacityAh, h.Values = append(h.Cycles, row.cycle), append(h.CapacityAh, row.capacityAh), append(h.Values, row.values)
 		h.ChargeAh, h.DischargeAh = append(h.ChargeAh, row.chargeAh), append(h.DischargeAh, row.dischargeAh)
 		charged = charged || !math.IsNaN(row.chargeAh) || !math.IsNaN(row.dischargeAh)
+		h.Health, h.Dates = append(h.Health, row.health), append(h.Dates, row.date)
+		reported, dated = reported || !math.IsNaN(row.health), dated || !row.date.IsZero()
+	}
+	if !reported {
+		h.Health = nil
+	}
+	if !dated {
+		h.Dates = nil
 	}
 	if !charged {
 		h.ChargeAh, h.DischargeAh = nil, nil
@@ -65,6 +80,7 @@ func (h History) rows(names []string) []cycleRow {
 	for i, cycle := range h.Cycles {
 		row := emptyRow(cycle, len(names))
 		row.capacityAh, row.chargeAh, row.dischargeAh = valueAt(h.CapacityAh, i), valueAt(h.ChargeAh, i), valueAt(h.DischargeAh, i)
+		row.health, row.date = valueAt(h.Health, i), h.DateAt(i)
 		for j, column := range columns {
 			if column >= 0 {
 				row.values[j] = h.Values[i][column]

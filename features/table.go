@@ -59,7 +59,7 @@ func (c *tableColumns) readRows(t *data.Table) ([]cycleRow, error) {
 	}
 	rows := make([]cycleRow, t.Len())
 	for i := range rows {
-		row := cycleRow{capacityAh: capacities[i], chargeAh: charges[i], dischargeAh: discharges[i], values: make([]float64, len(c.features))}
+		row := cycleRow{capacityAh: capacities[i], health: math.NaN(), chargeAh: charges[i], dischargeAh: discharges[i], values: make([]float64, len(c.features))}
 		for j, column := range c.features {
 			if row.values[j], err = column.FloatOrNaN(i); err != nil {
 				return nil, err
