@@ -16,6 +16,7 @@ type Column struct {
 
 	table  *Table
 	values *array.String
+	parts  []*Column
 	marks  *markEvidence // found when first needed
 	order  *string       // of day and month, likewise
 }

@@ -24,7 +24,14 @@ type Header struct {
 	Meta map[string]string
 	// Warnings say what was assumed or skipped. Pass them on to the user.
 	Warnings []string
+	// Tallies has one for each column of [Options.Where], and LeftOut counts the
+	// rows that failed them. Both grow as rows are read.
+	Tallies []Tally
+	LeftOut int
+	// Ignored are the entries of [Options.Ignore] that name a column of the file.
+	Ignored []string
 
+	hidden   map[int]bool // the positions of the ignored columns
 	line     int
 	typed    bool // numbers were stored as numbers, so a point is a decimal point
 	foreign  bool // the names are in a code page that we cannot tell
@@ -54,7 +61,9 @@ func (h *Header) Index(names ...string) int {
 	}
 	keys := make([]string, len(h.Names))
 	for i, name := range h.Names {
-		keys[i] = Key(name)
+		if !h.hidden[i] {
+			keys[i] = Key(name)
+		}
 	}
 	for _, name := range names {
 		key := Key(name)
@@ -75,10 +84,7 @@ func (h *Header) Mapped(names ...string) int {
 		if !ok {
 			continue
 		}
-		if i := slices.Index(h.Names, target); i >= 0 {
-			return i
-		}
-		if i := slices.IndexFunc(h.Names, func(found string) bool { return Key(found) == Key(target) }); i >= 0 {
+		if i := position(h.Names, target); i >= 0 && !h.hidden[i] {
 			return i
 		}
 		if warning := fmt.Sprintf("%s: --column names %q, and there is no such column", h.File, target); !slices.Contains(h.Warnings, warning) {
@@ -86,6 +92,34 @@ func (h *Header) Mapped(names ...string) int {
 		}
 	}
 	return -1
+}
+
+// Given is what [Options.Columns] says for a name, or "".
+func (h *Header) Given(name string) string { return h.settings.columns[Key(name)] }
+
+// position finds a name as the user typed it: exactly, or else by its [Key].
+func position(names []string, name string) int {
+	if i := slices.Index(names, name); i >= 0 || Key(name) == "" {
+		return i
+	}
+	return slices.IndexFunc(names, func(found string) bool { return Key(found) == Key(name) })
+}
+
+// hideIgnored follows [Options.Ignore].
+func (h *Header) hideIgnored() {
+	h.hidden = map[int]bool{}
+	for _, name := range h.settings.ignore {
+		i := position(h.Names, name)
+		if i < 0 {
+			continue
+		}
+		h.Ignored = append(h.Ignored, name)
+		for j, other := range h.Names {
+			if other == h.Names[i] {
+				h.hidden[j] = true
+			}
+		}
+	}
 }
 
 // Missing is the error for a column that the table lacks. It lists those found.

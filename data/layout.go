@@ -47,6 +47,9 @@ func newWantedNames(names []string, s settings) wantedNames {
 	}
 	for _, name := range s.columns {
 		wanted[Key(name)] = true
+		for part := range strings.SplitSeq(name, "+") {
+			wanted[Key(part)] = true
+		}
 	}
 	delete(wanted, "")
 	return wanted

@@ -48,7 +48,7 @@ func (h *Header) Locate(m Measure) (index int, scale float64) {
 	}
 	keys := make([]string, len(h.Names))
 	for i, name := range h.Names {
-		if !strings.HasPrefix(name, "|") {
+		if !strings.HasPrefix(name, "|") && !h.hidden[i] {
 			keys[i] = Key(name)
 		}
 	}

@@ -31,8 +31,15 @@ type Options struct {
 	Sheet string
 	// Columns maps a name that voltplan knows to the one in the file, as in
 	// {"voltage": "U_cell"}. A file that lacks that column is read as usual,
-	// with a warning.
+	// with a warning. In a [Table], "a+b" joins two columns' values as "166-1",
+	// unless a column has that very name. See also [FileColumn].
 	Columns map[string]string
+	// Where holds conditions such as "event_type=flight". A row is read if, in
+	// each of their columns that the file has, it has one of their values.
+	// [Header.Tallies] tells what they met.
+	Where []string
+	// Ignore names columns that are never read, except by Where.
+	Ignore []string
 }
 
 // settings are Options once checked. A zero field is left to detection.
@@ -43,6 +50,8 @@ type settings struct {
 	dateOrder string
 	sheet     string
 	columns   map[string]string // key of the known name to the file's name
+	where     []string
+	ignore    []string
 }
 
 var (
@@ -58,7 +67,7 @@ func (o Options) Validate() error {
 }
 
 func (o Options) settings() (settings, error) {
-	s := settings{dateOrder: strings.ToLower(o.DateOrder), sheet: o.Sheet, columns: map[string]string{}}
+	s := settings{dateOrder: strings.ToLower(o.DateOrder), sheet: o.Sheet, columns: map[string]string{}, where: o.Where, ignore: o.Ignore}
 	var known bool
 	if s.decimal, known = decimalNames[strings.ToLower(o.Decimal)]; !known {
 		return s, Invalidf("--decimal is %q; use point or comma", o.Decimal)
@@ -78,6 +87,11 @@ func (o Options) settings() (settings, error) {
 		var err error
 		if s.encoding, err = htmlindex.Get(codePages.Replace(strings.ToLower(o.Encoding))); err != nil {
 			return s, Invalidf("--encoding is %q; use a name such as utf-8, utf-16le, windows-1252 or shift_jis", o.Encoding)
+		}
+	}
+	for _, condition := range o.Where {
+		if name, _, ok := strings.Cut(condition, "="); !ok || strings.TrimSpace(name) == "" {
+			return s, Invalidf("--where is %q; it takes COLUMN=VALUE, as in event_type=flight", condition)
 		}
 	}
 	for name, inFile := range o.Columns {

@@ -31,7 +31,7 @@ type quickRows struct {
 func newQuickRows(r *Records) *quickRows {
 	s := r.scanner
 	source, ok := s.source.(*delimited)
-	if !ok || source.separator == ' ' || s.usual > len(s.Names) || !slices.ContainsFunc(r.fields, Field.isNumber) ||
+	if !ok || s.filters() || source.separator == ' ' || s.usual > len(s.Names) || !slices.ContainsFunc(r.fields, Field.isNumber) ||
 		slices.ContainsFunc(r.fields, func(f Field) bool { return f.Column >= s.usual }) {
 		return nil
 	}

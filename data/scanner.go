@@ -61,6 +61,9 @@ func (s *Scanner) begin(source rowSource, l layout) error {
 	for _, row := range l.rows[first:] {
 		s.Sample = append(s.Sample, row.fields)
 	}
+	s.hideIgnored()
+	s.startTallies()
+	s.filterSample()
 	return nil
 }
 
@@ -77,7 +80,7 @@ func (s *Scanner) Next() bool {
 }
 
 func (s *Scanner) atData() bool {
-	return s.err == nil && s.row > s.skipTo && !isBlank(s.fields) && !s.isComment() && !s.repeatsHeader()
+	return s.err == nil && s.row > s.skipTo && !isBlank(s.fields) && !s.isComment() && !s.repeatsHeader() && s.meetsConditions()
 }
 
 // repeatsHeader knows the header of a second file that was pasted below the first.

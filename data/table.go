@@ -53,6 +53,9 @@ func (s *Scanner) Table() (*Table, error) {
 			return nil, err
 		}
 		for i, builder := range builders {
+			if s.hidden[i] {
+				continue
+			}
 			text, err := s.decodeField(i, &guessed)
 			if err != nil {
 				return nil, err
@@ -73,10 +76,16 @@ func (s *Scanner) Table() (*Table, error) {
 		s.Warnf("read sheet %q and not %q; choose another with --sheet", s.Sheets[0], s.Sheets[1:])
 	}
 	table.Header = s.Header
+	table.Names, table.Units, table.hidden = nil, nil, nil
 	for i, builder := range builders {
+		if s.hidden[i] {
+			continue
+		}
+		table.Names, table.Units = append(table.Names, s.Names[i]), append(table.Units, s.Units[i])
 		table.Columns = append(table.Columns, &Column{Name: s.Names[i], table: table, values: builder.NewStringArray()})
 	}
 	table.dropTotals()
+	table.addJoins()
 	return table, nil
 }
 
@@ -121,6 +130,14 @@ func (t *Table) Line(row int) int { return t.lines[row] }
 // compared by [Key]; earlier ones win, and [Options.Columns] wins over all.
 func (t *Table) Find(names ...string) *Column {
 	if i := t.Index(names...); i >= 0 {
+		return t.Columns[i]
+	}
+	return nil
+}
+
+// Named returns the column that the file itself calls so, or nil.
+func (t *Table) Named(name string) *Column {
+	if i := position(t.Names, name); i >= 0 {
 		return t.Columns[i]
 	}
 	return nil

@@ -22,8 +22,12 @@ var (
 
 // namesAnswer reports whether a column's name says that it holds the outcome.
 func namesAnswer(name string) bool {
-	words := wordGap.Split(strings.ToLower(wordStart.ReplaceAllString(name, "$1 $2")), -1)
-	return slices.ContainsFunc(words, answerWord.MatchString) || answerKey.MatchString(data.Key(name))
+	return slices.ContainsFunc(strings.Fields(wordsOf(name)), answerWord.MatchString) || answerKey.MatchString(data.Key(name))
+}
+
+// wordsOf writes a name as words in lower case: "flightID" is "flight id".
+func wordsOf(name string) string {
+	return strings.TrimSpace(wordGap.ReplaceAllString(strings.ToLower(wordStart.ReplaceAllString(name, "$1 $2")), " "))
 }
 
 // dropAnswers removes the features whose values, in most cells that have them,

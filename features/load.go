@@ -2,6 +2,7 @@ package features
 
 import (
 	"context"
+	"maps"
 	"sync/atomic"
 
 	"github.com/voltplan/voltplan/data"
@@ -14,7 +15,11 @@ const SimulatedPrefix = "SIM-"
 
 // LoadOptions say how histories are read. The zero value detects everything.
 type LoadOptions struct {
+	// Table also chooses the rows and columns, by Where and Ignore. A condition
+	// that fits no file, or keeps no row, is an error.
 	Table data.Options
+	// Group names the column that fills [History.Group]. It may be a join, "a+b".
+	Group string
 	// CellPerFolder takes the files of each folder as one cell, named after it.
 	CellPerFolder bool
 	// Progress, if set, is called as sources are finished, from any goroutine.
@@ -43,10 +48,27 @@ type Part struct {
 	File      string // the source's first
 	Histories []History
 	Warnings  []string
+	// Origins has one for each history, and Choices one for each file. A part
+	// that was not made by [ReadSources] can do without.
+	Origins []Origin
+	Choices []Choices
+}
+
+func (p Part) origin(i int) Origin {
+	if i < len(p.Origins) {
+		return p.Origins[i]
+	}
+	return Origin{File: p.File}
 }
 
 // ReadSources reads sources on all cores.
 func ReadSources(ctx context.Context, sources []Source, options LoadOptions) ([]Part, error) {
+	if options.Group != "" {
+		columns := map[string]string{}
+		maps.Copy(columns, options.Table.Columns)
+		columns[groupRole] = options.Group
+		options.Table.Columns = columns
+	}
 	var done atomic.Int64
 	return parallel.Map(ctx, len(sources), func(i int) (Part, error) {
 		part, err := sources[i].read(ctx, options.Table)

@@ -10,49 +10,122 @@ import (
 )
 
 // Merge joins the rows that several parts hold of one cell, and takes out the
-// columns that turn out to give the answer away.
+// columns that turn out to give the answer away. It refuses what only shows in
+// all parts together: an option that fits none, or one name for two batteries.
 func Merge(parts []Part) (histories []History, warnings []string, err error) {
+	var choices []Choices
+	for _, part := range parts {
+		choices = append(choices, part.Choices...)
+	}
+	if warnings, err = checkChoices(choices); err != nil {
+		return nil, nil, err
+	}
 	index := map[string]int{}
-	var files []string
+	var batteries [][]piece
 	for _, part := range parts {
 		warnings = append(warnings, part.Warnings...)
-		for _, h := range part.Histories {
-			i, known := index[cellKey(h.Cell)]
-			if !known {
-				index[cellKey(h.Cell)] = len(histories)
-				histories, files = append(histories, h), append(files, part.File)
-			} else if histories[i], err = union(histories[i], h); err != nil {
-				return nil, nil, &data.Error{File: part.File, Cause: fmt.Sprintf("%v in %s; if these are two cells, rename one", err, files[i])}
+		for i, h := range part.Histories {
+			if _, known := index[cellKey(h.Cell)]; !known {
+				index[cellKey(h.Cell)] = len(batteries)
+				batteries = append(batteries, nil)
 			}
+			at := index[cellKey(h.Cell)]
+			batteries[at] = append(batteries[at], piece{h, part.origin(i)})
 		}
+	}
+	more, err := checkNames(batteries)
+	if err != nil {
+		return nil, nil, err
+	}
+	warnings = append(warnings, more...)
+	for _, pieces := range batteries {
+		h, more, err := joinPieces(pieces)
+		if err != nil {
+			return nil, nil, err
+		}
+		histories, warnings = append(histories, h), append(warnings, more...)
 	}
 	warnings = append(gatherWarnings(warnings), dropAnswers(histories)...)
 	return histories, warnings, nil
 }
 
+// joinPieces makes one record of all that is known of a battery.
+func joinPieces(pieces []piece) (h History, warnings []string, err error) {
+	if len(pieces) == 1 {
+		return pieces[0].History, nil, nil
+	}
+	var events []piece
+	firstFile := ""
+	for _, p := range pieces {
+		switch {
+		case p.origin.Counted && p.Dates != nil:
+			events = append(events, p)
+		case h.Cell == "":
+			h, firstFile = p.History, p.origin.File
+		default:
+			var retests []int
+			if h, retests, err = unionWithRetests(h, p.History); err != nil {
+				return History{}, nil, &data.Error{File: p.origin.File, Cause: fmt.Sprintf(
+					"%v in %s; if these are two cells, rename one, and if it was tested again, date both tests or put them in one table", err, firstFile)}
+			}
+			for _, cycle := range retests {
+				warnings = append(warnings, fmt.Sprintf("%s: %s was tested again at cycle %d; the later test is kept", p.origin.File, h.Cell, cycle))
+			}
+		}
+	}
+	if len(events) == 0 {
+		return h, warnings, nil
+	}
+	h, more, err := countOn(h, events)
+	return h, append(warnings, more...), err
+}
+
 // union has the rows of two records of a cell, which must agree where they meet.
 func union(a, b History) (History, error) {
+	joined, retests, err := unionWithRetests(a, b)
+	if err == nil && len(retests) > 0 {
+		return History{}, otherValues(a.Cell, retests[0])
+	}
+	return joined, err
+}
+
+func otherValues(cell string, cycle int) error {
+	return fmt.Errorf("cycle %d of the cell %s has other values", cycle, cell)
+}
+
+// unionWithRetests also lets a test replace one of an earlier date, and returns
+// the cycles at which one did.
+func unionWithRetests(a, b History) (joined History, retests []int, err error) {
 	names := allNames(a, b)
 	all := slices.Concat(a.rows(names), b.rows(names))
-	slices.SortStableFunc(all, func(a, b cycleRow) int { return a.cycle - b.cycle })
+	slices.SortStableFunc(all, func(a, b cycleRow) int { return cmp.Or(a.cycle-b.cycle, a.date.Compare(b.date)) })
 	var rows []cycleRow
+	var clashes []clash
 	for i, row := range all {
 		if i == 0 || row.cycle != all[i-1].cycle {
 			rows = append(rows, row)
-		} else if !rows[len(rows)-1].absorb(row) {
-			return History{}, fmt.Errorf("cycle %d of the cell %s has other values", row.cycle, a.Cell)
+		} else if agree, retest := rows[len(rows)-1].update(row); !agree {
+			dated := !all[i-1].date.IsZero() && row.date.After(all[i-1].date)
+			clashes, retests = append(clashes, clash{place: len(rows) - 1, retest: retest && dated && row.cycle > 1}), append(retests, row.cycle)
 		}
 	}
-	joined := newHistory(a.Cell, names, rows)
-	if joined.LastSeen = a.LastSeen; b.Age() > a.Age() || b.Age() == a.Age() && b.LastSeen.After(a.LastSeen) {
-		joined.LastSeen = b.LastSeen
+	if !areRetests(clashes, len(rows)) {
+		return History{}, nil, otherValues(a.Cell, retests[0])
 	}
-	if b.Age() < a.Age() {
+	joined = newHistory(a.Cell, names, rows)
+	if b.Age() < a.Age() || b.Age() == a.Age() && b.LastSeen.Before(a.LastSeen) {
 		a, b = b, a
 	}
-	joined.Aircraft, joined.Group = cmp.Or(b.Aircraft, a.Aircraft), cmp.Or(b.Group, a.Group)
-	joined.NewCapacityAh, joined.CutOffV = cmp.Or(b.NewCapacityAh, a.NewCapacityAh), cmp.Or(b.CutOffV, a.CutOffV)
-	return joined, nil
+	joined.LastSeen = b.LastSeen
+	joined.describeAs(a)
+	joined.describeAs(b)
+	return joined, retests, nil
+}
+
+// describeAs takes over what a later record says of the battery as a whole.
+func (h *History) describeAs(later History) {
+	h.Aircraft, h.Group = cmp.Or(later.Aircraft, h.Aircraft), cmp.Or(later.Group, h.Group)
+	h.NewCapacityAh, h.CutOffV = cmp.Or(later.NewCapacityAh, h.NewCapacityAh), cmp.Or(later.CutOffV, h.CutOffV)
 }
 
 // gatherWarnings says once what is said, but for its numbers, of many files.

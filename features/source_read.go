@@ -19,6 +19,14 @@ func (s Source) read(ctx context.Context, options data.Options) (Part, error) {
 		if err != nil {
 			return Part{}, err
 		}
+		choices, err := choicesOf(table, path, options)
+		if err != nil {
+			return Part{}, err
+		}
+		part.Choices = append(part.Choices, choices)
+		if choices.Kept == 0 && choices.LeftOut > 0 {
+			continue
+		}
 		if table == nil {
 			logs = append(logs, path)
 		} else if err := part.addTable(table, s.Cell); err != nil {
@@ -49,14 +57,35 @@ func readUnlessLog(path string, options data.Options) (table *data.Table, err er
 	return table, cmp.Or(err, scanner.Close())
 }
 
+// choicesOf tells what the options chose in a table or, if that is nil, in a log.
+func choicesOf(table *data.Table, path string, options data.Options) (Choices, error) {
+	if table != nil {
+		choices := choicesIn(&table.Header, table.Len(), options)
+		choices.Grouped = choices.Group != "" && table.Named(choices.Group) != nil
+		return choices, nil
+	}
+	if len(options.Where)+len(options.Ignore) == 0 && options.Columns[groupRole] == "" {
+		return Choices{File: path}, nil
+	}
+	scanner, err := data.Open(path, options, "time", "voltage", "current")
+	if err != nil {
+		return Choices{}, err
+	}
+	kept := 0
+	for slices.ContainsFunc(scanner.Tallies, func(t data.Tally) bool { return t.Found }) && scanner.Next() {
+		kept++
+	}
+	return choicesIn(&scanner.Header, kept, options), cmp.Or(scanner.Err(), scanner.Close())
+}
+
 // addTable adds a table's cells. A later file of the source's own cell whose
 // cycles start again goes on where the last one ended.
 func (p *Part) addTable(table *data.Table, cell string) error {
-	histories, err := readCycleTable(table, cell)
+	histories, origins, err := readCycleTable(table, cell)
 	if err != nil {
 		return err
 	}
-	if last := len(p.Histories) - 1; last >= 0 && p.Histories[last].Cell == cell && histories[0].Cell == cell {
+	if last := len(p.Histories) - 1; last >= 0 && p.Histories[last].Cell == cell && histories[0].Cell == cell && !origins[0].Counted && !p.Origins[last].Counted {
 		before, h := p.Histories[last], histories[0]
 		joined, err := union(before, h)
 		if err != nil && h.Cycles[0] <= 1 {
@@ -70,8 +99,10 @@ func (p *Part) addTable(table *data.Table, cell string) error {
 		if err != nil {
 			return table.Errorf(-1, "%v in %s; if these are two cells, rename one", err, p.File)
 		}
-		p.Histories[last], histories = joined, histories[1:]
+		p.Histories[last], p.Origins[last].Aircraft = joined, nil
+		histories, origins = histories[1:], origins[1:]
 	}
+	p.Origins = append(p.Origins, origins...)
 	p.Histories, p.Warnings = append(p.Histories, histories...), append(p.Warnings, table.Warnings...)
 	return nil
 }
@@ -87,5 +118,11 @@ func (p *Part) addLog(h History, file string, warnings []string) {
 	if slices.ContainsFunc(p.Histories, summarises) {
 		warnings = append(warnings, fmt.Sprintf("%s: this log is used, and not the per-cycle table beside it", file))
 	}
-	p.Histories, p.Warnings = append(slices.DeleteFunc(p.Histories, summarises), h), append(p.Warnings, warnings...)
+	for i, other := range slices.Backward(p.Histories) {
+		if summarises(other) {
+			p.Histories, p.Origins = slices.Delete(p.Histories, i, i+1), slices.Delete(p.Origins, i, i+1)
+		}
+	}
+	p.Histories, p.Origins = append(p.Histories, h), append(p.Origins, Origin{File: file})
+	p.Warnings = append(p.Warnings, warnings...)
 }

@@ -1,8 +1,10 @@
 package features
 
 import (
+	"math"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/voltplan/voltplan/data"
 )
@@ -10,15 +12,61 @@ import (
 // The version of the feature table, and the property of a Parquet or XLSX file
 // that holds it.
 const (
-	tableVersion    = 1
+	tableVersion    = 2
 	versionProperty = "voltplan.features.version"
 )
 
 var leadingColumns = []string{"cell", "cycle", "capacity_ah", "charge_ah", "discharge_ah"}
 
+// The columns that version 2 added, under names that no feature is likely to have.
+const (
+	storedHealth   = "health_share"
+	storedGroup    = "fold_group"
+	storedCutOff   = "test_cut_off_v"
+	storedLastSeen = "last_seen"
+)
+
+// trailingColumns follow the features. Each gives a row's value, or nil.
+var trailingColumns = []struct {
+	name  string
+	value func(h History, row int) any
+}{
+	{"date", func(h History, row int) any {
+		if row == len(h.Cycles)-1 && h.DateAt(row).IsZero() {
+			return unlessZero(h.LastSeen)
+		}
+		return unlessZero(h.DateAt(row))
+	}},
+	{storedLastSeen, func(h History, row int) any {
+		if row < len(h.Cycles)-1 || h.DateAt(row).IsZero() || h.DateAt(row).Equal(h.LastSeen) {
+			return nil
+		}
+		return unlessZero(h.LastSeen)
+	}},
+	{storedHealth, func(h History, row int) any {
+		if math.IsNaN(valueAt(h.Health, row)) {
+			return nil
+		}
+		return h.Health[row]
+	}},
+	{"aircraft", func(h History, _ int) any { return unlessZero(h.Aircraft) }},
+	{storedGroup, func(h History, _ int) any { return unlessZero(h.Group) }},
+	{"new_capacity_ah", func(h History, _ int) any { return unlessZero(h.NewCapacityAh) }},
+	{storedCutOff, func(h History, _ int) any { return unlessZero(h.CutOffV) }},
+}
+
+func unlessZero[T string | float64 | time.Time](value T) any {
+	var zero T
+	if value == zero {
+		return nil
+	}
+	return value
+}
+
 // Sheet is the histories as one table, which [Load] reads back. Its columns
 // are cell, cycle, capacity_ah, charge_ah and discharge_ah, then the features,
-// and then date if any history has a LastSeen.
+// and then those that any history has of date, last_seen, health_share,
+// aircraft, fold_group, new_capacity_ah and test_cut_off_v.
 func Sheet(histories []History) data.Sheet {
 	names := allNames(histories...)
 	sheet := data.Sheet{
@@ -26,23 +74,42 @@ func Sheet(histories []History) data.Sheet {
 		Header: slices.Concat(leadingColumns, names),
 		Meta:   map[string]string{versionProperty: strconv.Itoa(tableVersion)},
 	}
-	if slices.ContainsFunc(histories, func(h History) bool { return !h.LastSeen.IsZero() }) {
-		sheet.Header = append(sheet.Header, "date")
+	var trailing []func(History, int) any
+	for _, column := range trailingColumns {
+		if anyRow(histories, column.value) {
+			sheet.Header, trailing = append(sheet.Header, column.name), append(trailing, column.value)
+		}
 	}
 	for _, h := range histories {
 		var cell any = h.Cell
-		for _, row := range h.rows(names) {
+		for i, row := range h.rows(names) {
 			values := append(make([]any, 0, len(sheet.Header)), cell, row.cycle, row.capacityAh, row.chargeAh, row.dischargeAh)
 			for _, value := range row.values {
 				values = append(values, value)
 			}
-			if row.cycle == h.Age() && !h.LastSeen.IsZero() {
-				values = append(values, h.LastSeen)
+			for _, value := range trailing {
+				values = append(values, value(h, i))
 			}
 			sheet.Rows = append(sheet.Rows, values)
 		}
 	}
 	return sheet
+}
+
+func anyRow(histories []History, value func(History, int) any) bool {
+	for _, h := range histories {
+		for row := range h.Cycles {
+			if value(h, row) != nil {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isStored reports whether the table is a [Sheet].
+func (t *recordTable) isStored() bool {
+	return slices.Equal(head(t.Names, len(leadingColumns)), leadingColumns)
 }
 
 // IsSheet reports whether a file starts with the columns of a [Sheet].

@@ -20,6 +20,7 @@ func stored() []features.History {
 		Values: [][]float64{{unknown, unknown}, {3012.5, 3.6275225}, {1477.25, 0.333333333333333}},
 	}, {
 		Cell: "=Bodø, 7", Cycles: []int{4}, Names: names, LastSeen: time.Date(2025, time.January, 31, 14, 30, 0, 0, time.UTC),
+		Dates:      []time.Time{time.Date(2025, time.January, 31, 14, 30, 0, 0, time.UTC)},
 		CapacityAh: []float64{1e-7}, ChargeAh: []float64{1.234}, DischargeAh: []float64{unknown}, Values: [][]float64{{unknown, -1.234}},
 	}}
 }
@@ -43,7 +44,7 @@ func TestTablesOpenWhole(t *testing.T) {
 
 func TestANewerTableIsRefused(t *testing.T) {
 	sheet := features.Sheet(stored())
-	sheet.Meta["voltplan.features.version"] = "2"
+	sheet.Meta["voltplan.features.version"] = "3"
 	for _, name := range []string{"newer.parquet", "newer.xlsx"} {
 		path := filepath.Join(t.TempDir(), name)
 		if err := data.WriteSheets(t.Context(), path, sheet); err != nil {

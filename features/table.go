@@ -2,8 +2,6 @@ package features
 
 import (
 	"math"
-	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -13,64 +11,98 @@ import (
 // MaxCycle is the highest cycle number that is read.
 const MaxCycle = 1_000_000
 
-// readCycleTable reads a table with a row for each cell and cycle. Without a
-// cell column it is all one cell, with the name given.
-func readCycleTable(t *data.Table, cell string) ([]History, error) {
-	if err := checkVersion(t); err != nil {
-		return nil, err
+// recordTable is a table of records while it is being read.
+type recordTable struct {
+	*data.Table
+	tableColumns
+	// cells are in order of appearance. members has the rows of each, which are
+	// put in order of date if they are events, and else stay in the file's.
+	cells   []string
+	members [][]int
+	dates   []time.Time // of every row, or nil
+}
+
+// readCycleTable reads a table with a row for each cell and cycle or event.
+// Without a cell column it is all one cell, with the name given.
+func readCycleTable(table *data.Table, cell string) ([]History, []Origin, error) {
+	t := &recordTable{Table: table}
+	if err := checkVersion(table); err != nil {
+		return nil, nil, err
 	}
 	if t.Len() == 0 {
-		return nil, t.Errorf(-1, "the table has a header but no rows")
+		return nil, nil, t.Errorf(-1, "the table has a header but no rows")
 	}
-	columns, err := findTableColumns(t)
+	if err := t.understand(cell); err != nil {
+		return nil, nil, err
+	}
+	rows, err := t.readRows()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	rows, err := columns.readRows(t)
-	if err != nil {
-		return nil, err
+	if err := t.checkMeaning(rows); err != nil {
+		return nil, nil, err
 	}
-	names, groups, err := columns.groupByCell(t, cell)
-	if err != nil {
-		return nil, err
-	}
-	histories := make([]History, len(names))
-	for i, name := range names {
-		if histories[i], err = columns.history(t, name, rows, groups[i]); err != nil {
-			return nil, err
+	histories, origins := make([]History, len(t.cells)), make([]Origin, len(t.cells))
+	for i, name := range t.cells {
+		if histories[i], origins[i], err = t.history(name, rows, t.members[i]); err != nil {
+			return nil, nil, err
 		}
 	}
-	return histories, nil
+	return histories, origins, nil
+}
+
+// understand settles the role of each column, and the rows of each cell.
+func (t *recordTable) understand(fileCell string) error {
+	if err := t.findRoles(); err != nil {
+		return err
+	}
+	if err := t.groupByCell(fileCell); err != nil {
+		return err
+	}
+	if err := t.readDates(); err != nil {
+		return err
+	}
+	if err := t.settleCycle(); err != nil {
+		return err
+	}
+	return t.findFeatures()
 }
 
 // readRows reads every row but for its cell. Cycles are 0 if there is no column.
-func (c *tableColumns) readRows(t *data.Table) ([]cycleRow, error) {
-	capacities, err := readCapacities(t, c.capacity)
+func (t *recordTable) readRows() ([]cycleRow, error) {
+	capacities, err := readCapacities(t.Table, t.capacity)
 	if err != nil {
 		return nil, err
 	}
-	charges, err := readCharges(t, c.charge)
+	healths, err := t.readHealths()
 	if err != nil {
 		return nil, err
 	}
-	discharges, err := readCharges(t, c.discharge)
+	charges, err := readCharges(t.Table, t.charge)
+	if err != nil {
+		return nil, err
+	}
+	discharges, err := readCharges(t.Table, t.discharge)
 	if err != nil {
 		return nil, err
 	}
 	rows := make([]cycleRow, t.Len())
 	for i := range rows {
-		row := cycleRow{capacityAh: capacities[i], health: math.NaN(), chargeAh: charges[i], dischargeAh: discharges[i], values: make([]float64, len(c.features))}
-		for j, column := range c.features {
+		row := cycleRow{capacityAh: capacities[i], health: healths[i], chargeAh: charges[i], dischargeAh: discharges[i], values: make([]float64, len(t.features))}
+		if t.dates != nil {
+			row.date = t.dates[i]
+		}
+		for j, column := range t.features {
 			if row.values[j], err = column.FloatOrNaN(i); err != nil {
 				return nil, err
 			}
 		}
-		if c.cycle != nil {
-			if row.cycle, err = c.cycle.Int(i); err != nil {
+		if t.cycle != nil {
+			if row.cycle, err = t.cycle.Int(i); err != nil {
 				return nil, err
 			}
 			if row.cycle < 0 || row.cycle > MaxCycle {
-				return nil, c.cycle.Errorf(i, "%d is not a count of cycles from 0 to the limit of %d", row.cycle, MaxCycle)
+				return nil, t.cycle.Errorf(i, "%d is not a count of cycles from 0 to the limit of %d", row.cycle, MaxCycle)
 			}
 		}
 		rows[i] = row
@@ -78,109 +110,97 @@ func (c *tableColumns) readRows(t *data.Table) ([]cycleRow, error) {
 	return rows, nil
 }
 
-// groupByCell returns the cells in order of appearance, and the rows of each.
-func (c *tableColumns) groupByCell(t *data.Table, fileCell string) (names []string, groups [][]int, err error) {
+func (t *recordTable) groupByCell(fileCell string) error {
 	index := map[string]int{}
 	for row := range t.Len() {
 		name := fileCell
-		if c.cell != nil {
-			if name = wholeNumberName(c.cell.Text(row)); name == "" {
-				return nil, nil, c.cell.Errorf(row, "the value is empty; every row needs the name of its cell")
+		if t.cell != nil {
+			if name = data.PlainName(t.cell.Text(row)); name == "" {
+				return t.cell.Errorf(row, "the value is empty; every row needs the name of its cell")
 			}
 		}
 		i, known := index[name]
 		if !known {
-			if i, known = index[cellKey(name)]; known && names[i] != name {
-				t.Warnf("line %d: %q is taken as the cell %q", t.Line(row), name, names[i])
+			if i, known = index[cellKey(name)]; known && t.cells[i] != name {
+				t.Warnf("line %d: %q is taken as the cell %q", t.Line(row), name, t.cells[i])
 			} else if !known {
-				i, names, groups = len(names), append(names, strings.Clone(name)), append(groups, nil)
+				i, t.cells, t.members = len(t.cells), append(t.cells, strings.Clone(name)), append(t.members, nil)
 			}
 			index[name], index[cellKey(name)] = i, i
 		}
-		groups[i] = append(groups[i], row)
+		t.members[i] = append(t.members[i], row)
 	}
-	return names, groups, nil
+	return nil
 }
 
-// wholeNumberName undoes a data frame's writing of unit 7 as 7.0.
-func wholeNumberName(name string) string {
-	whole := strings.TrimSuffix(name, ".0")
-	if _, err := strconv.Atoi(whole); err == nil {
-		return whole
+// history makes one cell's record from its rows of the table.
+func (t *recordTable) history(name string, all []cycleRow, members []int) (History, Origin, error) {
+	order := t.mergeRepeats
+	if t.cycle == nil {
+		order = t.countEvents
 	}
-	return name
+	rows, sources, err := order(name, all, members)
+	if err != nil {
+		return History{}, Origin{}, err
+	}
+	h := newHistory(name, t.names, rows)
+	h.LastSeen = h.DateAt(len(rows) - 1)
+	if last := sources[len(sources)-1]; !t.lastSeen.Empty(last) {
+		if h.LastSeen, err = t.lastSeen.Time(last, time.UTC); err != nil {
+			return History{}, Origin{}, err
+		}
+	}
+	h.Aircraft, h.Group = nameAt(t.aircraft, lastFilled(t.aircraft, sources)), nameAt(t.group, lastFilled(t.group, sources))
+	if h.NewCapacityAh, err = t.newCapacityOf(members, h); err != nil {
+		return History{}, Origin{}, err
+	}
+	if h.CutOffV, err = positiveAt(t.cutOff, lastFilled(t.cutOff, sources)); err != nil {
+		return History{}, Origin{}, err
+	}
+	return h, t.origin(sources), nil
 }
 
-// history puts one cell's rows of the table in order.
-func (c *tableColumns) history(t *data.Table, name string, all []cycleRow, group []int) (History, error) {
-	if c.cycle == nil {
-		for i, row := range group {
-			all[row].cycle = i + 1
+// lastFilled is the last of the rows that has a value in a column, or else the last.
+func lastFilled(column *data.Column, rows []int) int {
+	for i := len(rows) - 1; column != nil && i >= 0; i-- {
+		if !column.Empty(rows[i]) {
+			return rows[i]
 		}
 	}
-	slices.SortStableFunc(group, func(a, b int) int { return all[a].cycle - all[b].cycle })
-	var rows []cycleRow
-	for i, row := range group {
-		if i == 0 || all[row].cycle != all[group[i-1]].cycle {
-			rows = append(rows, all[row])
-		} else if !rows[len(rows)-1].absorb(all[row]) {
-			return History{}, c.cycle.Errorf(row, "cycle %d of %s is also on line %d, with other values. %s",
-				all[row].cycle, name, t.Line(group[i-1]), c.adviceOnRepeats())
-		}
-	}
-	if repeats := len(group) - len(rows); repeats > 0 {
-		t.Warnf("%d rows of %s repeat a cycle and were merged with it", repeats, name)
-	}
-	h := newHistory(name, c.names, rows)
-	if last := group[len(group)-1]; !c.date.Empty(last) {
-		var err error
-		if h.LastSeen, err = c.date.Time(last, time.UTC); err != nil {
-			return History{}, err
-		}
-	}
-	return h, nil
+	return rows[len(rows)-1]
 }
 
-const adviceOnLogs = "if it is a raw log, name its columns with --column time=NAME,voltage=NAME,current=NAME"
-
-func (c *tableColumns) adviceOnRepeats() string {
-	if c.cell == nil {
-		return "If the table holds several cells, give --column cell=NAME; " + adviceOnLogs
+// nameAt is a value that names something, or "".
+func nameAt(column *data.Column, row int) string {
+	if column.Empty(row) {
+		return ""
 	}
-	return "Keep one row for each cycle; " + adviceOnLogs
+	return strings.Clone(data.PlainName(column.Text(row)))
 }
 
-// readCharges reads a column of ampere-hours, all NaN if it is absent.
-func readCharges(t *data.Table, column scaledColumn) ([]float64, error) {
-	const largestCellAh = 400 // a column of more, with no unit, is in mAh
-	values := slices.Repeat([]float64{math.NaN()}, t.Len())
-	if column.Column == nil {
-		return values, nil
+// positiveAt is a value above 0, or 0 if it is empty.
+func positiveAt(column *data.Column, row int) (float64, error) {
+	if column.Empty(row) {
+		return 0, nil
 	}
-	for row := range values {
-		var err error
-		if values[row], err = column.FloatOrNaN(row); err != nil {
-			return nil, err
-		}
+	value, err := column.Float(row)
+	if err == nil && value <= 0 {
+		return 0, column.Errorf(row, "%s is not above 0; leave it empty if it is not known", column.Text(row))
 	}
-	scale := column.scale
-	if usual := medianKnown(values); scale == 0 && math.Abs(usual) > largestCellAh {
-		scale = ampereHours["mah"]
-		t.Warnf("%q names no unit and is about %.0f, so it is read as mAh; end its name in _Ah or _mAh to say which", column.Name, usual)
-	}
-	if scale != 0 && scale != 1 {
-		for row := range values {
-			values[row] /= 1 / scale // dividing by 1000 rounds better than multiplying by 0.001
-		}
-	}
-	return values, nil
+	return value, err
 }
 
-// medianKnown is the median of the values that are not NaN, or NaN.
-func medianKnown(values []float64) float64 {
-	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	if len(known) == 0 {
-		return math.NaN()
+// numbersOf is a column's values in some rows, less the empty ones, or nil if one is text.
+func numbersOf(column *data.Column, rows []int) []float64 {
+	var values []float64
+	for _, row := range rows {
+		value, err := column.FloatOrNaN(row)
+		if err != nil {
+			return nil
+		}
+		if !math.IsNaN(value) {
+			values = append(values, value)
+		}
 	}
-	return median(known)
+	return values
 }

@@ -2,6 +2,7 @@ package features
 
 import (
 	"math"
+	"slices"
 
 	"github.com/voltplan/voltplan/data"
 )
@@ -67,4 +68,55 @@ func partialDischarges(t *data.Table) []bool {
 		partial[row] = voltage > usualV+cutoffToleranceV
 	}
 	return partial
+}
+
+// readCharges reads a column of ampere-hours, all NaN if it is absent.
+func readCharges(t *data.Table, column scaledColumn) ([]float64, error) {
+	const largestCellAh = 400 // a column of more, with no unit, is in mAh
+	values := slices.Repeat([]float64{math.NaN()}, t.Len())
+	if column.Column == nil {
+		return values, nil
+	}
+	for row := range values {
+		var err error
+		if values[row], err = column.FloatOrNaN(row); err != nil {
+			return nil, err
+		}
+	}
+	scale := column.scale
+	if usual := medianKnown(values); scale == 0 && math.Abs(usual) > largestCellAh {
+		scale = ampereHours["mah"]
+		t.Warnf("%q names no unit and is about %.0f, so it is read as mAh; end its name in _Ah or _mAh to say which", column.Name, usual)
+	}
+	if scale != 0 && scale != 1 {
+		for row := range values {
+			values[row] /= 1 / scale // dividing by 1000 rounds better than multiplying by 0.001
+		}
+	}
+	return values, nil
+}
+
+// medianKnown is the median of the values that are not NaN, or NaN.
+func medianKnown(values []float64) float64 {
+	known := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
+	if len(known) == 0 {
+		return math.NaN()
+	}
+	return median(known)
+}
+
+// newCapacityOf reads a cell's capacity when new, 0 if none is given. Without a
+// unit it is in Ah, or in mAh if only that fits the cell's readings.
+func (t *recordTable) newCapacityOf(members []int, h History) (float64, error) {
+	const mostTimesReading = 100
+	row := lastFilled(t.newCapacity.Column, members)
+	value, err := positiveAt(t.newCapacity.Column, row)
+	scale := t.newCapacity.scale
+	if scale == 0 && value > 0 && value > mostTimesReading*medianKnown(h.CapacityAh) {
+		scale = ampereHours["mah"]
+	}
+	if scale != 0 {
+		value /= 1 / scale
+	}
+	return value, err
 }

@@ -1,7 +1,6 @@
 package features
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,26 +9,30 @@ import (
 )
 
 var (
-	ampereHours = map[string]float64{"ah": 1, "mah": 1e-3, "uah": 1e-6}
+	ampereHours = map[string]float64{"ah": 1, "ahr": 1, "mah": 1e-3, "mahr": 1e-3, "uah": 1e-6}
 
 	cellNames = []string{"cell", "cell_id", "cell_name", "battery", "battery_id", "asset", "asset_id", "pack", "pack_id",
-		"serial", "serial_number", "unit_id", "unit_number", "unit_nr", "engine", "engine_id", "unit"}
+		"serial", "serial_number", "unit_id", "unit_number", "unit_nr", "engine", "engine_id", "unit",
+		"battery_serial", "pack_serial", "battery_sn", "pack_sn", "battery_name", "pack_name", "serial_no"}
 	cycleNames = []string{"cycle", "mission", "cycles", "missions", "cycle_index", "cycle_number", "cycle_no", "cycle_count",
 		"cycle_id", "cycle_c", "cycle_num", "cyc", "mission_number", "flight", "flights", "time_in_cycles", "time_cycles"}
-	dateNames = []string{"date", "date_time", "timestamp", "last_seen", "test_date", "tested_on", "end_time", "day"}
-	// rowNumberNames are what spreadsheets and data frames call a row's number.
-	rowNumberNames = []string{"", "index", "unnamed0", "indexlevel0", "row", "id"}
+	dateNames     = []string{"date", "date_time", "timestamp", "last_seen", "test_date", "tested_on", "end_time", "day"}
+	aircraftNames = []string{"aircraft", "aircraft_id", "tail", "tail_number", "tail_no", "registration", "reg",
+		"plane", "plane_id", "airframe", "airframe_id", "vehicle", "vehicle_id", "drone", "drone_id"}
 
 	capacityColumn = data.Measure{Units: ampereHours, Names: []string{"capacity", "discharge_capacity", "discharging_capacity",
 		"capacity_discharge", "dchg_cap", "cap_dchg", "q_discharge", "qd", "measured_capacity", "cap"}}
-	healthColumn    = data.Measure{Units: map[string]float64{"pct": 1, "percent": 1}, Names: []string{"soh", "state_of_health", "health"}}
-	chargeColumn    = data.Measure{Units: ampereHours, Names: []string{"charge", "charge_capacity", "charging_capacity", "chg_cap", "q_charge", "qc"}}
-	dischargeColumn = data.Measure{Units: ampereHours, Names: []string{"discharge", "discharge_capacity", "discharging_capacity", "dchg_cap", "q_discharge", "qd"}}
-	lowestVoltage   = data.Measure{Units: map[string]float64{"v": 1, "mv": 1e-3}, Names: []string{"min_voltage", "voltage_min", "end_voltage"}}
+	newCapacityColumn = data.Measure{Units: ampereHours, Names: []string{"new_capacity", "capacity_when_new", "capacity_new"}}
+	chargeColumn      = data.Measure{Units: ampereHours, Names: []string{"charge", "charge_capacity", "charging_capacity", "chg_cap", "q_charge", "qc"}}
+	dischargeColumn   = data.Measure{Units: ampereHours, Names: []string{"discharge", "discharge_capacity", "discharging_capacity", "dchg_cap", "q_discharge", "qd"}}
+	lowestVoltage     = data.Measure{Units: map[string]float64{"v": 1, "mv": 1e-3}, Names: []string{"min_voltage", "voltage_min", "end_voltage"}}
 )
 
+// groupRole is the name under which [LoadOptions.Group] is looked up.
+const groupRole = "group"
+
 func tableColumnNames() []string {
-	return slices.Concat(cellNames, cycleNames, dateNames, capacityColumn.Spellings(), healthColumn.Spellings())
+	return slices.Concat(cellNames, cycleNames, dateNames, aircraftNames, capacityColumn.Spellings(), healthColumn.Spellings())
 }
 
 // scaledColumn is a column with the factor to our unit, 0 if it states none.
@@ -38,12 +41,14 @@ type scaledColumn struct {
 	scale float64
 }
 
-// tableColumns are the roles of a per-cycle table's columns. Any may be absent.
+// tableColumns are the roles of a table's columns. Any may be absent.
 type tableColumns struct {
-	cell, cycle, date           *data.Column
-	capacity, charge, discharge scaledColumn
-	features                    []*data.Column
-	names                       []string // of the features
+	cell, cycle, date, aircraft, group *data.Column
+	lastSeen, cutOff                   *data.Column
+	capacity, health, newCapacity      scaledColumn
+	charge, discharge                  scaledColumn
+	features                           []*data.Column
+	names                              []string // of the features
 }
 
 func locate(t *data.Table, measure data.Measure) scaledColumn {
@@ -53,41 +58,80 @@ func locate(t *data.Table, measure data.Measure) scaledColumn {
 	return scaledColumn{}
 }
 
-func findTableColumns(t *data.Table) (tableColumns, error) {
-	c := tableColumns{
-		cell: t.Find(cellNames...), cycle: t.Find(cycleNames...), date: t.Find(dateNames...),
-		capacity: locate(t, capacityColumn), charge: locate(t, chargeColumn), discharge: locate(t, dischargeColumn),
+// findRoles finds the columns that are known by their names.
+func (t *recordTable) findRoles() error {
+	t.tableColumns = tableColumns{
+		cell: t.Find(cellNames...), cycle: t.Find(cycleNames...), date: t.Find(dateNames...), aircraft: t.Find(aircraftNames...),
+		group: t.Named(storedGroup), cutOff: t.Named(storedCutOff),
+		capacity: locate(t.Table, capacityColumn), newCapacity: locate(t.Table, newCapacityColumn),
+		charge: locate(t.Table, chargeColumn), discharge: locate(t.Table, dischargeColumn),
 	}
-	if id := t.Find("id"); c.cell == nil && id != nil && t.Len() > 1 && id.Text(0) == id.Text(1) {
-		c.cell = id
+	if t.Given(groupRole) != "" && t.Named(t.Given(groupRole)) != nil {
+		t.group = t.Named(t.Given(groupRole))
 	}
-	if t.Headerless && c.cycle == nil {
+	if t.isStored() {
+		t.lastSeen = t.Named(storedLastSeen)
+	} else if err := t.checkJoin(); err != nil {
+		return err
+	}
+	if id := t.Find("id"); t.cell == nil && id != nil && t.Len() > 1 && id.Text(0) == id.Text(1) {
+		t.cell = id
+	}
+	if t.Headerless && t.cycle == nil {
 		if len(t.Columns) < 3 {
-			return c, t.Missing("cycle")
+			return t.Missing("cycle")
 		}
-		c.cell, c.cycle = t.Columns[0], t.Columns[1]
+		t.cell, t.cycle = t.Columns[0], t.Columns[1]
 	}
-	if health := locate(t, healthColumn); c.capacity.Column == nil && health.Column != nil {
-		c.capacity = scaledColumn{health.Column, 1}
-		t.Warnf("there is no capacity column, so %q stands in for it", health.Name)
-	}
-	for _, column := range []*data.Column{c.cell, c.cycle, c.capacity.Column} {
-		if column == nil {
+	t.findHealth()
+	for _, column := range []*data.Column{t.cell, t.cycle, t.capacity.Column, t.health.Column} {
+		if column == nil || column.Parts() != nil {
 			continue
 		}
 		if _, err := t.Require(column.Name); err != nil { // the name stands twice
-			return c, err
+			return err
 		}
 	}
-	if err := c.findFeatures(t); err != nil {
-		return c, err
-	}
-	return c, c.checkEnough(t)
+	return nil
 }
 
-// findFeatures takes each other numeric column that does not hold the answer.
-func (c *tableColumns) findFeatures(t *data.Table) error {
-	taken := []*data.Column{c.cell, c.cycle, c.date, c.capacity.Column, c.charge.Column, c.discharge.Column}
+// checkJoin refuses a table that has only some of the columns that name a cell,
+// since those alone would give one name to several.
+func (t *recordTable) checkJoin() error {
+	join := t.Given("cell")
+	if t.Named(join) != nil {
+		return nil
+	}
+	parts := strings.Split(join, "+")
+	absent := slices.DeleteFunc(slices.Clone(parts), func(name string) bool { return t.Named(name) != nil || data.Key(name) == data.FileColumn })
+	if len(absent) == 0 || len(absent) == len(parts) {
+		return nil
+	}
+	return t.Errorf(-1, "--column cell=%s needs the column %q, and the table has only %s. Mend the name, or leave this file out; "+
+		"%q in its place stands for the file's name", join, absent[0], listed(t.Names), data.FileColumn)
+}
+
+// hasRole reports whether a column is read as something other than a feature.
+func (t *recordTable) hasRole(column *data.Column) bool {
+	if column == t.health.Column {
+		return true
+	}
+	for _, role := range []*data.Column{t.cell, t.cycle, t.date, t.aircraft, t.group, t.lastSeen, t.cutOff,
+		t.capacity.Column, t.newCapacity.Column, t.charge.Column, t.discharge.Column} {
+		if column == role || slices.Contains(role.Parts(), column) {
+			return true
+		}
+	}
+	return column.Parts() != nil || t.isFiltered(column)
+}
+
+// isFiltered reports whether the rows were chosen by their value in a column.
+func (t *recordTable) isFiltered(column *data.Column) bool {
+	return slices.ContainsFunc(t.Tallies, func(tally data.Tally) bool { return t.Named(tally.Column) == column })
+}
+
+// findFeatures takes each other numeric column that is no id and does not hold the answer.
+func (t *recordTable) findFeatures() error {
 	seen := map[string]bool{}
 	for _, column := range t.Columns {
 		name := column.Name
@@ -95,18 +139,19 @@ func (c *tableColumns) findFeatures(t *data.Table) error {
 			name = "column_" + name
 		}
 		switch {
-		case slices.Contains(taken, column) || slices.Contains(rowNumberNames, data.Key(name)):
-		case !isNumeric(t, column):
-			if row := firstFilled(t, column); withUnit.MatchString(column.Text(row)) {
+		case t.hasRole(column) && !t.healthIsFeature(column) || slices.Contains(rowNumberNames, data.Key(name)):
+		case !isNumeric(t.Table, column):
+			if row := firstFilled(t.Table, column); withUnit.MatchString(column.Text(row)) && !namesID(name) {
 				t.Warnf("the column %q holds values such as %.40q, so it is not a feature; move the unit into its name", name, column.Text(row))
 			}
+		case t.isID(column):
 		case namesAnswer(name):
 			t.Warnf("the column %q would give the answer away, so it is not a feature", name)
 		case seen[featureKey(name)]:
 			return column.Errorf(-1, "two columns have this name; rename or remove one")
 		default:
 			seen[featureKey(name)] = true
-			c.features, c.names = append(c.features, column), append(c.names, name)
+			t.features, t.names = append(t.features, column), append(t.names, name)
 		}
 	}
 	return nil
@@ -137,34 +182,4 @@ func isNumeric(t *data.Table, column *data.Column) bool {
 		}
 	}
 	return numbers >= texts
-}
-
-// checkEnough refuses a table that says nothing of any cell, and warns where a
-// column may have a name that we do not know.
-func (c *tableColumns) checkEnough(t *data.Table) error {
-	switch {
-	case c.capacity.Column == nil && c.cycle == nil && c.cell == nil:
-		return fmt.Errorf("%w; %s", t.Missing("capacity"), adviceOnLogs)
-	case c.capacity.Column == nil && len(c.features) == 0:
-		return t.Missing("capacity")
-	case c.capacity.Column == nil && !t.Headerless:
-		t.Warnings = append(t.Warnings, t.Missing("capacity").Error())
-	}
-	if c.cycle == nil && (c.cell != nil || slices.ContainsFunc(c.features, func(f *data.Column) bool { return countsUp(t, f) })) {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("%v. Each row is taken as one cycle", t.Missing("cycle")))
-	}
-	return nil
-}
-
-// countsUp reports whether a column holds rising whole numbers, as one of cycles would.
-func countsUp(t *data.Table, column *data.Column) bool {
-	last := -1
-	for row := range t.Len() {
-		number, err := column.Int(row)
-		if err != nil || number <= last {
-			return false
-		}
-		last = number
-	}
-	return t.Len() > 1
 }

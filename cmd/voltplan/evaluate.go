@@ -90,7 +90,7 @@ func (a *app) evaluationFolds(ctx context.Context, cells []features.Cell, o eval
 		}
 		return a.makeFolds(o.folds, cells, o.history.options.Seed)
 	}
-	histories, warnings, err := a.loadHistories(ctx, []string{o.test}, sourceFlags{cellPerFolder: o.history.cellPerFolder})
+	histories, warnings, err := a.loadHistories(ctx, []string{o.test}, o.history.forOthers())
 	if err != nil {
 		return nil, nil, err
 	}

@@ -105,7 +105,7 @@ func (a *app) findBattery(ctx context.Context, cells []features.Cell, o explainO
 		for _, cell := range cells {
 			histories = append(histories, cell.History)
 		}
-	} else if histories, warnings, err = a.loadHistories(ctx, o.fleet, sourceFlags{cellPerFolder: o.history.cellPerFolder}); err != nil {
+	} else if histories, warnings, err = a.loadHistories(ctx, o.fleet, o.history.forOthers()); err != nil {
 		return nil, nil, err
 	}
 	i := slices.IndexFunc(histories, func(h features.History) bool { return h.Cell == o.battery })

@@ -2,8 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"math"
 	"os"
 	"slices"
 
@@ -11,7 +9,6 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/report"
 )
 
 type featuresOptions struct {
@@ -96,51 +93,4 @@ func withoutOutput(sources []features.Source, output string) ([]features.Source,
 		return nil, &data.Error{File: output, Cause: "this is one of the inputs; write the table to another file"}
 	}
 	return others, nil
-}
-
-type cellSummary struct {
-	Cell           string `json:"cell"`
-	Cycles         int    `json:"cycles"`
-	CapacityTests  int    `json:"capacity_tests"`
-	FirstAh        number `json:"first_capacity_ah"`
-	LastAh         number `json:"last_capacity_ah"`
-	FeatureColumns int    `json:"features"`
-	Simulated      bool   `json:"simulated"`
-}
-
-func summariseCell(h features.History) cellSummary {
-	s := cellSummary{Cell: h.Cell, Cycles: h.Age(), FirstAh: number(math.NaN()), LastAh: number(math.NaN()), FeatureColumns: len(h.Names), Simulated: h.Simulated}
-	if len(h.Cycles) > 0 && h.Cycles[0] == 0 && len(h.DischargeAh) > 0 && !math.IsNaN(h.DischargeAh[0]) {
-		s.Cycles++ // the cycler counts from 0
-	}
-	if tests := slices.DeleteFunc(slices.Clone(h.CapacityAh), math.IsNaN); len(tests) > 0 {
-		s.CapacityTests, s.FirstAh, s.LastAh = len(tests), number(tests[0]), number(tests[len(tests)-1])
-	}
-	return s
-}
-
-func featuresResult(histories []features.History, warnings []string) result {
-	table := report.Table{Header: []string{"cell", "cycles", "capacity tests", "first (Ah)", "last (Ah)", "features"}}
-	capacity := func(ah number) string {
-		if math.IsNaN(float64(ah)) {
-			return report.Missing
-		}
-		return fmt.Sprintf("%#.4g", ah)
-	}
-	var cells []cellSummary
-	cycles, tests, noun := 0, 0, "simulated cell"
-	for _, h := range histories {
-		s := summariseCell(h)
-		cells, cycles, tests = append(cells, s), cycles+s.Cycles, tests+s.CapacityTests
-		table.Add(s.Cell, report.Int(s.Cycles), report.Int(s.CapacityTests), capacity(s.FirstAh), capacity(s.LastAh), report.Int(s.FeatureColumns))
-		if !s.Simulated {
-			noun = "cell"
-		}
-	}
-	return result{
-		answer:   fmt.Sprintf("Found %s and %s in %s.", report.Count(cycles, "cycle"), report.Count(tests, "capacity test"), report.Count(len(cells), noun)),
-		tables:   []report.Table{table},
-		warnings: warnings,
-		json:     map[string]any{"cells": cells},
-	}
 }

@@ -16,16 +16,28 @@ import (
 type sourceFlags struct {
 	exclude       []string
 	cellPerFolder bool
+	where, ignore []string
+	group         string
 	skipped       []string // the excluded cells whose files were not read
 }
 
 func (s *sourceFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringSliceVar(&s.exclude, "exclude", nil, "leave out these `CELLS`, separated by commas")
 	cmd.Flags().BoolVar(&s.cellPerFolder, "cell-per-folder", false, "take the files of each folder as one cell, named after it")
+	cmd.Flags().StringArrayVar(&s.where, "where", nil, "read only the records' rows with `COLUMN=VALUE`; may be repeated")
+	cmd.Flags().StringSliceVar(&s.ignore, "ignore", nil, "never read these `COLUMNS` of the records, separated by commas")
+	cmd.Flags().StringVar(&s.group, "group", "", "batteries with one value in this `COLUMN` share a fold (default: those of one aircraft)")
+}
+
+// forOthers are the flags for a second set of records, such as a test set.
+func (s sourceFlags) forOthers() sourceFlags {
+	return sourceFlags{cellPerFolder: s.cellPerFolder, where: s.where, ignore: s.ignore}
 }
 
 func (a *app) loadOptions(s sourceFlags) features.LoadOptions {
-	return features.LoadOptions{Table: a.tables, CellPerFolder: s.cellPerFolder, Progress: a.progress("Reading")}
+	table := a.tables // the fleet sheet and the calendar are read whole
+	table.Where, table.Ignore = s.where, s.ignore
+	return features.LoadOptions{Table: table, Group: s.group, CellPerFolder: s.cellPerFolder, Progress: a.progress("Reading")}
 }
 
 // loadHistories reads logs and per-cycle tables.

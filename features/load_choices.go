@@ -1,0 +1,92 @@
+package features
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// Choices is what the options that choose rows and columns met in one file.
+// [Merge] adds them up, since an option need only fit some of the files.
+type Choices struct {
+	File    string
+	Columns []string
+	// Tallies, Kept and LeftOut are the outcome of [data.Options.Where].
+	Tallies       []data.Tally
+	Kept, LeftOut int
+	// Unignored are the entries of [data.Options.Ignore] that name no column here.
+	Unignored []string
+	// Group is [LoadOptions.Group], and Grouped tells whether the file has it.
+	Group   string
+	Grouped bool
+}
+
+func choicesIn(h *data.Header, kept int, options data.Options) Choices {
+	return Choices{
+		File: h.File, Columns: h.Names, Tallies: h.Tallies, Kept: kept, LeftOut: h.LeftOut, Group: h.Given(groupRole),
+		Unignored: slices.DeleteFunc(slices.Clone(options.Ignore), func(name string) bool { return slices.Contains(h.Ignored, name) }),
+	}
+}
+
+// checkChoices refuses an option that fits no file, and says what was left out.
+func checkChoices(files []Choices) (warnings []string, err error) {
+	if len(files) == 0 {
+		return nil, nil
+	}
+	first := files[0]
+	for _, tally := range first.Tallies {
+		more, err := checkCondition(tally, files)
+		if err != nil {
+			return nil, err
+		}
+		warnings = append(warnings, more...)
+	}
+	if !slices.ContainsFunc(files, func(c Choices) bool { return c.Kept > 0 || c.LeftOut == 0 }) {
+		return nil, data.Invalidf("no row meets every --where at once")
+	}
+	for _, name := range first.Unignored {
+		if !slices.ContainsFunc(files, func(c Choices) bool { return !slices.Contains(c.Unignored, name) }) {
+			warnings = append(warnings, fmt.Sprintf("--ignore %s: no file has such a column", name))
+		}
+	}
+	if first.Group != "" && !slices.ContainsFunc(files, func(c Choices) bool { return c.Grouped }) {
+		return nil, data.Invalidf("--group %s: no table of records has such a column; %s has %s", first.Group, first.File, listed(first.Columns))
+	}
+	for _, c := range files {
+		if c.Group != "" && !c.Grouped {
+			warnings = append(warnings, fmt.Sprintf("%s: there is no column %q, so --group does not apply to it", c.File, c.Group))
+		}
+	}
+	return warnings, nil
+}
+
+// checkCondition adds up the tallies of one column.
+func checkCondition(condition data.Tally, files []Choices) (warnings []string, err error) {
+	rows, found := map[string]int{}, false
+	for _, c := range files {
+		i := slices.IndexFunc(c.Tallies, func(t data.Tally) bool { return t.Found && data.Key(t.Column) == data.Key(condition.Column) })
+		if i < 0 {
+			warnings = append(warnings, fmt.Sprintf("%s: there is no column %q, so --where keeps all its rows", c.File, condition.Column))
+			continue
+		}
+		found = true
+		for value, n := range c.Tallies[i].Rows {
+			rows[value] += n
+		}
+	}
+	if !found {
+		return nil, data.Invalidf("--where %s=%s: no file has such a column; %s has %s", condition.Column, condition.Wanted[0], files[0].File, listed(files[0].Columns))
+	}
+	for _, wanted := range condition.Wanted {
+		if !slices.ContainsFunc(byCount(rows), func(value string) bool { return data.SameValue(value, wanted) }) {
+			return nil, data.Invalidf("--where %s=%s keeps no row; the rows have %s", condition.Column, wanted, tallied(rows))
+		}
+	}
+	maps.DeleteFunc(rows, func(value string, _ int) bool { return condition.Keeps(value) })
+	if len(rows) > 0 {
+		warnings = append(warnings, fmt.Sprintf("--where left out the rows with another %q: %s", condition.Column, tallied(rows)))
+	}
+	return warnings, nil
+}

@@ -1,0 +1,204 @@
+package features
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// jumpShare is a change between two readings that neither wear nor scatter explains.
+const jumpShare = 0.05
+
+var (
+	// placeName matches what may be a battery's place in an aircraft, and not its name.
+	placeName = regexp.MustCompile(`^((battery|batt?|pack) ?)?(0?\d|l|r|left|right|front|rear|fwd|aft|port|starboard|main|aux)$`)
+	// serialName matches what is surely one battery's name.
+	serialName = regexp.MustCompile(`\d.*\d.*\d`)
+)
+
+// levelChanges gathers how readings move from row to row, by whether a label changes too.
+type levelChanges struct{ within, across []float64 }
+
+func (c *levelChanges) add(rows int, at func(i int) (label string, level float64)) {
+	lastLabel, last := "", math.NaN()
+	for i := range rows {
+		label, level := at(i)
+		if !(level > 0) {
+			continue
+		}
+		if change := (level - last) / max(level, last); label == lastLabel && last > 0 {
+			c.within = append(c.within, math.Abs(change))
+		} else if last > 0 {
+			c.across = append(c.across, change)
+		}
+		lastLabel, last = label, level
+	}
+}
+
+// rises reports whether the readings jump up at some change of label.
+func (c levelChanges) rises() bool {
+	const timesUsual = 3
+	return len(c.across) > 0 && slices.Max(c.across) > jumpShare && !(slices.Max(c.across) < timesUsual*medianKnown(c.within))
+}
+
+// followLabel reports whether they jump both ways, and at most changes of label.
+func (c levelChanges) followLabel() bool {
+	const timesUsual = 5
+	sizes := make([]float64, len(c.across))
+	for i, change := range c.across {
+		sizes[i] = math.Abs(change)
+	}
+	return c.rises() && slices.Min(c.across) < -jumpShare && median(sizes) > jumpShare && !(median(sizes) < timesUsual*medianKnown(c.within))
+}
+
+// sighting is a row of a battery, with where it comes from.
+type sighting struct {
+	cycleRow
+	aircraft string
+	origin   *Origin
+}
+
+// sightings lists a battery's rows from all its pieces, oldest first.
+func sightings(pieces []piece) []sighting {
+	var all []sighting
+	for i, p := range pieces {
+		for j, row := range p.rows(nil) {
+			s := sighting{cycleRow: row, origin: &pieces[i].origin}
+			if j < len(p.origin.Aircraft) {
+				s.aircraft = p.origin.Aircraft[j]
+			}
+			all = append(all, s)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b sighting) int {
+		if a.origin.Counted && b.origin.Counted {
+			return a.date.Compare(b.date)
+		}
+		return a.cycle - b.cycle
+	})
+	return all
+}
+
+// checkNames refuses a name that stands for a battery in each of several
+// aircraft or files. A battery may move, so it takes a sign that this one did not.
+func checkNames(batteries [][]piece) (warnings []string, err error) {
+	for _, pieces := range batteries {
+		aircraft := map[string]bool{}
+		for _, p := range pieces {
+			for _, name := range p.origin.Aircraft {
+				aircraft[name] = true
+			}
+		}
+		delete(aircraft, "")
+		var warning string
+		if len(aircraft) > 1 {
+			warning, err = checkMoves(pieces, batteries)
+		} else if len(aircraft) == 0 && len(pieces) > 1 && pieces[0].origin.Counted && pieces[0].origin.CellColumn != "" {
+			warning, err = checkFiles(pieces)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if warning != "" {
+			warnings = append(warnings, warning)
+		}
+	}
+	return warnings, nil
+}
+
+// checkMoves judges a battery that is seen in several aircraft.
+func checkMoves(pieces []piece, batteries [][]piece) (warning string, err error) {
+	all := slices.DeleteFunc(sightings(pieces), func(s sighting) bool { return s.aircraft == "" })
+	var changes levelChanges
+	changes.add(len(all), func(i int) (string, float64) { return all[i].aircraft, all[i].level() })
+	stays, atOnce := []string{all[0].aircraft}, false
+	for i, s := range all[1:] {
+		if s.aircraft != all[i].aircraft {
+			stays, atOnce = append(stays, s.aircraft), atOnce || hasClock(s.date) && s.date.Equal(all[i].date)
+		}
+	}
+	cell, origin := pieces[0].Cell, all[0].origin
+	aircraft := slices.Compact(slices.Sorted(slices.Values(stays)))
+	isPlace, returns := placeName.MatchString(wordsOf(cell)), len(stays) > len(aircraft)
+	join := origin.AircraftColumn + "+" + origin.CellColumn
+	if origin.CellColumn == "" {
+		join = origin.AircraftColumn
+	}
+	flag := fmt.Sprintf("--column cell=%s", quoted(join))
+	var sign string
+	switch {
+	case atOnce:
+		sign = "at the same time"
+	case changes.rises():
+		sign = "and its readings jump up from one to the other"
+	case (isPlace || returns && (origin.CellColumn == "" || !serialName.MatchString(cell))) && hasNoSpares(aircraft, batteries):
+		sign = "and they have no batteries of other names"
+	case isPlace:
+		return fmt.Sprintf("%s: %s is taken as one battery that moved between the aircraft %s; if each has its own, give %s", origin.File, cell, listed(aircraft), flag), nil
+	default:
+		return "", nil
+	}
+	return "", &data.Error{File: origin.File, Column: origin.CellColumn, Cause: fmt.Sprintf(
+		"the battery %q is in the aircraft %s, %s, so the name seems to stand for a battery in each. Give %s (if it is one battery that moves, --ignore %s)",
+		cell, listed(aircraft), sign, flag, quoted(origin.AircraftColumn))}
+}
+
+// hasNoSpares reports whether some aircraft, between them, have no more names of
+// batteries than one of them carries at a time.
+func hasNoSpares(aircraft []string, batteries [][]piece) bool {
+	type flight struct {
+		aircraft string
+		date     time.Time
+	}
+	names, carried := 0, map[flight]int{}
+	for _, pieces := range batteries {
+		flights := map[flight]bool{}
+		for _, s := range sightings(pieces) {
+			if slices.Contains(aircraft, s.aircraft) {
+				flights[flight{s.aircraft, s.date.UTC()}] = true
+			}
+		}
+		names += min(len(flights), 1)
+		for f := range flights {
+			carried[f]++
+		}
+	}
+	return names <= slices.Max(slices.Collect(maps.Values(carried)))
+}
+
+// checkFiles judges a battery whose events are in several files that name no aircraft.
+func checkFiles(pieces []piece) (warning string, err error) {
+	all := sightings(pieces)
+	var changes levelChanges
+	changes.add(len(all), func(i int) (string, float64) { return all[i].origin.File, all[i].level() })
+	stays := 1
+	for i, s := range all[1:] {
+		if s.origin != all[i].origin && !s.date.Equal(all[i].date) && (i == 0 || !all[i].date.Equal(all[i-1].date)) {
+			stays++
+		}
+	}
+	cell, first, second := pieces[0].Cell, pieces[0].origin, pieces[1].origin
+	label := ""
+	for _, name := range slices.Sorted(maps.Keys(first.Constants)) {
+		if other, ok := second.Constants[name]; ok && other != first.Constants[name] && (label == "" || namesID(name)) {
+			label = name
+		}
+	}
+	flag := "--column cell=" + quoted(cmp.Or(label, data.FileColumn)+"+"+first.CellColumn)
+	isPlace, overlap := placeName.MatchString(wordsOf(cell)), stays > len(pieces)
+	switch {
+	case changes.followLabel() || isPlace && (overlap || changes.rises()) || label != "" && overlap && !serialName.MatchString(cell):
+		return "", &data.Error{File: second.File, Column: second.CellColumn, Cause: fmt.Sprintf(
+			"the battery %q is also in %s, and the one record does not go on where the other ends, so the name seems to stand for a battery in each. "+
+				"Give %s (if it is one battery, put its rows in one table)", cell, first.File, flag)}
+	case isPlace || changes.rises():
+		return fmt.Sprintf("%s: %s is taken as the battery of that name in %s; if each file has its own, give %s", second.File, cell, first.File, flag), nil
+	}
+	return "", nil
+}

@@ -1,0 +1,106 @@
+package features
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+const adviceOnLogs = "if it is a raw log, name its columns with --column time=NAME,voltage=NAME,current=NAME"
+
+// countEvents numbers a cell's rows from 1 in order of date, and leaves out an
+// event that is listed twice. It also returns each one's row of the table.
+func (t *recordTable) countEvents(name string, all []cycleRow, members []int) (rows []cycleRow, sources []int, err error) {
+	for _, row := range t.chronological(members) {
+		if t.repeatsEvent(row, sources) {
+			continue
+		}
+		all[row].cycle = len(rows) + 1
+		rows, sources = append(rows, all[row]), append(sources, row)
+	}
+	if len(rows) > MaxCycle {
+		return nil, nil, t.Errorf(-1, "%s has more than the limit of %d cycles", name, MaxCycle)
+	}
+	if repeats := len(members) - len(rows); repeats > 0 {
+		t.Warnf("%s: left out %s that another repeats, with the same time and values", name, count(repeats, "row"))
+	}
+	return rows, sources, nil
+}
+
+// repeatsEvent reports whether one of the last rows is at the same moment and
+// equal in every column.
+func (t *recordTable) repeatsEvent(row int, before []int) bool {
+	const mostCompared = 20
+	if t.dates == nil || !hasClock(t.dates[row]) {
+		return false
+	}
+	return slices.ContainsFunc(before[max(len(before)-mostCompared, 0):], func(other int) bool {
+		return t.dates[other].Equal(t.dates[row]) && !slices.ContainsFunc(t.Columns, func(c *data.Column) bool { return c.Text(row) != c.Text(other) })
+	})
+}
+
+// mergeRepeats puts a cell's rows in order of cycle, and makes one of those
+// that share a cycle. It also returns each one's last row of the table.
+func (t *recordTable) mergeRepeats(name string, all []cycleRow, members []int) (rows []cycleRow, sources []int, err error) {
+	if all[members[0]].cycle > all[members[len(members)-1]].cycle {
+		slices.Reverse(members) // the newest is first
+	}
+	sorted := slices.Clone(members)
+	slices.SortStableFunc(sorted, func(a, b int) int {
+		if all[a].cycle != all[b].cycle || all[a].date.IsZero() || all[b].date.IsZero() {
+			return all[a].cycle - all[b].cycle
+		}
+		return all[a].date.Compare(all[b].date)
+	})
+	var clashes []clash
+	for _, row := range sorted {
+		last := len(rows) - 1
+		if last < 0 || all[row].cycle != rows[last].cycle {
+			rows, sources = append(rows, all[row]), append(sources, row)
+			continue
+		}
+		if agree, retest := rows[last].update(all[row]); !agree {
+			retest = retest && nameAt(t.aircraft, row) == nameAt(t.aircraft, sources[last])
+			clashes = append(clashes, clash{place: last, earlier: sources[last], later: row, retest: retest})
+		}
+		sources[last] = row
+	}
+	if len(clashes) > 0 && (!areRetests(clashes, len(rows)) || startsAgain(all, members, clashes[0].later)) {
+		first := clashes[0]
+		return nil, nil, t.cycle.Errorf(first.later, "cycle %d of %s is also on line %d, with other values. %s",
+			all[first.later].cycle, name, t.Line(first.earlier), t.adviceOnRepeats(all, members))
+	}
+	for _, c := range clashes {
+		t.Warnf("%s was tested again at cycle %d; the later test, on line %d, is kept, and not line %d", name, all[c.later].cycle, t.Line(c.later), t.Line(c.earlier))
+	}
+	if repeats := len(members) - len(rows) - len(clashes); repeats > 0 {
+		t.Warnf("%d rows of %s repeat a cycle and were merged with it", repeats, name)
+	}
+	return rows, sources, nil
+}
+
+// startsAgain reports whether the row after a repeated one goes on to fill in
+// earlier cycles, as a second cell's rows do.
+func startsAgain(all []cycleRow, members []int, repeated int) bool {
+	at := slices.Index(members, repeated)
+	if at+1 == len(members) || !all[repeated].date.IsZero() && all[repeated].cycle > 1 {
+		return false
+	}
+	next, before := all[members[at+1]].cycle, members[:at+1]
+	return slices.ContainsFunc(before, func(row int) bool { return all[row].cycle > next }) &&
+		!slices.ContainsFunc(before, func(row int) bool { return all[row].cycle == next })
+}
+
+func (t *recordTable) adviceOnRepeats(all []cycleRow, members []int) string {
+	if kinds := t.mixedKinds(); kinds.flag != "" {
+		return fmt.Sprintf("It seems that %s: give %s", kinds.finding, kinds.flag)
+	}
+	if column := t.separator([][]int{members}, func(row int) int64 { return int64(all[row].cycle) }); column != nil {
+		return fmt.Sprintf("If %q tells batteries apart, give %s", column.Name, t.cellFlag(column))
+	}
+	if t.cell == nil {
+		return "If the table holds several cells, give --column cell=NAME; " + adviceOnLogs
+	}
+	return "Keep one row for each cycle; " + adviceOnLogs
+}
