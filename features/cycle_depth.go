@@ -6,17 +6,17 @@ import (
 	"slices"
 )
 
+// windowToleranceShare of a cell's range of voltage is how far a test may end from the others.
+const windowToleranceShare = 0.05
+
 // fullDischarges marks the cycles that measure capacity: those that go from the
 // cell's usual top voltage to its usual cut-off.
 func fullDischarges(cycles []*cycle) []bool {
-	const (
-		narrowestShare = 0.1  // of the top voltage; a narrower window is a pulse
-		toleranceShare = 0.05 // of the window
-	)
+	const narrowestShare = 0.1 // of the top voltage; a narrower window is a pulse
 	var deep []int
 	var windowsV []float64
 	for i, c := range cycles {
-		if windowV := c.topV - c.discharge.voltage.min(); c.discharge.ah > 0 && windowV > narrowestShare*math.Abs(c.topV) {
+		if windowV := c.topV - c.discharge.voltage.min(); c.discharge.ah > 0 && !c.mayBeFlight && windowV > narrowestShare*math.Abs(c.topV) {
 			deep, windowsV = append(deep, i), append(windowsV, windowV)
 		}
 	}
@@ -24,7 +24,7 @@ func fullDischarges(cycles []*cycle) []bool {
 	if len(deep) == 0 || len(deep) == 1 && (cycles[deep[0]].endsLog || !cycles[deep[0]].precharged) {
 		return full // there is nothing to hold a lone, unproven discharge against
 	}
-	toleranceV := toleranceShare * median(windowsV)
+	toleranceV := windowToleranceShare * median(windowsV)
 	bottom := func(i int) float64 { return cycles[i].discharge.voltage.min() }
 	cutoffV := lowestRecurring(deep, bottom, toleranceV)
 	deep = slices.DeleteFunc(deep, func(i int) bool { return math.Abs(bottom(i)-cutoffV) > toleranceV })

@@ -23,7 +23,7 @@ type cycleLog struct {
 }
 
 // cycles returns a row for each cycle of a log that is not of flights.
-func cycles(stages []stage, startsMidway bool) (rows []cycleRow, warnings []string) {
+func cycles(stages []stage, startsMidway bool) (rows []logRow, warnings []string) {
 	log := cycleLog{pulseAh: pulseLimitAh(stages), topV: math.Inf(-1)}
 	for i := range stages {
 		log.add(stages[i:])
@@ -33,25 +33,42 @@ func cycles(stages []stage, startsMidway bool) (rows []cycleRow, warnings []stri
 	}
 	log.cycles[len(log.cycles)-1].endsLog = stages[len(stages)-1].direction == discharging
 	var partial, instant finding
-	full, number := fullDischarges(log.cycles), 0
+	full, rows := fullDischarges(log.cycles), cycleRows(log.cycles)
 	for i, c := range log.cycles {
-		number = nextNumber(number, log.cycles, i)
-		row := cycleRow{cycle: number, capacityAh: math.NaN(), health: math.NaN(), chargeAh: c.charge.ah, dischargeAh: c.discharge.ah + c.lostAh, values: c.features()}
 		if full[i] && c.discharge.durationS < quickestDischargeS {
 			instant.add(c.first)
 		} else if full[i] && c.discharge.ah > c.regainedAh && (i > 0 || !startsMidway || stages[0].direction != discharging) {
-			row.capacityAh = c.discharge.ah - c.regainedAh
-		} else if c.discharge.ah > 0 {
+			rows[i].setTest(c.discharge.ah-c.regainedAh, c.discharge.voltage.min(), c.end)
+		} else if c.discharge.ah > 0 && !c.mayBeFlight {
 			partial.add(c.first)
 		}
-		rows = append(rows, row)
 	}
 	if startsMidway {
 		warnings = append(warnings, stages[0].file+": the log begins in the middle of a step, so its first cycle is short of what flowed before")
 	}
 	return rows, slices.Concat(warnings,
 		log.split.warning("cycle", "found from the current while the cycler's number stood still; later numbers are higher than the cycler's"),
-		partial.warning("cycle", "partial, not from the cell's usual top voltage down to its usual cut-off; not taken as a capacity"),
+		noCapacities(partial, instant))
+}
+
+// cycleRows numbers and describes cycles. It leaves their capacities unknown.
+func cycleRows(cycles []*cycle) []logRow {
+	rows, number, unknown := make([]logRow, len(cycles)), 0, math.NaN()
+	for i, c := range cycles {
+		number = nextNumber(number, cycles, i)
+		row := cycleRow{cycle: number, capacityAh: unknown, health: unknown, chargeAh: c.charge.ah, dischargeAh: c.discharge.ah + c.lostAh, values: c.features()}
+		rows[i] = logRow{cycleRow: row, end: c.end, bottomV: unknown}
+	}
+	return rows
+}
+
+// partialCycles is what is said of discharges that are no capacity tests.
+const partialCycles = "partial, not from the cell's usual top voltage down to its usual cut-off; not taken as a capacity"
+
+// noCapacities says why some discharges are not taken as capacities.
+func noCapacities(partial, instant finding) []string {
+	return slices.Concat(
+		partial.warning("cycle", partialCycles),
 		instant.warning("cycle", "discharged in under 20 s, an impossible duration; not taken as a capacity. If the time is in hours, give --column time_h=NAME"))
 }
 
@@ -72,10 +89,15 @@ func pulseLimitAh(stages []stage) float64 {
 
 // add takes the first of the stages that are left.
 func (l *cycleLog) add(stages []stage) {
-	s := stages[0]
+	s := &stages[0]
 	if s.direction != resting && l.startsCycle(stages) {
-		l.cycles, l.restS = append(l.cycles, &cycle{first: s}), 0
+		l.cycles, l.restS = append(l.cycles, &cycle{first: *s}), 0
 	}
+	l.extend(s)
+}
+
+// extend adds a stage to the last cycle.
+func (l *cycleLog) extend(s *stage) {
 	if s.direction != resting {
 		l.recharging = s.direction == charging
 	}
@@ -87,7 +109,7 @@ func (l *cycleLog) add(stages []stage) {
 	}
 	c := l.cycles[len(l.cycles)-1]
 	if s.direction != resting {
-		c.restS, l.restS = c.restS+l.restS, 0
+		c.restS, l.restS, c.end = c.restS+l.restS, 0, s.end
 	}
 	switch s.direction {
 	case resting:
@@ -103,6 +125,7 @@ func (l *cycleLog) add(stages []stage) {
 			c.regainedAh += l.chargedAh
 		}
 		c.discharge.merge(s.totals)
+		c.mayBeFlight = c.mayBeFlight || s.mayBeFlight && s.ah >= l.pulseAh
 		c.charge.ah, c.regainedAh = c.charge.ah+s.againstAh, c.regainedAh+s.againstAh
 		if c.discharge.ah >= l.pulseAh {
 			l.chargedAh, l.topV = 0, math.Inf(-1)

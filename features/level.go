@@ -6,6 +6,7 @@ import "math"
 const (
 	levelShare     = 0.25 // a sample this far off a level's power starts another
 	shortestLevelS = 3    // anything shorter, or of one sample, is a transition
+	hoverFactor    = 1.5  // a hover takes more than this times the power of the cruise
 	mostLevels     = 3    // take-off, cruise and landing
 )
 
@@ -92,7 +93,7 @@ func steadyFrom(samples []sample, from int) (steady span, durationS float64) {
 
 // isFlight reports whether a discharge has a take-off, a cruise and a landing.
 func (s stage) isFlight() bool {
-	const hoverFactor, longestHoverS = 1.5, 900
+	const longestHoverS = 900
 	if len(s.levels) != mostLevels {
 		return false
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/voltplan/voltplan/data"
@@ -13,37 +14,58 @@ import (
 // sampleBuffers pass the room for a stage's samples, some megabytes, from one log to the next.
 var sampleBuffers = sync.Pool{New: func() any { return new([]sample) }}
 
-// readLogs streams one cell's raw logs into its history: of missions if it was
+// readLogs streams one cell's raw logs into its history: of flights if it was
 // flown, else of cycles.
 func readLogs(ctx context.Context, cell string, paths []string, options data.Options) (History, []string, error) {
 	buffer := sampleBuffers.Get().(*[]sample)
-	cutter := stager{open: *buffer}
+	stager, gauge := stager{open: *buffer}, gauge{}
 	defer func() {
-		*buffer = cutter.open[:0]
+		*buffer = stager.open[:0]
 		sampleBuffers.Put(buffer)
 	}()
-	log, err := cycling.Read(ctx, paths, options, cutter.addRecord)
+	log, err := cycling.ReadBatches(ctx, paths, options, func(b cycling.Batch) error {
+		gauge.addBatch(b)
+		return stager.addBatch(b)
+	})
 	if err != nil {
 		return History{}, nil, err
 	}
-	stages, err := cutter.finish()
+	stages, err := stager.finish()
 	if err != nil {
 		return History{}, nil, err
 	}
-	names, extract, sought := CycleNames(), cycles, "charge or discharge"
-	if log.EVTOL || flownMostly(stages) {
-		names, extract, sought = MissionNames(), missions, "flight or capacity test"
-	}
-	rows, warnings := extract(stages, log.StartsMidway)
-	if len(rows) == 0 {
+	e := extract(stages, log, gauge.seen)
+	if len(e.rows) == 0 {
+		sought := "charge or discharge"
+		if e.kind == ofMissions {
+			sought = "flight or capacity test"
+		}
 		return History{}, nil, &data.Error{File: paths[0], Cause: "the log holds no " + sought}
 	}
-	h := newHistory(cell, names, rows)
+	if gauge.close(); gauge.moved {
+		e.warnings = slices.DeleteFunc(e.warnings, func(warning string) bool { return strings.HasSuffix(warning, partialCycles) })
+		e.warnings = append(e.warnings, estimateCapacities(e.rows, gauge.swings, e.kind, cell)...)
+	}
+	h := e.history(cell, log)
 	if h.Age() > MaxCycle {
 		return History{}, nil, &data.Error{File: paths[0], Cause: fmt.Sprintf("the log has more than the limit of %d cycles", MaxCycle)}
 	}
-	h.LastSeen = log.End
-	return h, slices.Concat(log.Warnings, warnings, doubts(stages)), nil
+	if e.divided {
+		log.Warnings = slices.DeleteFunc(log.Warnings, func(warning string) bool { return slices.Contains(log.OfBreaks, warning) })
+	}
+	return h, slices.Concat(log.Warnings, e.warnings, doubts(e.stages)), nil
+}
+
+// history dates the rows, and puts them together.
+func (e extraction) history(cell string, log cycling.Log) History {
+	rows := make([]cycleRow, len(e.rows))
+	for i, row := range e.rows {
+		rows[i] = row.cycleRow
+		rows[i].date = log.DateAt(row.end)
+	}
+	h := newHistory(cell, e.names(), rows)
+	h.LastSeen, h.CutOffV = log.End, cutOffV(e.rows, e.kind == ofMissions)
+	return h
 }
 
 // doubts names the discharges that are possible, but more likely in a wrong unit.

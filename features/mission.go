@@ -22,6 +22,8 @@ func MissionNames() []string {
 
 const missionFeatures = 32
 
+var landingColumn = slices.Index(MissionNames(), landingVoltage)
+
 func (l level) features() []float64 {
 	return []float64{l.durationS, l.voltage.max(), l.voltage.min(), l.voltage.mean(), l.voltage.variance(),
 		l.discharged.max(), l.discharged.mean(), l.discharged.variance(), l.temperature.max()}
@@ -45,9 +47,12 @@ func flownMostly(stages []stage) bool {
 func slowLimitW(stages []stage) float64 {
 	const evtolCruiseW = 16 // for a log without one whole flight
 	var cruisesW []float64
+	coarse := flownCoarsely(stages)
 	for _, s := range stages {
 		if s.isFlight() {
 			cruisesW = append(cruisesW, s.levels[1].powerW)
+		} else if coarse && s.coarse && (s.caughtTakeOff() || s.caughtLanding()) {
+			cruisesW = append(cruisesW, s.middleW)
 		}
 	}
 	if len(cruisesW) == 0 {
@@ -58,39 +63,46 @@ func slowLimitW(stages []stage) float64 {
 
 // missionLog turns stages into a row for each flight.
 type missionLog struct {
-	rows         []cycleRow
+	rows         []logRow
 	flights      int
 	lastCapacity float64
 	landingS     float64 // of the last whole flight
 	airborne     bool    // the last flight was not logged to its end
 
-	charge     totals // since the last discharge
-	ccS, restS float64
-	midCharge  bool   // that charge began before the log
-	test       *stage // the slow discharge under way
+	charge    recharge // since the last discharge
+	midCharge bool     // that charge began before the log
+	test      *stage   // the slow discharge under way
 
-	unfinished, brokenOff, repeated finding
+	unfinished, coarse, brokenOff, repeated finding
+	coarseS                                 float64 // between the samples of a coarse flight
 }
 
 // missions counts the flights, and puts each capacity test at the flights
-// flown before it.
-func missions(stages []stage, startsMidway bool) (rows []cycleRow, warnings []string) {
+// flown before it. In a divided log, each break stands for a charge.
+func missions(stages []stage, startsMidway, divided bool) (rows []logRow, warnings []string) {
 	m := missionLog{lastCapacity: math.NaN(), midCharge: startsMidway && stages[0].direction == charging}
 	slowW := slowLimitW(stages)
 	for i, s := range stages {
+		if divided && s.resumed {
+			m.endTest()
+			m.airborne = false
+		}
 		switch {
 		case s.direction == resting:
-			m.restS += s.durationS
+			m.charge.restS += s.durationS
+		case s.coarse && !s.isFlight() && max(s.middleW, s.peakW) >= slowW:
+			m.endTest()
+			m.flyUnseen(s)
 		case s.durationS < shortestLevelS || s.direction == discharging && s.peakW == 0: // a blip
 		case s.direction == charging:
 			m.endTest()
 			m.airborne = false
-			m.charge.merge(s.totals)
-			m.ccS, m.restS = m.ccS+s.ccS, 0
+			m.charge.add(&s)
 		case s.peakW < slowW:
 			m.extendTest(s)
 		case m.airborne && m.test == nil && !s.isFlight(): // the rest of a flight that was paused
-			m.rows[len(m.rows)-1].dischargeAh += s.ah
+			row := &m.rows[len(m.rows)-1]
+			row.dischargeAh, row.end = row.dischargeAh+s.ah, s.end
 		default:
 			m.endTest()
 			m.fly(s, i == 0 && (startsMidway || !s.isFlight()), i == len(stages)-1)
@@ -98,6 +110,7 @@ func missions(stages []stage, startsMidway bool) (rows []cycleRow, warnings []st
 	}
 	m.endTest()
 	warnings = slices.Concat(
+		coarseWarning(m.coarse, m.coarseS),
 		m.unfinished.warning("flight", "not logged from take-off to landing; counted, with the features of unfinished phases left empty"),
 		m.brokenOff.warning("slow discharge", "not from above 4.1 V to below 2.55 V; not taken as a capacity test"),
 		m.repeated.warning("capacity test", "run again with no flight between; the later result is kept"))
@@ -110,13 +123,8 @@ func missions(stages []stage, startsMidway bool) (rows []cycleRow, warnings []st
 // fly adds a flight, which the start or the end of the log may have cut.
 func (m *missionLog) fly(s stage, cutAtStart, atEnd bool) {
 	const wholeShare = 0.95
-	m.flights++
-	row := emptyRow(m.flights, missionFeatures)
+	row := m.addFlight(s)
 	row.dischargeAh = knownIf(!cutAtStart, s.ah)
-	if m.charge.durationS > 0 && !m.midCharge {
-		row.chargeAh = m.charge.ah
-		copy(row.values, []float64{m.ccS, max(m.charge.durationS-m.ccS, 0), m.restS, m.charge.ah})
-	}
 	whole := 0 // phases
 	switch {
 	case cutAtStart:
@@ -127,19 +135,37 @@ func (m *missionLog) fly(s stage, cutAtStart, atEnd bool) {
 	case len(s.levels) == 2 && s.levels[0].powerW > s.levels[1].powerW:
 		whole = 1
 	}
-	values := append(row.values[:4], m.lastCapacity)
-	for _, phase := range s.levels[:whole] {
-		values = append(values, phase.features()...)
+	for i, phase := range s.levels[:whole] {
+		values := phase.features()
+		copy(row.values[chargeFeatures+1+i*len(values):], values)
 	}
-	copy(row.values, values)
 	if m.airborne = whole < mostLevels; m.airborne {
 		m.unfinished.add(s)
 	}
-	m.rows = append(m.rows, row)
-	m.forgetCharge()
 }
 
-func (m *missionLog) forgetCharge() { m.charge, m.ccS, m.restS, m.midCharge = totals{}, 0, 0, false }
+// flyUnseen adds a flight whose samples are too far apart to show its phases.
+func (m *missionLog) flyUnseen(s stage) {
+	row := m.addFlight(s)
+	row.values[landingColumn] = knownIf(s.caughtLanding(), s.endV)
+	m.coarse.add(s)
+	m.airborne, m.coarseS = false, max(m.coarseS, s.durationS/float64(s.samples))
+}
+
+// addFlight adds a row with what came before the flight.
+func (m *missionLog) addFlight(s stage) *logRow {
+	m.flights++
+	row := newLogRow(m.flights, missionFeatures)
+	row.dischargeAh, row.values[chargeFeatures], row.end = s.ah, m.lastCapacity, s.end
+	if !m.midCharge {
+		m.charge.describe(&row)
+	}
+	m.rows = append(m.rows, row)
+	m.forgetCharge()
+	return &m.rows[len(m.rows)-1]
+}
+
+func (m *missionLog) forgetCharge() { m.charge, m.midCharge = recharge{}, false }
 
 // extendTest adds a slow discharge to the test, which may have rests in it.
 func (m *missionLog) extendTest(s stage) {
@@ -147,6 +173,7 @@ func (m *missionLog) extendTest(s stage) {
 		m.test = &s
 	} else {
 		m.test.merge(s.totals)
+		m.test.end, m.test.outline = s.end, s.outline
 	}
 }
 
@@ -155,16 +182,17 @@ func (m *missionLog) endTest() {
 	if m.test = nil; test == nil {
 		return
 	}
-	if max(test.beforeV, test.voltage.max()) <= testFromV || test.voltage.min() >= testToV {
+	if max(test.beforeV, test.voltage.max()) <= testFromV || test.voltage.min()-test.unseenFallV() >= testToV {
 		m.brokenOff.add(*test)
 		return
 	}
 	if len(m.rows) == 0 {
-		m.rows = append(m.rows, emptyRow(0, missionFeatures))
+		m.rows = append(m.rows, newLogRow(0, missionFeatures))
 	}
 	row := &m.rows[len(m.rows)-1]
 	if !math.IsNaN(row.capacityAh) {
 		m.repeated.add(*test)
 	}
-	row.capacityAh, m.lastCapacity = test.ah, test.ah
+	row.setTest(test.ah, test.voltage.min(), test.end)
+	m.lastCapacity = test.ah
 }

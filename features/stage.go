@@ -4,13 +4,16 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats/scalar"
+
+	"github.com/voltplan/voltplan/data/cycling"
 )
 
 // sample is one row of a log.
 type sample struct {
 	intervalS, voltageV, currentA, temperatureC float64
 	ah                                          float64 // that flowed in the interval, either way
-	cycle, step, line                           float64
+	cycle, step                                 float64
+	place                                       float64 // see [cycling.Batch]
 }
 
 // direction is what the current does.
@@ -38,6 +41,10 @@ type stage struct {
 	direction direction
 	file      string
 	line      int
+	end       float64 // the place of its last sample
+	stepped   bool    // it has a step number, as a cycler gives
+	resumed   bool    // it follows a break in the log, or holds one
+	parts     []stage // between the breaks that it holds, if they change it
 	cycle     float64 // the cycler's number, or NaN
 	beforeV   float64 // at the last sample before it, or at its first
 	againstAh float64 // counted the other way between its samples
@@ -46,11 +53,14 @@ type stage struct {
 	resistanceOhm float64 // of a discharge: from the voltage's drop as it began
 	levels        []level // of a discharge, unless it has more than a flight could
 	peakW         float64 // of a discharge: its highest level
+	outline               // of a discharge
+	mayBeFlight   bool    // of a discharge: it is no capacity, whatever its voltages
 }
 
 // summarise sums up a stage's samples, given the sample before them.
 func summarise(d direction, samples []sample, before sample) stage {
-	s := stage{direction: d, line: int(samples[0].line), cycle: samples[len(samples)/2].cycle, beforeV: before.voltageV}
+	s := stage{direction: d, line: cycling.LineOf(samples[0].place), cycle: samples[len(samples)/2].cycle, beforeV: before.voltageV}
+	s.end, s.stepped = samples[len(samples)-1].place, !math.IsNaN(samples[0].step)
 	switch d {
 	case charging:
 		s.ccS = constantCurrentS(samples)
@@ -63,6 +73,9 @@ func summarise(d direction, samples []sample, before sample) stage {
 	}
 	if len(s.levels) == 0 {
 		s.totals = totalsOf(samples)
+	}
+	if d == discharging {
+		s.outline = outlineOf(samples, s.ah)
 	}
 	return s
 }

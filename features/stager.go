@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/apache/arrow/go/v17/arrow"
-
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/cycling"
 )
@@ -24,6 +22,7 @@ const (
 
 // stager cuts a stream of samples into stages, holding one stage at a time.
 type stager struct {
+	cutter
 	stages    []stage
 	direction direction
 	file      string // in which the open stage began
@@ -36,11 +35,13 @@ type stager struct {
 	hasStray bool
 }
 
-func (g *stager) addRecord(file string, record arrow.Record) error {
-	in := cycling.SamplesOf(record)
+func (g *stager) addBatch(in cycling.Batch) error {
+	for _, row := range in.Resumes {
+		g.pending = append(g.pending, resume{in.Origin + in.Line[row], in.File})
+	}
 	for row := g.extend(&in, 0); row < len(in.Line); row = g.extend(&in, row+1) {
 		s := sample{in.IntervalS[row], in.VoltageV[row], in.CurrentA[row], in.TemperatureC[row],
-			in.ChargeAh[row] + in.DischargeAh[row], in.Cycle[row], in.Step[row], in.Line[row]}
+			in.ChargeAh[row] + in.DischargeAh[row], in.Cycle[row], in.Step[row], in.Origin + in.Line[row]}
 		d := directionOf(s.currentA)
 		if d == charging && in.DischargeAh[row] > 0 {
 			s.ah = in.ChargeAh[row]
@@ -49,7 +50,7 @@ func (g *stager) addRecord(file string, record arrow.Record) error {
 			s.ah = in.DischargeAh[row]
 			g.addAgainst(d, in.ChargeAh[row])
 		}
-		if err := g.addAtEdge(file, s, d); err != nil {
+		if err := g.addAtEdge(in.File, s, d); err != nil {
 			return err
 		}
 	}
@@ -57,7 +58,7 @@ func (g *stager) addRecord(file string, record arrow.Record) error {
 }
 
 // extend adds the rows that merely go on with the open stage, and returns the first other.
-func (g *stager) extend(in *cycling.Samples, from int) int {
+func (g *stager) extend(in *cycling.Batch, from int) int {
 	if g.hasStray || len(g.open) == 0 {
 		return from
 	}
@@ -76,10 +77,11 @@ func (g *stager) extend(in *cycling.Samples, from int) int {
 	added := g.open[len(g.open)-n:]
 	intervalsS, voltagesV, currentsA, temperaturesC := in.IntervalS[from:][:n], in.VoltageV[from:][:n], in.CurrentA[from:][:n], in.TemperatureC[from:][:n]
 	cycles, steps, lines := in.Cycle[from:][:n], in.Step[from:][:n], in.Line[from:][:n]
+	origin := in.Origin
 	for i, ah := range own[:n] {
 		s := &added[i]
 		s.intervalS, s.voltageV, s.currentA, s.temperatureC = intervalsS[i], voltagesV[i], currentsA[i], temperaturesC[i]
-		s.ah, s.cycle, s.step, s.line = ah, cycles[i], steps[i], lines[i]
+		s.ah, s.cycle, s.step, s.place = ah, cycles[i], steps[i], origin+lines[i]
 	}
 	return from + n
 }
@@ -112,6 +114,7 @@ func (g *stager) addAtEdge(file string, s sample, d direction) error {
 		g.stray, g.hasStray = s, true
 		return nil
 	case len(g.open) >= heldSamples:
+		g.cut()
 		g.open = thinned(g.open)
 	}
 	g.open = append(g.open, s)
@@ -151,6 +154,7 @@ func (g *stager) close() error {
 	s := summarise(g.direction, g.open, g.before)
 	against := &g.againstAh[g.direction-discharging]
 	s.file, s.againstAh, *against = g.file, *against, 0
+	g.giveParts(&s)
 	g.stages, g.before, g.open = append(g.stages, s), g.open[len(g.open)-1], g.open[:0]
 	fault := &data.Error{File: s.file, Line: s.line}
 	switch {
@@ -183,7 +187,7 @@ func (g *stager) finish() ([]stage, error) {
 func thinned(samples []sample) []sample {
 	for i := range len(samples) / 2 {
 		first, second := samples[2*i], samples[2*i+1]
-		second.intervalS, second.ah, second.line = first.intervalS+second.intervalS, first.ah+second.ah, first.line
+		second.intervalS, second.ah, second.place = first.intervalS+second.intervalS, first.ah+second.ah, first.place
 		samples[i] = second
 	}
 	return samples[:len(samples)/2]

@@ -7,6 +7,7 @@ const secondsPerHour = 3600
 // clock turns a file's times into intervals that are never negative.
 type clock struct {
 	gapS    float64 // a longer interval is a gap in the log
+	pauseS  float64 // a longer one may be a break between flights
 	perStep bool    // the time starts again with every step
 	coarse  bool    // times are written to the second, so equal ones are no fault
 
@@ -15,22 +16,32 @@ type clock struct {
 	// After a step back, fellFromS is the time before it, and fellAt its line.
 	fellFromS, fellAt float64
 	restarted         bool // that step back came with a new step
+	leapt             bool // the last row alone lay in the future
 
 	backwards, stalled, gaps tally
-	started                  bool
+	started, slipped         bool
 }
 
-// advanceAll replaces the times by intervals. Most need none of advance's care.
-func (c *clock) advanceAll(raw rawSamples, unitS float64) {
+// advanceAll replaces the times by intervals, and returns the rows that follow a
+// break. Most need none of advance's care.
+func (c *clock) advanceAll(raw rawSamples, unitS float64) (resumes []int) {
 	steps := raw.Step[:len(raw.IntervalS)]
 	for row, time := range raw.IntervalS {
 		timeS := time * unitS
-		if intervalS := timeS - c.lastS; intervalS > 0 && intervalS <= c.gapS && c.started && c.fellAt == 0 && !c.perStep {
+		if intervalS := timeS - c.lastS; intervalS > 0 && intervalS <= c.pauseS && c.started && c.fellAt == 0 && !c.perStep {
 			raw.IntervalS[row], c.lastS, c.lastStep, c.elapsedS = intervalS, timeS, steps[row], c.elapsedS+intervalS
-		} else {
-			raw.IntervalS[row] = c.advance(timeS, steps[row], raw.Line[row])
+			continue
 		}
+		nextS := math.NaN()
+		if row+1 < len(steps) {
+			nextS = raw.IntervalS[row+1] * unitS
+		}
+		if c.resumesAt(timeS, nextS, steps[row]) {
+			resumes = append(resumes, row)
+		}
+		raw.IntervalS[row] = c.advance(timeS, steps[row], raw.Line[row])
 	}
+	return resumes
 }
 
 // advance returns the time since the last sample. One row that lies in the past
@@ -44,7 +55,7 @@ func (c *clock) advance(timeS, step, line float64) float64 {
 	if c.fellAt > 0 {
 		slipped := timeS >= c.fellFromS
 		if slipped {
-			intervalS = timeS - c.fellFromS
+			intervalS, c.slipped = timeS-c.fellFromS, true
 		}
 		if slipped || !c.restarted {
 			c.backwards.add(c.fellAt)

@@ -26,6 +26,8 @@ type columns struct {
 	time, voltage, current, temperature column
 	charge, discharge                   column // the same, if the counter is shared
 	cycle, step, state, date, cell      int
+	gauge                               int  // of the state of charge
+	dateIsStart                         bool // the date is that of the start of the test or flight
 	increments                          bool // the current's column holds charge
 }
 
@@ -35,6 +37,7 @@ func findColumns(s *data.Scanner) columns {
 		charge: locate(s, chargeCounter), discharge: locate(s, dischargeCounter),
 		cycle: s.Index(cycleNames...), step: s.Index(stepNames...), state: -1, date: s.Index(dateNames...), cell: s.Index(cellNames...),
 	}
+	c.gauge = locate(s, stateOfCharge).index
 	if chamber := locate(s, chamberTemperature); chamber.present() && firstValue(s, c.temperature.index) == "" {
 		c.temperature = chamber
 	}
@@ -72,7 +75,26 @@ func locateTime(s *data.Scanner) column {
 	if found := locate(s, stepTime); found.present() {
 		return found
 	}
+	if found := locate(s, stamp); found.scale != 0 {
+		return found
+	}
 	return column{s.Index(dateNames...), 0}
+}
+
+// settleDates tells a date from a count that is named like one, and finds the
+// dates that stand in the time's column or beside each test.
+func (c *columns) settleDates(s *data.Scanner) {
+	if c.date >= 0 && countsTicks(s, c.date) {
+		c.date = -1
+	}
+	first := firstValue(s, c.time.index)
+	isUnix := isUnixTime(number(inMilliseconds(first))/1000) || c.time.scale == 1 && isUnixTime(number(first))
+	if strings.Contains(first, ":") && len(s.Times(first)) > 0 || c.date < 0 && isUnix {
+		c.date = c.time.index
+	}
+	if start := s.Index(startNames...); c.date < 0 && len(s.Times(firstValue(s, start))) > 0 && !countsTicks(s, start) {
+		c.date, c.dateIsStart = start, true
+	}
 }
 
 // isMapped reports whether the user named a column as the time.

@@ -68,7 +68,10 @@ func (r *rate) derive(raw rawSamples, timeUnitS float64) {
 
 // flow decides what charge a sample stands for, and keeps both accounts of it.
 type flow struct {
-	counted, shared      bool // there are counters; there is one for both ways
+	counted, shared bool // there are counters; there is one for both ways
+	// telemetry is sampled with no regard to when current starts, while a cycler logs
+	// a step from its start. Under a second apart, samples are taken to be such.
+	telemetry            bool
 	discharging          bool // when current last flowed
 	lastA                float64
 	countedAh, currentAh float64
@@ -81,7 +84,7 @@ func (f *flow) addAll(s Samples) {
 	lastA, countedAh, currentAh := f.lastA, f.countedAh, f.currentAh
 	for row, currentA := range s.CurrentA {
 		meanA := currentA
-		if currentA*lastA > 0 {
+		if product := currentA * lastA; product > 0 || f.telemetry && product == 0 && intervalsS[row] < 1 {
 			meanA = (currentA + lastA) / 2
 		}
 		flowedAh := math.Abs(meanA) * intervalsS[row] * (1.0 / secondsPerHour)

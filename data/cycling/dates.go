@@ -50,17 +50,19 @@ func closestSpan(from, to []time.Time, spanS float64) (end time.Time, foundS flo
 }
 
 // start lists what the file's first date may mean.
-func (f *file) start() []time.Time { return f.Times(firstValue(f.Scanner, f.columns.date)) }
+func (f *file) start() []time.Time { return f.Times(firstDate(f.Scanner, f.columns)) }
+
+func firstDate(s *data.Scanner, c columns) string { return inMilliseconds(firstValue(s, c.date)) }
 
 // end is the date of the last sample. The time that passed tells day from month.
 func (f *file) end() time.Time {
-	last := f.Times(f.lastDate)
+	last := f.Times(inMilliseconds(f.dates.last))
 	if len(last) == 1 {
-		return last[0]
+		return last[0].Add(time.Duration(f.dates.afterS * float64(time.Second)))
 	}
 	end, _ := closestSpan(f.start(), last, f.clock.elapsedS)
 	if end.IsZero() && len(last) > 1 {
-		f.Warnf("%q may have the day or the month first, so the log's last date is unknown; give --date-order dmy or --date-order mdy", f.lastDate)
+		f.Warnf("%q may have the day or the month first, so the log's last date is unknown; give --date-order dmy or --date-order mdy", f.dates.last)
 	}
 	return end
 }

@@ -1,5 +1,5 @@
-// Package cycling turns the exports of battery cyclers into one stream of
-// samples, in Arrow records and in bounded memory.
+// Package cycling turns the exports of battery cyclers, and flight logs, into
+// one stream of samples, in Arrow records and in bounded memory.
 //
 // It knows the eVTOL logs of Bills et al., Arbin, Maccor, BioLogic, Neware,
 // Battery Archive and the Battery Data Format by the names of their columns,

@@ -26,7 +26,10 @@ func (f *file) records() *data.Records {
 		fields[len(fields)-1].Parse = parseState
 	}
 	if c.date >= 0 {
-		fields = append(fields, data.Field{Name: "date", Column: c.date, Parse: f.noteDate})
+		fields = append(fields, data.Field{Name: "date", Column: c.date, Parse: f.dates.note})
+	}
+	if c.gauge >= 0 {
+		fields = append(fields, data.Field{Name: "gauge", Column: c.gauge, Parse: f.gauge.parse})
 	}
 	if c.cell >= 0 {
 		fields = append(fields, data.Field{Name: "cell", Column: c.cell, Parse: sameCell(firstValue(f.Scanner, c.cell))})
@@ -52,8 +55,8 @@ func (f *file) timeParser() func(string) (float64, error) {
 		f.columns.time.scale, f.clock.coarse = 1, true
 		return parseDuration
 	}
-	if (strings.Contains(first, ":") || f.columns.time.index == f.columns.date) && len(f.Times(first)) > 0 {
-		f.columns.time.scale, f.columns.date, f.clock.coarse = 1, f.columns.time.index, true
+	if f.columns.time.index == f.columns.date && len(f.Times(first)) > 0 {
+		f.columns.time.scale, f.clock.coarse = 1, true
 		return (&wallClock{header: &f.Header}).parse
 	}
 	return nil
@@ -79,13 +82,6 @@ func parseState(text string) (float64, error) {
 		return 1, nil
 	}
 	return math.NaN(), nil
-}
-
-func (f *file) noteDate(text string) (float64, error) {
-	if strings.ContainsAny(text, "0123456789") {
-		f.lastDate = text
-	}
-	return 0, nil
 }
 
 func sameCell(first string) func(string) (float64, error) {

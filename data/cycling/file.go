@@ -20,9 +20,11 @@ type file struct {
 	rate              rate
 	polarity          polarity
 	flow              flow
-	lastV             float64
-	lastDate          string
+	gauge             gauge
+	dates             rowDates
+	lastV, lastCycle  float64
 	startsMidway      bool
+	ofBreaks          []string // those of the warnings
 
 	samples                                int
 	incomplete, badVoltage, badTemperature tally
@@ -53,35 +55,40 @@ func open(path string, options data.Options) (*file, error) {
 	if err := f.columns.check(scanner); err != nil {
 		return nil, f.closeAfter(err)
 	}
+	f.columns.settleDates(scanner)
+	f.dates = rowDates{header: new(f.Header), isStart: f.columns.dateIsStart}
 	return f, nil
 }
 
 func (f *file) closeAfter(err error) error { return cmp.Or(err, f.Close()) }
 
-// convert turns raw values into samples, in place. The first rows settle the units.
-func (f *file) convert(raw rawSamples) (Samples, error) {
+// convert turns raw values into samples, in place. The first rows settle the
+// units. It returns the rows that follow a break.
+func (f *file) convert(raw *rawSamples) (resumes []int, err error) {
 	if f.columns.increments {
-		f.rate.derive(raw, cmp.Or(f.columns.time.scale, 1))
+		f.rate.derive(*raw, cmp.Or(f.columns.time.scale, 1))
 	}
 	raw.dropIncomplete(&f.incomplete)
 	if len(raw.Line) == 0 {
-		return raw.Samples, nil
+		return nil, nil
 	}
+	f.gauge.convertAll(raw.gauge, raw.Line)
 	if f.samples == 0 {
-		f.settleUnits(raw)
+		f.settleUnits(*raw)
 		if f.follows != nil && raw.IntervalS[0]*f.units.timeS < f.follows.clock.lastS && f.columns.time.index != f.columns.date {
-			return Samples{}, errOtherTest
+			return nil, errOtherTest
 		}
 	}
 	f.samples += len(raw.Line)
-	f.clock.advanceAll(raw, f.units.timeS)
+	resumes = f.clock.advanceAll(*raw, f.units.timeS)
 	f.charge.advanceAll(raw.ChargeAh, f.units.counterAh)
 	f.discharge.advanceAll(raw.DischargeAh, f.units.counterAh)
-	f.convertReadings(raw)
-	f.units.signAll(raw)
+	f.convertReadings(*raw)
+	f.units.signAll(*raw)
+	resumes = f.resumeAtCycles(*raw, resumes)
 	f.flow.addAll(raw.Samples)
-	f.polarity.addAll(raw.VoltageV, raw.CurrentA, raw.Line)
-	return raw.Samples, nil
+	f.polarity.addAll(raw.VoltageV, raw.CurrentA, raw.Line, resumes)
+	return resumes, nil
 }
 
 // convertReadings converts voltages and temperatures, and takes out the impossible.
@@ -97,7 +104,7 @@ func (f *file) convertReadings(raw rawSamples) {
 	}
 	f.lastV = lastV
 	for row, temperature := range raw.TemperatureC {
-		if temperature -= u.zeroCelsius; temperature < lowestC || temperature > highestC {
+		if temperature = (temperature - u.zeroCelsius) * u.degreeC; temperature < lowestC || temperature > highestC {
 			f.badTemperature.add(raw.Line[row])
 			temperature = math.NaN()
 		}
@@ -121,17 +128,23 @@ func (f *file) finish() error {
 	}
 	for _, fault := range []struct {
 		tally
-		format string
+		isBreak bool
+		format  string
 	}{
-		{f.incomplete, "the time, voltage or current is impossible or missing %v; dropped"},
-		{f.badVoltage, "the voltage is impossible %v; replaced by the one before"},
-		{f.badTemperature, "the temperature is impossible %v; taken as unknown"},
-		{f.clock.backwards, "time runs backwards %v; such a step counts as no time"},
-		{f.clock.stalled, "time stands still %v"},
-		{f.clock.gaps, "the log has a gap of over an hour %v; it counts as no time"},
+		{f.incomplete, false, "the time, voltage or current is impossible or missing %v; dropped"},
+		{f.badVoltage, false, "the voltage is impossible %v; replaced by the one before"},
+		{f.gauge.impossible, false, "the state of charge is over full %v; taken as unknown"},
+		{f.badTemperature, false, "the temperature is impossible %v; taken as unknown"},
+		{f.clock.backwards, !f.clock.slipped, "time runs backwards %v; such a step counts as no time"},
+		{f.clock.stalled, false, "time stands still %v"},
+		{f.clock.gaps, true, "the log has a gap of over an hour %v; it counts as no time"},
 	} {
-		if fault.rows > 0 {
-			f.Warnf(fault.format, fault.tally)
+		if fault.rows == 0 {
+			continue
+		}
+		f.Warnf(fault.format, fault.tally)
+		if fault.isBreak {
+			f.ofBreaks = append(f.ofBreaks, f.Warnings[len(f.Warnings)-1])
 		}
 	}
 	return f.checkCounters()

@@ -25,9 +25,9 @@ func (r *reader) inOrder(paths []string) ([]string, error) {
 		if isSideTechnique(scanner) {
 			r.log.Warnings = append(r.log.Warnings, path+": this is a rest or an impedance spectrum, and is left out")
 		} else {
-			f := &file{Scanner: scanner, columns: findColumns(scanner)}
-			f.timeParser() // finds a date that stands in the time's column
-			kept, firstDates[path] = append(kept, path), firstValue(scanner, f.columns.date)
+			c := findColumns(scanner)
+			c.settleDates(scanner)
+			kept, firstDates[path] = append(kept, path), firstDate(scanner, c)
 		}
 		if err := scanner.Close(); err != nil {
 			return nil, err
@@ -85,7 +85,7 @@ func (r *reader) checkFollows(f *file) error {
 	}
 	start := f.start()
 	sameStart := len(f.Sample) > 1 && slices.EqualFunc(f.Sample, r.last.Sample, slices.Equal)
-	if sameStart || len(start) == 1 && !r.log.End.IsZero() && start[0].Before(r.log.End.Add(-slack)) {
+	if sameStart || !f.columns.dateIsStart && len(start) == 1 && !r.log.End.IsZero() && start[0].Before(r.log.End.Add(-slack)) {
 		return &data.Error{File: f.File, Cause: fmt.Sprintf(
 			"this is taken as the same cell as %s, but begins before that ends; leave one out, or rename it if it is another cell", r.last.File)}
 	}

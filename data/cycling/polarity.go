@@ -20,7 +20,17 @@ type polarity struct {
 	contraryV, contraryLine float64
 }
 
-func (p *polarity) addAll(voltagesV, currentsA, lines []float64) {
+// addAll starts afresh after each break, in which the battery may have been charged.
+func (p *polarity) addAll(voltagesV, currentsA, lines []float64, resumes []int) {
+	from := 0
+	for _, row := range resumes {
+		p.addUnbroken(voltagesV[from:row], currentsA[from:row], lines[from:row])
+		from, p.lastV, p.lastA = row, voltagesV[row], 0
+	}
+	p.addUnbroken(voltagesV[from:], currentsA[from:], lines[from:])
+}
+
+func (p *polarity) addUnbroken(voltagesV, currentsA, lines []float64) {
 	lastV, lastA, agreementVA := p.lastV, p.lastA, p.agreementVA
 	for row, currentA := range currentsA[:len(voltagesV)] {
 		voltageV := voltagesV[row]
@@ -50,9 +60,11 @@ func (p *polarity) addAll(voltagesV, currentsA, lines []float64) {
 const contraryShare = 0.15
 
 // reversed reports whether positive current clearly discharges.
-func (p *polarity) reversed() bool {
+func (p *polarity) reversed() bool { return p.agreementVA < 0 && p.isClear() }
+
+func (p *polarity) isClear() bool {
 	const clearV = 0.02
-	return p.agreementVA < -clearV*p.peakA && p.peakA > 0
+	return math.Abs(p.agreementVA) > clearV*p.peakA && p.peakA > 0
 }
 
 // fault says why the signs of a whole file cannot be right, or gives no cause.
@@ -71,18 +83,25 @@ func (p *polarity) fault() (line int, cause string) {
 func (f *file) settleSign(raw rawSamples) {
 	u := &f.units
 	u.unsigned = slices.Min(raw.CurrentA)*u.currentA >= -u.restA
-	if u.unsigned && (f.columns.state >= 0 || isNested(f.Scanner) || f.flow.counted && !f.flow.shared) {
+	stated := slices.ContainsFunc(raw.state, func(state float64) bool { return !math.IsNaN(state) }) // a flight mode is no state
+	if u.unsigned && (stated || isNested(f.Scanner) || f.flow.counted && !f.flow.shared) {
 		return
 	}
-	voltagesV, currentsA := make([]float64, 0, len(raw.Line)), make([]float64, 0, len(raw.Line))
+	voltagesV, currentsA, lastV := make([]float64, len(raw.Line)), make([]float64, len(raw.Line)), f.lastV
 	for row, voltage := range raw.VoltageV {
-		if voltageV := voltage * u.voltageV; voltageV > u.lowestV && voltageV <= u.highestV {
-			voltagesV, currentsA = append(voltagesV, voltageV), append(currentsA, u.signed(raw.CurrentA[row], math.NaN(), 0, 0))
+		if u.isPossible(voltage) {
+			lastV = voltage * u.voltageV
 		}
+		voltagesV[row], currentsA[row] = lastV, u.signed(raw.CurrentA[row], math.NaN(), 0, 0)
 	}
-	check := polarity{lastV: f.lastV}
-	check.addAll(voltagesV, currentsA, raw.Line)
-	if check.reversed() {
+	var check polarity
+	trial, times := f.clock, raw
+	times.IntervalS = slices.Clone(raw.IntervalS)
+	check.addAll(voltagesV, currentsA, raw.Line, trial.advanceAll(times, u.timeS))
+	switch byGauge := gaugeAgreement(raw.gauge, currentsA); {
+	case byGauge < 0 && (check.reversed() || !check.isClear()): // as batteries in service report it
+		u.currentA = -u.currentA
+	case check.reversed():
 		u.currentA = -u.currentA
 		f.Warnf("%q is positive while the voltage falls, so it counts discharge as positive; its sign was reversed", f.Names[f.columns.current.index])
 	}

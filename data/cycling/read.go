@@ -23,13 +23,24 @@ type Log struct {
 	// End is the date of the last sample, or zero if that is not known for sure.
 	End      time.Time
 	Warnings []string
+	// OfBreaks are the Warnings that only tell of gaps and of clocks set back,
+	// which are no faults in a log of separate flights.
+	OfBreaks []string
+
+	dates *timeline
 }
 
 // Read streams the files of one cell to emit, in the order of their dates if
 // all have one, else as given. [SamplesOf] names a record's columns. The
 // record's memory is used again once emit returns.
 func Read(ctx context.Context, paths []string, options data.Options, emit func(file string, record arrow.Record) error) (Log, error) {
-	r := reader{options: options, emit: emit}
+	return ReadBatches(ctx, paths, options, func(b Batch) error { return emit(b.File, b.record()) })
+}
+
+// ReadBatches is [Read] with the breaks in the log and the state of charge. A
+// batch is never empty, and its memory is used again once emit returns.
+func ReadBatches(ctx context.Context, paths []string, options data.Options, emit func(Batch) error) (Log, error) {
+	r := reader{options: options, emit: emit, log: Log{dates: new(timeline)}}
 	paths, err := r.inOrder(paths)
 	if err != nil {
 		return Log{}, err
@@ -44,7 +55,8 @@ func Read(ctx context.Context, paths []string, options data.Options, emit func(f
 
 type reader struct {
 	options data.Options
-	emit    func(file string, record arrow.Record) error
+	emit    func(Batch) error
+	origin  float64 // of the places in the file being read
 	log     Log
 	last    *file // read before this one
 }
@@ -91,13 +103,10 @@ func (r *reader) stream(ctx context.Context, f *file) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		samples, err := f.convert(rawSamplesOf(records.Record()))
-		if err != nil {
+		if err := r.pass(f, rawSamplesOf(records.Record())); err != nil {
 			return err
 		}
-		if err := r.emit(f.File, samples.record()); err != nil {
-			return err
-		}
+		f.dates.texts = f.dates.texts[:0]
 	}
 	if err := f.finish(); err != nil {
 		return err
@@ -108,5 +117,23 @@ func (r *reader) stream(ctx context.Context, f *file) error {
 	r.log.Samples += f.samples
 	r.log.End, r.last = f.end().Truncate(time.Second), f
 	r.log.Warnings = append(r.log.Warnings, f.Warnings...)
+	r.log.OfBreaks, r.origin = append(r.log.OfBreaks, f.ofBreaks...), r.origin+placesPerFile
+	r.log.dates.settleOrder(firstDate(f.Scanner, f.columns), f.dates.last, f.clock.elapsedS)
 	return nil
+}
+
+// pass converts some rows, and emits those that are samples.
+func (r *reader) pass(f *file, raw rawSamples) error {
+	resumes, err := f.convert(&raw)
+	if err != nil || len(raw.Line) == 0 {
+		return err
+	}
+	b := Batch{Samples: raw.Samples, File: f.File, Origin: r.origin, StateOfCharge: raw.gauge, Resumes: resumes}
+	if raw.dates != nil {
+		f.dates.markAll(r.log.dates, b, raw.dates)
+	}
+	if f.follows != nil && f.samples == len(raw.Line) { // a full sheet is no break
+		b.Resumes = resumes[1:]
+	}
+	return r.emit(b)
 }

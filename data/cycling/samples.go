@@ -2,6 +2,7 @@ package cycling
 
 import (
 	"math"
+	"slices"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -68,12 +69,20 @@ type rawSamples struct {
 	Samples
 	// state is 1 in charge, -1 in discharge, and NaN where the file does not say.
 	state []float64
+	// dates and gauge are nil without their columns. A date is an index of [rowDates.texts].
+	dates, gauge []float64
 }
 
 // rawSamplesOf views a record of the fields of a [file].
 func rawSamplesOf(record arrow.Record) rawSamples {
 	raw := rawSamples{Samples: SamplesOf(record)}
 	raw.state, raw.Line = raw.Line, floats(record, int(record.NumCols())-1)
+	if found := record.Schema().FieldIndices("date"); found != nil {
+		raw.dates = floats(record, found[0])
+	}
+	if found := record.Schema().FieldIndices("gauge"); found != nil {
+		raw.gauge = floats(record, found[0])
+	}
 	return raw
 }
 
@@ -82,7 +91,8 @@ const overflow, overflowTime = 1e10, 1e20
 
 // dropIncomplete drops and counts the rows that lack a time, a voltage or a current.
 func (r *rawSamples) dropIncomplete(dropped *tally) {
-	columns, kept := append(r.columns(), &r.state), 0
+	columns, kept := append(r.columns(), &r.state, &r.dates, &r.gauge), 0
+	columns = slices.DeleteFunc(columns, func(column *[]float64) bool { return *column == nil })
 	voltages, currents := r.VoltageV[:len(r.IntervalS)], r.CurrentA[:len(r.IntervalS)]
 	for row, time := range r.IntervalS {
 		if math.IsNaN(voltages[row]) || !(math.Abs(time) < overflowTime && math.Abs(currents[row]) < overflow) {

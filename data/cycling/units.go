@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 )
 
 // What a reading may be.
@@ -13,7 +11,6 @@ const (
 	highestCellV      = 5.2
 	highestPackV      = 1500
 	lowestC, highestC = -100, 1000
-	kelvinAtZeroC     = 273.15
 	restShare         = 1e-3 // of a high current: anything less is rest
 )
 
@@ -22,7 +19,7 @@ const (
 type units struct {
 	timeS, voltageV, counterAh float64
 	currentA                   float64 // negative if the file's sign is reversed
-	zeroCelsius                float64
+	zeroCelsius, degreeC       float64
 	lowestV, highestV, restA   float64
 	// unsigned is set if the first rows have no negative current, so that the
 	// state or the counters may have to tell discharge.
@@ -41,6 +38,11 @@ func (u *units) signed(raw, state, chargedAh, dischargedAh float64) float64 {
 	return currentA
 }
 
+// isPossible reports whether the battery can have a raw voltage.
+func (u *units) isPossible(voltage float64) bool {
+	return voltage*u.voltageV > u.lowestV && voltage*u.voltageV <= u.highestV
+}
+
 // signAll converts the currents, once the counters' readings are increments.
 func (u *units) signAll(raw rawSamples) {
 	rows := len(raw.CurrentA)
@@ -55,13 +57,18 @@ func (f *file) settleUnits(raw rawSamples) {
 	c, u := f.columns, &f.units
 	u.timeS, u.currentA, u.counterAh = cmp.Or(c.time.scale, 1), cmp.Or(c.current.scale, 1), cmp.Or(c.discharge.scale, 1)
 	f.settleVoltage(raw)
-	if quantile(raw.TemperatureC, 0.5) > 200 {
-		u.zeroCelsius = kelvinAtZeroC
-	}
+	f.settleTemperature(raw)
 	if c.time.scale == 0 {
 		f.settleTimeByDates()
 	}
 	f.settleByCounter(raw)
+	f.flow.telemetry = c.step < 0 && !f.flow.counted
+	if f.columns.time.scale == 0 {
+		f.settleTimeByUse()
+	}
+	if f.columns.time.scale == 0 {
+		f.settleTimeBySize(raw.IntervalS)
+	}
 	if c.current.scale == 0 && !f.flow.counted {
 		f.Warnf("%q names no unit and is read as amperes; if it is not, give its unit, as in --column current_mA=NAME", f.Names[c.current.index])
 	}
@@ -74,7 +81,9 @@ func (f *file) settleUnits(raw rawSamples) {
 		magnitudes[row], intervals[row] = math.Abs(current), raw.IntervalS[row]-raw.IntervalS[max(row-1, 0)]
 	}
 	u.restA = restShare * quantile(magnitudes, 0.99) * u.currentA
-	f.clock.gapS = max(secondsPerHour, 10*quantile(intervals, 0.9)*u.timeS)
+	usualS := quantile(intervals, 0.9) * u.timeS
+	f.clock.gapS = max(secondsPerHour, 10*usualS)
+	f.clock.pauseS = min(max(ShortestPauseS, pauseFactor*usualS), f.clock.gapS)
 	f.settleSign(raw)
 	if len(raw.Line) > 1 && f.flow.counted {
 		readingAh := raw.ChargeAh[0]
@@ -100,45 +109,19 @@ func (f *file) settleVoltage(raw rawSamples) {
 	}
 	if usualV > highestCellV && usualV <= highestPackV {
 		u.highestV = 2 * usualV
+	}
+	const lowestInMillivolts = 60 // that a half cell is likely to have
+	if u.highestV > highestCellV && f.columns.gauge < 0 && (f.columns.voltage.scale == 0 || usualV > lowestInMillivolts) {
 		f.Warnf("%q is about %.0f V, which no single cell has; read as a pack. If it is in millivolts, give --column voltage_mV=NAME", name, usualV)
 	}
 	f.lastV = min(max(usualV, u.lowestV), u.highestV)
-	if first := raw.VoltageV[0] * u.voltageV; first > u.lowestV && first <= u.highestV {
-		f.lastV = first
+	if first := slices.IndexFunc(raw.VoltageV, u.isPossible); first >= 0 {
+		f.lastV = raw.VoltageV[first] * u.voltageV
+		for row := 0; row < first && raw.VoltageV[row] == 0; row++ { // the battery has not reported yet
+			raw.VoltageV[row] = raw.VoltageV[first]
+		}
 	}
 	f.polarity.lastV = f.lastV
-}
-
-// settleTimeByDates finds the unit of a time from the dates beside it.
-func (f *file) settleTimeByDates() {
-	const shortestSpanS = 300 // dates may be given to the minute
-	times, dates := sampleValues(f.Scanner, f.columns.time.index), sampleValues(f.Scanner, f.columns.date)
-	if len(times) < 2 || len(dates) != len(times) {
-		return
-	}
-	number := func(text string) float64 {
-		value, _ := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64) // 0 gives no unit below
-		return value
-	}
-	last := 1
-	for last < len(times)-1 && number(times[last+1]) >= number(times[last]) {
-		last++
-	}
-	if _, spanS := closestSpan(f.Times(dates[0]), f.Times(dates[last]), 0); spanS >= shortestSpanS {
-		f.settleTime(spanS/(number(times[last])-number(times[0])), "its dates")
-	}
-}
-
-// settleTime takes the unit of time that is about a number of seconds, if any.
-func (f *file) settleTime(unitS float64, evidence string) {
-	for name, size := range map[string]float64{"milliseconds": 1e-3, "seconds": 1, "minutes": 60, "hours": 3600, "days": 86400} {
-		if !near(unitS, size) {
-			continue
-		}
-		if f.units.timeS, f.columns.time.scale = size, size; size != 1 {
-			f.Warnf("%q names no unit; by %s it is in %s", f.Names[f.columns.time.index], evidence, name)
-		}
-	}
 }
 
 // settleByCounter finds a unit that is not stated from the charge counted.

@@ -1,0 +1,113 @@
+package cycling
+
+import (
+	"math"
+	"sort"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+// timeline keeps the dates at which current stopped. They stay text until they
+// are asked for, since reading a date costs as much as reading many rows.
+type timeline struct {
+	marks []mark
+	order int // of the two meanings of a date, 1 or 2; 0 while no file has told
+}
+
+// mark is a date, and the time from it to the sample at a place.
+type mark struct {
+	place, afterS float64
+	text          string
+	header        *data.Header
+}
+
+// DateAt is the date of the sample at a place where a charge or a discharge
+// ends. It is zero if the log has no dates, or leaves day and month open.
+func (l Log) DateAt(place float64) time.Time {
+	if l.dates == nil {
+		return time.Time{}
+	}
+	marks := l.dates.marks
+	i := sort.Search(len(marks), func(i int) bool { return marks[i].place >= place })
+	if i == len(marks) || math.Floor(marks[i].place/placesPerFile) != math.Floor(place/placesPerFile) {
+		return time.Time{}
+	}
+	meanings := marks[i].header.Times(inMilliseconds(marks[i].text))
+	if len(meanings) > 1 && l.dates.order > 0 {
+		meanings = meanings[l.dates.order-1:][:1]
+	}
+	if len(meanings) != 1 {
+		return time.Time{}
+	}
+	return meanings[0].Add(time.Duration(marks[i].afterS * float64(time.Second))).Truncate(time.Second)
+}
+
+// rowDates follows the date column of one file.
+type rowDates struct {
+	texts   []string // of the rows being read
+	last    string
+	afterS  float64 // logged since last, if that is the start of a test
+	sinceS  float64 // logged since a mark was added
+	header  *data.Header
+	isStart bool
+}
+
+// note keeps a row's date, and returns where.
+func (d *rowDates) note(text string) (float64, error) {
+	d.texts = append(d.texts, text)
+	return float64(len(d.texts) - 1), nil
+}
+
+// markAll marks the rows after which the current turns, or logging breaks off.
+func (d *rowDates) markAll(t *timeline, b Batch, noted []float64) {
+	const closestS = 30 // so that a flickering current cannot fill the memory
+	resumes := b.Resumes
+	for row, currentA := range b.CurrentA {
+		if len(resumes) > 0 && resumes[0] == row {
+			resumes, d.sinceS = resumes[1:], closestS
+		}
+		d.sinceS += b.IntervalS[row]
+		if text := d.texts[int(noted[row])]; d.isStart && (text == d.last || text == "") {
+			d.afterS += b.IntervalS[row]
+		} else if hasDigit(text) {
+			d.last, d.afterS = text, 0
+		}
+		if row+1 < len(noted) && (currentA == 0 || currentA*b.CurrentA[row+1] > 0) && (len(resumes) == 0 || resumes[0] != row+1) {
+			continue
+		}
+		here := mark{b.Origin + b.Line[row], d.afterS, d.last, d.header}
+		if d.sinceS < closestS {
+			t.marks[len(t.marks)-1] = here
+		} else {
+			t.marks, d.sinceS = append(t.marks, here), 0
+		}
+	}
+}
+
+func hasDigit(text string) bool {
+	for i := range len(text) {
+		if text[i] >= '0' && text[i] <= '9' {
+			return true
+		}
+	}
+	return false
+}
+
+// settleOrder learns from a file's first and last date whether days come first.
+func (t *timeline) settleOrder(first, last string, elapsedS float64) {
+	var missS [2]float64
+	for i, order := range []string{"dmy", "mdy"} {
+		from, fromExists := data.ParseTime(first, order)
+		to, toExists := data.ParseTime(last, order)
+		if missS[i] = math.Inf(1); fromExists && toExists {
+			missS[i] = math.Abs(to.Sub(from).Seconds() - elapsedS)
+		}
+	}
+	switch {
+	case missS[0] < missS[1]:
+		t.order = 1
+	case missS[1] < missS[0]:
+		t.order = 2
+	}
+}

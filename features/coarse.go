@@ -1,0 +1,74 @@
+package features
+
+import (
+	"fmt"
+	"math"
+)
+
+// fewestTestSamples measure a capacity to 5%. Fewer may as well be a flight.
+const fewestTestSamples = 20
+
+// flownCoarsely reports whether most of a log's discharges are flights that it
+// samples too seldom to show their phases. Samples then fall in a take-off or a
+// landing only now and then, but no other discharge has both.
+func flownCoarsely(stages []stage) bool {
+	const caughtShare = 0.1
+	var discharges, coarse, takeOffs, landings float64
+	for i := range stages {
+		s := &stages[i]
+		if s.direction != discharging {
+			continue
+		}
+		if discharges++; !s.coarse {
+			continue
+		}
+		if coarse++; s.caughtTakeOff() {
+			takeOffs++
+		}
+		if s.caughtLanding() {
+			landings++
+		}
+	}
+	return 2*coarse > discharges && min(takeOffs, landings) >= caughtShare*coarse
+}
+
+// isBlurred reports whether a discharge has too few samples to be a measurement.
+func (s *stage) isBlurred() bool { return s.coarse && s.samples < fewestTestSamples }
+
+// unseenFallV is how much further a coarse test's voltage may have fallen after its
+// last sample. The fall quickens towards the end.
+func (s *stage) unseenFallV() float64 {
+	const quickening = 1.5
+	if !s.coarse || s.isBlurred() {
+		return 0
+	}
+	return quickening * s.lastFallV
+}
+
+// barBlurred marks the blurred discharges that may be flights: in a log that is not
+// a cycler's, those that are uneven, or much faster than a well sampled one.
+func barBlurred(stages []stage) (warnings []string) {
+	const fasterFactor = 2
+	slowestW := math.Inf(1)
+	for i := range stages {
+		if s := &stages[i]; s.direction == discharging && s.samples >= fewestTestSamples && s.steady && isDeep(s.beforeV, s.voltage.min()) {
+			slowestW = min(slowestW, s.middleW)
+		}
+	}
+	var barred finding
+	for i := range stages {
+		s := &stages[i]
+		if s.direction == discharging && s.isBlurred() && !s.stepped && (!s.steady || s.middleW > fasterFactor*slowestW) {
+			s.mayBeFlight = true
+			barred.add(*s)
+		}
+	}
+	return barred.warning("discharge", fmt.Sprintf("logged in under %d samples, too coarse to tell a flight from a capacity test; not taken as a capacity", fewestTestSamples))
+}
+
+// coarseWarning says what a coarse log of flights cannot show.
+func coarseWarning(flights finding, intervalS float64) []string {
+	return flights.warning("flight", fmt.Sprintf("sampled only every %.0f s, too coarse to tell a flight from a capacity test by its phases. "+
+		"Only slow, full discharges are taken as tests; the phases are left empty, the charge is rough, and landings may be lower than any sample shows. "+
+		"Log at least every 30 s", intervalS))
+}
