@@ -46,19 +46,20 @@ func (s *stage) unseenFallV() float64 {
 }
 
 // barBlurred marks the blurred discharges that may be flights: in a log that is not
-// a cycler's, those that are uneven, or much faster than a well sampled one.
+// a cycler's, those that are uneven, too short to show it, or much faster than a
+// better sampled one.
 func barBlurred(stages []stage) (warnings []string) {
-	const fasterFactor = 2
+	const fasterFactor, fewestToShow = 2, 3
 	slowestW := math.Inf(1)
 	for i := range stages {
-		if s := &stages[i]; s.direction == discharging && s.samples >= fewestTestSamples && s.steady && isDeep(s.beforeV, s.voltage.min()) {
+		if s := &stages[i]; s.direction == discharging && s.samples >= fewestTestSamples/2 && s.steady && isDeep(s.beforeV, s.voltage.min()) {
 			slowestW = min(slowestW, s.middleW)
 		}
 	}
 	var barred finding
 	for i := range stages {
 		s := &stages[i]
-		if s.direction == discharging && s.isBlurred() && !s.stepped && (!s.steady || s.middleW > fasterFactor*slowestW) {
+		if s.direction == discharging && s.isBlurred() && !s.stepped && (!s.steady || s.samples < fewestToShow || s.middleW > fasterFactor*slowestW) {
 			s.mayBeFlight = true
 			barred.add(*s)
 		}

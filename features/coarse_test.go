@@ -52,6 +52,11 @@ func TestACoarseLogGivesItsTestsAndNoFlight(t *testing.T) {
 			}
 		})
 	}
+	// With one sample a flight or none, only the tests can still be found.
+	_, capacitiesAh := testsOf(loadText(t, log.every(1200)).one(t, "too coarse"))
+	if slices.ContainsFunc(capacitiesAh, func(ah float64) bool { return math.Abs(ah/wantAh[0]-1) > 0.1 }) {
+		t.Errorf("at 1200 s, flights are among the tests %v", capacitiesAh)
+	}
 	firstFlight, _ := log.phase(1, 4)
 	lastFlight, _ := log.phase(45, 4)
 	if cycles, _ := testsOf(loadText(t, log[firstFlight:lastFlight].every(160)).one(t, "too coarse")); cycles != nil {

@@ -97,7 +97,7 @@ func (f *file) convertReadings(raw rawSamples) {
 	for row, voltage := range raw.VoltageV {
 		if voltageV := voltage * u.voltageV; voltageV > u.lowestV && voltageV <= u.highestV {
 			lastV = voltageV
-		} else {
+		} else if asleep := voltage == 0 && raw.CurrentA[row] == 0 && u.highestV > highestCellV; !asleep { // as a pack is between flights
 			f.badVoltage.add(raw.Line[row])
 		}
 		raw.VoltageV[row] = lastV
