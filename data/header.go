@@ -87,15 +87,30 @@ func (h *Header) Mapped(names ...string) int {
 		if i := position(h.Names, target); i >= 0 && !h.hidden[i] {
 			return i
 		}
-		if warning := fmt.Sprintf("%s: --column names %q, and there is no such column", h.File, target); !slices.Contains(h.Warnings, warning) {
+		if warning := h.noSuchColumn(target); !slices.Contains(h.Warnings, warning) {
 			h.Warnings = append(h.Warnings, warning)
 		}
 	}
 	return -1
 }
 
+func (h *Header) noSuchColumn(target string) string {
+	return fmt.Sprintf("%s: --column names %q, and there is no such column", h.File, target)
+}
+
 // Given is what [Options.Columns] says for a name, or "".
 func (h *Header) Given(name string) string { return h.settings.columns[Key(name)] }
+
+// Spare keeps quiet about what [Options.Columns] says for some names, where the
+// table lacks that column. It suits a table that is read beside those they are for.
+func (h *Header) Spare(names ...string) {
+	for _, name := range names {
+		if target := h.Given(name); position(h.Names, target) < 0 {
+			h.Warnings = slices.DeleteFunc(h.Warnings, func(warning string) bool { return warning == h.noSuchColumn(target) })
+			delete(h.settings.columns, Key(name))
+		}
+	}
+}
 
 // position finds a name as the user typed it: exactly, or else by its [Key].
 func position(names []string, name string) int {

@@ -78,6 +78,9 @@ func countOn(before History, pieces []piece) (h History, warnings []string, err 
 			row.cycle = len(events)
 			events, places = append(events, row), append(places, place)
 		}
+		if first := pieces[0]; !slices.Equal(p.Names, first.Names) && p.DateAt(0).Before(first.LastSeen) && first.DateAt(0).Before(p.LastSeen) {
+			warnings = append(warnings, fmt.Sprintf("%s: this and %s cover the same days of %s with other columns, and every row of both counts as a cycle", p.origin.File, first.origin.File, p.Cell))
+		}
 		if repeats > 0 {
 			warnings = append(warnings, fmt.Sprintf("%s: left out %s of %s that an earlier file has too", p.origin.File, count(repeats, "row"), p.Cell))
 		}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"regexp"
 	"slices"
 	"time"
@@ -12,50 +11,12 @@ import (
 	"github.com/voltplan/voltplan/data"
 )
 
-// jumpShare is a change between two readings that neither wear nor scatter explains.
-const jumpShare = 0.05
-
 var (
 	// placeName matches what may be a battery's place in an aircraft, and not its name.
 	placeName = regexp.MustCompile(`^((battery|batt?|pack) ?)?(0?\d|l|r|left|right|front|rear|fwd|aft|port|starboard|main|aux)$`)
 	// serialName matches what is surely one battery's name.
 	serialName = regexp.MustCompile(`\d.*\d.*\d`)
 )
-
-// levelChanges gathers how readings move from row to row, by whether a label changes too.
-type levelChanges struct{ within, across []float64 }
-
-func (c *levelChanges) add(rows int, at func(i int) (label string, level float64)) {
-	lastLabel, last := "", math.NaN()
-	for i := range rows {
-		label, level := at(i)
-		if !(level > 0) {
-			continue
-		}
-		if change := (level - last) / max(level, last); label == lastLabel && last > 0 {
-			c.within = append(c.within, math.Abs(change))
-		} else if last > 0 {
-			c.across = append(c.across, change)
-		}
-		lastLabel, last = label, level
-	}
-}
-
-// rises reports whether the readings jump up at some change of label.
-func (c levelChanges) rises() bool {
-	const timesUsual = 3
-	return len(c.across) > 0 && slices.Max(c.across) > jumpShare && !(slices.Max(c.across) < timesUsual*medianKnown(c.within))
-}
-
-// followLabel reports whether they jump both ways, and at most changes of label.
-func (c levelChanges) followLabel() bool {
-	const timesUsual = 5
-	sizes := make([]float64, len(c.across))
-	for i, change := range c.across {
-		sizes[i] = math.Abs(change)
-	}
-	return c.rises() && slices.Min(c.across) < -jumpShare && median(sizes) > jumpShare && !(median(sizes) < timesUsual*medianKnown(c.within))
-}
 
 // sighting is a row of a battery, with where it comes from.
 type sighting struct {
@@ -99,7 +60,7 @@ func checkNames(batteries [][]piece) (warnings []string, err error) {
 		var warning string
 		if len(aircraft) > 1 {
 			warning, err = checkMoves(pieces, batteries)
-		} else if len(aircraft) == 0 && len(pieces) > 1 && pieces[0].origin.Counted && pieces[0].origin.CellColumn != "" {
+		} else if slices.ContainsFunc(pieces, func(p piece) bool { return p.Aircraft == "" }) && len(pieces) > 1 && pieces[0].origin.Counted && pieces[0].origin.CellColumn != "" {
 			warning, err = checkFiles(pieces)
 		}
 		if err != nil {
@@ -172,7 +133,7 @@ func hasNoSpares(aircraft []string, batteries [][]piece) bool {
 	return names <= slices.Max(slices.Collect(maps.Values(carried)))
 }
 
-// checkFiles judges a battery whose events are in several files that name no aircraft.
+// checkFiles judges a battery whose events are in several files, of which some name no aircraft.
 func checkFiles(pieces []piece) (warning string, err error) {
 	all := sightings(pieces)
 	var changes levelChanges

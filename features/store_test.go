@@ -25,10 +25,28 @@ func stored() []features.History {
 	}}
 }
 
-var storedFormats = []string{"features-v1.csv", "features-v1.parquet", "features-v1.xlsx"}
+// storedInService is what the samples of version 2 hold.
+func storedInService() []features.History {
+	day := func(d int) time.Time { return time.Date(2025, time.March, d, 9, 30, 0, 0, time.UTC) }
+	names := []string{"ambient_c"}
+	return []features.History{{
+		Cell: "166-1", Cycles: []int{1, 2, 3}, Names: names, Values: [][]float64{{4}, {unknown}, {21.5}},
+		CapacityAh: []float64{unknown, unknown, unknown}, Health: []float64{0.012, unknown, 0},
+		Dates: []time.Time{day(1), {}, day(3)}, LastSeen: day(3), Aircraft: "166", Group: "north",
+	}, {
+		Cell: "VAH07", Cycles: []int{0, 50}, Names: names, Values: [][]float64{{25}, {25}},
+		CapacityAh: []float64{3.05, 2.9}, Health: []float64{1.02, 0.97}, Dates: []time.Time{day(1), day(8)}, LastSeen: day(9),
+		NewCapacityAh: 3.06, CutOffV: 2.5,
+	}}
+}
+
+var storedFormats = map[string]func() []features.History{
+	"features-v1.csv": stored, "features-v1.parquet": stored, "features-v1.xlsx": stored,
+	"features-v2.csv": storedInService, "features-v2.parquet": storedInService, "features-v2.xlsx": storedInService,
+}
 
 func TestTablesOpenWhole(t *testing.T) {
-	for _, name := range storedFormats {
+	for name, stored := range storedFormats {
 		written := filepath.Join(t.TempDir(), name)
 		if err := data.WriteSheets(t.Context(), written, features.Sheet(stored())); err != nil {
 			t.Fatal(err)

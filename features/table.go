@@ -1,7 +1,6 @@
 package features
 
 import (
-	"math"
 	"strings"
 	"time"
 
@@ -20,6 +19,8 @@ type recordTable struct {
 	cells   []string
 	members [][]int
 	dates   []time.Time // of every row, or nil
+	// estimated says that the capacities come from partial charges.
+	estimated bool
 }
 
 // readCycleTable reads a table with a row for each cell and cycle or event.
@@ -70,7 +71,7 @@ func (t *recordTable) understand(fileCell string) error {
 
 // readRows reads every row but for its cell. Cycles are 0 if there is no column.
 func (t *recordTable) readRows() ([]cycleRow, error) {
-	capacities, err := readCapacities(t.Table, t.capacity)
+	capacities, err := t.readCapacitiesOrCharges()
 	if err != nil {
 		return nil, err
 	}
@@ -158,49 +159,4 @@ func (t *recordTable) history(name string, all []cycleRow, members []int) (Histo
 		return History{}, Origin{}, err
 	}
 	return h, t.origin(sources), nil
-}
-
-// lastFilled is the last of the rows that has a value in a column, or else the last.
-func lastFilled(column *data.Column, rows []int) int {
-	for i := len(rows) - 1; column != nil && i >= 0; i-- {
-		if !column.Empty(rows[i]) {
-			return rows[i]
-		}
-	}
-	return rows[len(rows)-1]
-}
-
-// nameAt is a value that names something, or "".
-func nameAt(column *data.Column, row int) string {
-	if column.Empty(row) {
-		return ""
-	}
-	return strings.Clone(data.PlainName(column.Text(row)))
-}
-
-// positiveAt is a value above 0, or 0 if it is empty.
-func positiveAt(column *data.Column, row int) (float64, error) {
-	if column.Empty(row) {
-		return 0, nil
-	}
-	value, err := column.Float(row)
-	if err == nil && value <= 0 {
-		return 0, column.Errorf(row, "%s is not above 0; leave it empty if it is not known", column.Text(row))
-	}
-	return value, err
-}
-
-// numbersOf is a column's values in some rows, less the empty ones, or nil if one is text.
-func numbersOf(column *data.Column, rows []int) []float64 {
-	var values []float64
-	for _, row := range rows {
-		value, err := column.FloatOrNaN(row)
-		if err != nil {
-			return nil
-		}
-		if !math.IsNaN(value) {
-			values = append(values, value)
-		}
-	}
-	return values
 }

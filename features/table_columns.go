@@ -113,16 +113,13 @@ func (t *recordTable) checkJoin() error {
 
 // hasRole reports whether a column is read as something other than a feature.
 func (t *recordTable) hasRole(column *data.Column) bool {
-	if column == t.health.Column {
-		return true
-	}
 	for _, role := range []*data.Column{t.cell, t.cycle, t.date, t.aircraft, t.group, t.lastSeen, t.cutOff,
-		t.capacity.Column, t.newCapacity.Column, t.charge.Column, t.discharge.Column} {
+		t.capacity.Column, t.health.Column, t.newCapacity.Column, t.charge.Column, t.discharge.Column} {
 		if column == role || slices.Contains(role.Parts(), column) {
 			return true
 		}
 	}
-	return column.Parts() != nil || t.isFiltered(column)
+	return column.Parts() != nil || t.isFiltered(column) && !isNumeric(t.Table, column)
 }
 
 // isFiltered reports whether the rows were chosen by their value in a column.
@@ -159,27 +156,3 @@ func (t *recordTable) findFeatures() error {
 
 // withUnit matches a number that is followed by its unit.
 var withUnit = regexp.MustCompile(`^[+-]?\d[\d.,]* ?[\pL°%][\pL/]{0,4}$`)
-
-func firstFilled(t *data.Table, column *data.Column) (row int) {
-	for row < t.Len()-1 && column.Empty(row) {
-		row++
-	}
-	return row
-}
-
-// isNumeric reports whether at least half of a column's first values are numbers.
-func isNumeric(t *data.Table, column *data.Column) bool {
-	const judged = 200
-	numbers, texts := 0, 0
-	for row := 0; row < t.Len() && numbers+texts < judged; row++ {
-		if column.Empty(row) {
-			continue
-		}
-		if _, err := column.FloatOrNaN(row); err == nil || strings.Trim(column.Text(row), "+-0123456789") == "," {
-			numbers++
-		} else {
-			texts++
-		}
-	}
-	return numbers >= texts
-}

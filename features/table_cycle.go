@@ -9,6 +9,9 @@ import (
 )
 
 var (
+	// eventID matches the key of a column that names an event, and eventNumber one that may also count them.
+	eventID     = regexp.MustCompile(`^(flight|mission|sortie|leg|trip|event|session)`)
+	eventNumber = regexp.MustCompile(`^(flight|mission|sortie)(no|nr|num|number|idx|index)?$`)
 	// counterWords match the name of a count of cycles that is not among [cycleNames].
 	counterWords = regexp.MustCompile(`^(` + counterFillers + ` )*(cycles?|missions?|flights?|sorties?|landings|(total|num|n)(cycles|missions|flights)|cyclecounter)( ` + counterFillers + `)*$`)
 )
@@ -19,6 +22,9 @@ const counterFillers = `(total|tot|cumulative|cum|accumulated|count|counter|numb
 // settleCycle checks the column of cycles, or looks for one under another name.
 // If there is none, the rows are events, and will be counted.
 func (t *recordTable) settleCycle() error {
+	if t.cycle != nil && t.Mapped(cycleNames...) < 0 && eventID.MatchString(data.Key(t.cycle.Name)) && !isNumeric(t.Table, t.cycle) {
+		t.cycle = nil // it names each flight, as "VE-12" does
+	}
 	if t.cycle != nil {
 		return t.checkNoID()
 	}
@@ -73,12 +79,12 @@ func (t *recordTable) holdsRowCount(column *data.Column) bool {
 
 // checkNoID refuses a cycle column whose name may be an id's, if its values are too.
 func (t *recordTable) checkNoID() error {
-	name := t.cycle.Name
-	mayBeID := data.Key(name) == "flight" && t.Mapped(cycleNames...) < 0 || namesID(name) && data.Key(name) != "missionnumber"
-	if !mayBeID || t.dates == nil {
+	name, given := t.cycle.Name, t.Mapped(cycleNames...) >= 0
+	mayBeID := given && namesID(name) || !given && t.dates != nil && data.Key(name) == "flight"
+	if !mayBeID {
 		return nil
 	}
-	if steps, lowest, whole := t.stepsOf(t.cycle); !whole || lowest < lowestID && (len(steps) == 0 || slices.Min(steps) >= 0) {
+	if steps, lowest, whole := t.stepsOf(t.cycle); !whole || lowest < lowestID && (t.dates == nil || len(steps) == 0 || slices.Min(steps) >= 0) {
 		return nil
 	}
 	advice := "Give --ignore " + quoted(name) + ", and the rows are counted in date order; if it does count, give --column cycle=" + quoted(name)
@@ -93,7 +99,8 @@ func (t *recordTable) checkNoID() error {
 func (t *recordTable) checkNoCounter() error {
 	const fewestSteps, sparseStep = 3, 5
 	for _, column := range t.Columns {
-		if t.hasRole(column) || namesID(column.Name) || slices.Contains(rowNumberNames, data.Key(column.Name)) || t.numbersRows(column) || t.numbersEvents(column) {
+		mayCount := eventNumber.MatchString(data.Key(column.Name)) && !t.holdsEvents()
+		if t.hasRole(column) || namesID(column.Name) && !mayCount || slices.Contains(rowNumberNames, data.Key(column.Name)) || t.numbersRows(column) || t.numbersEvents(column) {
 			continue
 		}
 		steps, _, whole := t.stepsOf(column)
@@ -116,12 +123,9 @@ func (t *recordTable) checkNoCounter() error {
 	return nil
 }
 
-var eventID = regexp.MustCompile(`^(flight|mission|sortie|leg|trip|event|session)`)
-
-// holdsEvents reports whether the table shows that each row is one use of a
-// battery: the rows are dated, and are chosen by their kind or have an event's id.
+// holdsEvents reports whether the rows were chosen as those of a kind that is a cycle.
 func (t *recordTable) holdsEvents() bool {
-	return t.dates != nil && slices.ContainsFunc(t.Columns, func(column *data.Column) bool {
-		return t.isFiltered(column) && cycleKinds.MatchString(wordsOf(column.Text(0))) || namesID(column.Name) && eventID.MatchString(data.Key(column.Name))
+	return slices.ContainsFunc(t.Columns, func(column *data.Column) bool {
+		return t.isFiltered(column) && cycleKinds.MatchString(wordsOf(column.Text(0)))
 	})
 }

@@ -28,15 +28,23 @@ var (
 
 // namesHealth reports whether a column's name says that it holds a state of health.
 func namesHealth(name string) bool {
-	words := wordsOf(strings.NewReplacer("SoH", "Soh", "SOH", "Soh").Replace(name))
+	words := wordsOf(strings.NewReplacer("SoH", " soh ", "SOH", " soh ").Replace(name))
 	return healthWords.MatchString(words) && !asideWords.MatchString(words)
 }
 
 // findHealth finds the column of reported health.
 func (t *recordTable) findHealth() {
 	for _, name := range healthColumn.Names { // --column takes each of them
-		if found := locate(t.Table, data.Measure{Units: healthUnits, Names: []string{name}}); found.Column != nil && (t.isGiven(found.Column) ||
-			t.health.Column == nil && (t.capacity.Column == nil && name != "health" || isNumeric(t.Table, withoutPercent(found.Column)))) {
+		found := locate(t.Table, data.Measure{Units: healthUnits, Names: []string{name}})
+		if found.Column == nil {
+			continue
+		}
+		if t.isGiven(found.Column) {
+			t.health = found
+			break
+		}
+		mustBe := t.capacity.Column == nil && name != "health" // which may also be "good"
+		if t.health.Column == nil && (mustBe || isNumeric(t.Table, withoutPercent(found.Column))) {
 			t.health = found
 		}
 	}

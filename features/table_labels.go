@@ -16,7 +16,7 @@ var (
 	otherKinds = regexp.MustCompile(`\b((re)?charg\w*|chg|ground\w*|gnd|taxi\w*|idle|rest|stor(age|ed)|park\w*|maint\w*|impedance|balanc\w*|laden|ladung|carga|ricarica)\b`)
 	kindWords  = regexp.MustCompile(`^((event|record|row|entry|log|session|operation|op|activity) )?(type|kind|event|mode|activity|operation|phase|category)$`)
 	// remarkWords mark text that describes a flight, and does not sort rows into kinds.
-	remarkWords = regexp.MustCompile(`\b(pilot|crew|instructor|student|operator|technician|tester|by|from|to|origin|destination|departure|arrival|airport|route|runway|location|site|weather|notes?|comments?|remarks?)\b`)
+	remarkWords = regexp.MustCompile(`\b(pilot|crew|instructor|student|operator|technician|tester|by|from|to|origin|destination|departure|arrival|airport|route|runway|location|site|charger|station|weather|notes?|comments?|remarks?)\b`)
 )
 
 // valuesOf counts the rows with each value, or returns nil if there are more than most.
@@ -89,6 +89,9 @@ func (t *recordTable) labels() []*data.Column {
 		rows := t.valuesOf(column, max(t.Len()/2, 1))
 		if len(rows) < 2 || rows[""] > 0 || t.hasRole(column) && column != t.aircraft && column != t.group {
 			continue
+		}
+		if repeats := sharing(t.members, func(int) int64 { return 0 }, column); 2*repeats < t.Len() || eventID.MatchString(data.Key(column.Name)) {
+			continue // it names the event
 		}
 		_, _, whole := t.stepsOf(column)
 		switch {

@@ -99,6 +99,9 @@ func (t *recordTable) adviceOnRepeats(all []cycleRow, members []int) string {
 	if column := t.separator([][]int{members}, func(row int) int64 { return int64(all[row].cycle) }); column != nil {
 		return fmt.Sprintf("If %q tells batteries apart, give %s", column.Name, t.cellFlag(column))
 	}
+	if t.dates != nil && t.cell != nil {
+		return "Keep one row for each cycle, or give --ignore " + quoted(t.cycle.Name) + " to count each row as one; " + adviceOnLogs
+	}
 	if t.cell == nil {
 		return "If the table holds several cells, give --column cell=NAME; " + adviceOnLogs
 	}

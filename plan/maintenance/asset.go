@@ -45,6 +45,7 @@ func ReadFleet(path string, options data.Options, assets []Asset) (warnings []st
 	if err != nil {
 		return nil, err
 	}
+	table.Spare("cell", "aircraft") // they may be for the records
 	batteries, err := table.Require(batteryNames[0], batteryNames[1:]...)
 	if err != nil {
 		return nil, err

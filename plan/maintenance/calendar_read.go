@@ -33,6 +33,7 @@ func (c *Calendar) Read(path string, options data.Options) (warnings []string, e
 	if err != nil {
 		return nil, err
 	}
+	table.Spare("cell", "aircraft", "date") // they may be for the records
 	t := calendarTable{
 		Table: table, day: table.Find("date", "day", "when", "from", "start", "start_date"), until: table.Find("until", "to", "end", "end_date"),
 		count: table.Find("count", "number", "quantity"), aircraft: table.Find(aircraftNames...), battery: table.Find(batteryNames...),
