@@ -154,6 +154,9 @@ func checkFiles(pieces []piece) (warning string, err error) {
 	flag := "--column cell=" + quoted(cmp.Or(label, data.FileColumn)+"+"+first.CellColumn)
 	isPlace, overlap := placeName.MatchString(wordsOf(cell)), stays > len(pieces)
 	switch {
+	case overlap && !slices.Equal(pieces[0].Names, pieces[1].Names):
+		return "", &data.Error{File: second.File, Cause: fmt.Sprintf("this and %s cover the same days of the battery %q with other columns, "+
+			"and the rows of both would count as cycles; read one kind of table at a time, or put a battery's rows in one table", first.File, cell)}
 	case changes.followLabel() || isPlace && (overlap || changes.rises()) || label != "" && overlap && !serialName.MatchString(cell):
 		return "", &data.Error{File: second.File, Column: second.CellColumn, Cause: fmt.Sprintf(
 			"the battery %q is also in %s, and the one record does not go on where the other ends, so the name seems to stand for a battery in each. "+

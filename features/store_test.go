@@ -60,6 +60,17 @@ func TestTablesOpenWhole(t *testing.T) {
 	}
 }
 
+func TestAHealthBesideACapacityIsStoredOnce(t *testing.T) {
+	want := loadText(t, "cell,cycle,capacity,health\nA,0,3,99\nA,50,2.9,96\n").cells
+	path := filepath.Join(t.TempDir(), "stored.csv")
+	if err := data.WriteSheets(t.Context(), path, features.Sheet(want)); err != nil {
+		t.Fatal(err)
+	}
+	if got := load(t, path, data.Options{}).one(t); fmt.Sprint(got) != fmt.Sprint(want[0]) {
+		t.Errorf("got  %v\nwant %v", got, want[0])
+	}
+}
+
 func TestANewerTableIsRefused(t *testing.T) {
 	sheet := features.Sheet(stored())
 	sheet.Meta["voltplan.features.version"] = "3"

@@ -26,7 +26,7 @@ func (t *recordTable) checkMeaning(rows []cycleRow) error {
 		}
 		doubts = append(doubts, kinds, batteries)
 	}
-	doubts = slices.DeleteFunc(append(doubts, t.unreadHealth(rows)), func(d doubt) bool { return d.flag == "" })
+	doubts = slices.DeleteFunc(append(doubts, t.unreadHealth(rows), t.secondHealth()), func(d doubt) bool { return d.flag == "" })
 	if len(doubts) == 0 {
 		return t.checkEnough()
 	}
@@ -42,9 +42,17 @@ func (t *recordTable) checkMeaning(rows []cycleRow) error {
 	return t.Errorf(-1, "%s", text)
 }
 
+// batteryWords match the name of a column that names a battery or its place.
+var batteryWords = regexp.MustCompile(`^(battery|batt?|pack|unit|asset) ?(id|no|nr|num|number|name|serial|serial no|serial number|sn|pos|position|slot)$|^serial( no| number)?$`)
+
 // hiddenBatteries looks for signs that the events under one name are of several
 // batteries: they share their dates, or their readings follow separate paths.
 func (t *recordTable) hiddenBatteries(rows []cycleRow) doubt {
+	for _, column := range t.Columns {
+		if batteryWords.MatchString(wordsOf(column.Name)) && !t.hasRole(column) && len(t.valuesOf(column, t.Len())) < t.Len() && t.varies(column) {
+			return t.namesSeveral(column, fmt.Sprintf("the column %q names batteries, and changes within one record", column.Name))
+		}
+	}
 	if d := t.sharedDates(); d.flag != "" {
 		return d
 	}

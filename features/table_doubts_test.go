@@ -94,6 +94,25 @@ func TestABatteryMayMoveButANameMayNotBeShared(t *testing.T) {
 	loadWith(t, "--column cell=file+pack", files).want(t, "a-1@[1 2][0.99 0.98] b-1@[1][0.97]", "each row")
 }
 
+func TestWhatWouldBeMisreadIsRefused(t *testing.T) {
+	for table, want := range map[string]string{
+		"batt_no,date,soh\n1,2025-01-01,99\n2,2025-01-02,99\n1,2025-01-03,98\n":                                      "--column cell=batt_no",
+		"battery,pack_sn,date,soh\nA,x7,2025-01-01,80\nA,x7,2025-01-02,79\nA,y9,2025-01-03,82\n":                     "--column cell=pack_sn+battery",
+		"battery,date,is_charge,soh\nA,2025-01-01,1,99\nA,2025-01-02,0,99\n":                                         "--where is_charge=0",
+		"battery,date,soh\nA,2025-01-01 9:10,99\nA,2025-01-01 9:10,90\nA,2025-01-02 9:10,99\nA,2025-01-02 9:10,89\n": "--column cell=NAME",
+	} {
+		loadText(t, table).refused(t, want)
+	}
+	loadWith(t, "--column health=soh_1", folder(t, "a.csv", "date,soh_1,soh_2\n2025-01-01,99,70\n")).refused(t, `"soh_2"`, "second battery")
+	flights, charges := "pack,date,soh,heat\nP,2025-01-01,99,3\nP,2025-01-09,98,4\n", "pack,date,capacity\nP,2025-01-05,30\n"
+	loadWith(t, "", folder(t, "a.csv", flights, "b.csv", charges)).refused(t, "one kind of table at a time")
+}
+
+func TestEventsWithAVoltageAndACurrentAreNoLog(t *testing.T) {
+	const table = "battery,date,voltage,current,soh\nA,2025-01-01 10:00,380,50,99\nA,2025-01-01 12:00,381,52,98\nA,2025-01-03 09:00,379,51,97\n"
+	loadText(t, table).want(t, "A@[1 2 3][0.99 0.98 0.97]", "each row")
+}
+
 func TestOrdinaryFlightsAreNotDoubted(t *testing.T) {
 	table := "battery,date,pilot,purpose,landings_made,soh\n"
 	for i := range 30 {

@@ -34,6 +34,10 @@ func namesHealth(name string) bool {
 
 // findHealth finds the column of reported health.
 func (t *recordTable) findHealth() {
+	if stored := t.Named(storedHealth); stored != nil && t.isStored() {
+		t.health = scaledColumn{stored, 1}
+		return
+	}
 	for _, name := range healthColumn.Names { // --column takes each of them
 		found := locate(t.Table, data.Measure{Units: healthUnits, Names: []string{name}})
 		if found.Column == nil {

@@ -1,6 +1,7 @@
 package features
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"regexp"
@@ -36,6 +37,9 @@ func (t *recordTable) mixedKinds() doubt {
 	const mostKinds = 12
 	for _, column := range t.Columns {
 		rows := t.valuesOf(column, mostKinds)
+		if d := t.kindFlag(column, rows); d.flag != "" {
+			return d
+		}
 		if t.hasRole(column) || len(rows) < 2 || isNumeric(t.Table, column) || remarkWords.MatchString(wordsOf(column.Name)) {
 			continue
 		}
@@ -51,14 +55,32 @@ func (t *recordTable) mixedKinds() doubt {
 		} else if len(rest) == 1 {
 			kept = rest[0]
 		}
-		return doubt{
-			column:    column.Name,
-			finding:   "the column " + inQuotes(column.Name) + " mixes kinds of row (" + tallied(rows) + "), and each would count as a cycle",
-			flag:      "--where " + quoted(column.Name+"="+kept),
-			otherwise: "if all are cycles, --ignore " + quoted(column.Name),
-		}
+		return kindsDoubt(column, rows, kept)
 	}
 	return doubt{}
+}
+
+// kindFlag knows a column such as is_charge, which sorts the rows by 0 and 1.
+func (t *recordTable) kindFlag(column *data.Column, rows map[string]int) doubt {
+	kind := strings.TrimPrefix(wordsOf(column.Name), "is ")
+	if t.hasRole(column) || t.isFiltered(column) || len(rows) != 2 || rows["0"] == 0 || rows["1"] == 0 || strings.Contains(kind, " ") {
+		return doubt{}
+	}
+	kept := "0"
+	if cycleKinds.MatchString(kind) {
+		kept = "1"
+	} else if !otherKinds.MatchString(kind) {
+		return doubt{}
+	}
+	return kindsDoubt(column, rows, kept)
+}
+
+func kindsDoubt(column *data.Column, rows map[string]int, kept string) doubt {
+	return doubt{
+		column:  column.Name,
+		finding: fmt.Sprintf("the column %q mixes kinds of row (%s), and each would count as a cycle", column.Name, tallied(rows)),
+		flag:    "--where " + quoted(column.Name+"="+kept), otherwise: "if all are cycles, --ignore " + quoted(column.Name),
+	}
 }
 
 // takesTurns reports whether a column of a few words changes at most rows, as

@@ -33,6 +33,26 @@ func (t *recordTable) unreadHealth(rows []cycleRow) doubt {
 	return doubt{}
 }
 
+var placeWords = regexp.MustCompile(`\d+|\b(left|right|front|rear|fwd|aft|[ablr])\b`)
+
+// secondHealth finds a column that is named as the health is, but for a number
+// or a side. It is another battery's, which would go unplanned.
+func (t *recordTable) secondHealth() doubt {
+	if t.health.Column == nil || t.isStored() {
+		return doubt{}
+	}
+	pattern := func(column *data.Column) string { return placeWords.ReplaceAllString(wordsOf(column.Name), "0") }
+	for _, column := range t.Columns {
+		if !t.hasRole(column) && pattern(column) == pattern(t.health.Column) {
+			return doubt{
+				finding: fmt.Sprintf("%q looks like the health of a second battery, and a row holds only one", column.Name),
+				flag:    "each battery its own rows", otherwise: "to go without it, --ignore " + quoted(column.Name),
+			}
+		}
+	}
+	return doubt{}
+}
+
 // looksLike returns "health" or "capacity" if a column without a role seems to be one.
 func (t *recordTable) looksLike(column *data.Column, members []int) string {
 	if t.hasRole(column) || t.Headerless {

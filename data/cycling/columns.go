@@ -3,6 +3,7 @@ package cycling
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/voltplan/voltplan/data"
 )
@@ -147,6 +148,8 @@ func holdsSamples(s *data.Scanner) bool {
 	switch {
 	case isEVTOL(s):
 		return true
+	case s.DatesApart(30 * time.Minute):
+		return false
 	case len(cycles) > 1:
 		sampled := len(cycles)
 		return signals >= 2 && 2*len(slices.Compact(cycles)) <= sampled && (c.cell < 0 || len(slices.Compact(sampleValues(s, c.cell))) == 1)
