@@ -58,10 +58,12 @@ func readLogs(ctx context.Context, cell string, paths []string, options data.Opt
 
 // history dates the rows, and puts them together.
 func (e extraction) history(cell string, log cycling.Log) History {
-	rows := make([]cycleRow, len(e.rows))
+	rows, ends := make([]cycleRow, len(e.rows)), make([]float64, len(e.rows))
 	for i, row := range e.rows {
-		rows[i] = row.cycleRow
-		rows[i].date = log.DateAt(row.end)
+		rows[i], ends[i] = row.cycleRow, row.end
+	}
+	for i, date := range log.DatesAt(ends) {
+		rows[i].date = date
 	}
 	h := newHistory(cell, e.names(), rows)
 	h.LastSeen, h.CutOffV = log.End, cutOffV(e.rows, e.kind == ofMissions)

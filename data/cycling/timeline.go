@@ -22,25 +22,24 @@ type mark struct {
 	header        *data.Header
 }
 
-// DateAt is the date of the sample at a place where a charge or a discharge
+// DatesAt gives the date of the sample at each place, where a charge or a discharge
 // ends. It is zero if the log has no dates, or leaves day and month open.
-func (l Log) DateAt(place float64) time.Time {
+func (l Log) DatesAt(places []float64) []time.Time {
+	dates := make([]time.Time, len(places))
 	if l.dates == nil {
-		return time.Time{}
+		return dates
 	}
-	marks := l.dates.marks
-	i := sort.Search(len(marks), func(i int) bool { return marks[i].place >= place })
-	if i == len(marks) || math.Floor(marks[i].place/placesPerFile) != math.Floor(place/placesPerFile) {
-		return time.Time{}
+	marks, reader := l.dates.marks, dateReader{order: l.dates.order}
+	for i, place := range places {
+		at := sort.Search(len(marks), func(at int) bool { return marks[at].place >= place })
+		if at == len(marks) || math.Floor(marks[at].place/placesPerFile) != math.Floor(place/placesPerFile) {
+			continue
+		}
+		if date := reader.read(marks[at]); !date.IsZero() {
+			dates[i] = date.Add(time.Duration(marks[at].afterS * float64(time.Second))).Truncate(time.Second)
+		}
 	}
-	meanings := marks[i].header.Times(inMilliseconds(marks[i].text))
-	if len(meanings) > 1 && l.dates.order > 0 {
-		meanings = meanings[l.dates.order-1:][:1]
-	}
-	if len(meanings) != 1 {
-		return time.Time{}
-	}
-	return meanings[0].Add(time.Duration(marks[i].afterS * float64(time.Second))).Truncate(time.Second)
+	return dates
 }
 
 // rowDates follows the date column of one file.
