@@ -45,24 +45,34 @@ func (s *stage) unseenFallV() float64 {
 	return quickening * s.lastFallV
 }
 
-// barBlurred marks the blurred discharges that may be flights: in a log that is not
-// a cycler's, those that are uneven, too short to show it, or much faster than a
-// better sampled one.
+// barBlurred marks the blurred discharges that may be flights: those that are uneven,
+// too short to show it, or much faster than a better sampled one. None is if most
+// stop just where that one does, as a cycler stops them.
 func barBlurred(stages []stage) (warnings []string) {
-	const fasterFactor, fewestToShow = 2, 3
-	slowestW := math.Inf(1)
-	for i := range stages {
-		if s := &stages[i]; s.direction == discharging && s.samples >= fewestTestSamples/2 && s.steady && isDeep(s.beforeV, s.voltage.min()) {
-			slowestW = min(slowestW, s.middleW)
-		}
-	}
-	var barred finding
+	const fasterFactor, fewestToShow, sameV = 2, 3, 0.02
+	slowestW, cutoffV := math.Inf(1), math.NaN()
 	for i := range stages {
 		s := &stages[i]
-		if s.direction == discharging && s.isBlurred() && !s.stepped && (!s.steady || s.samples < fewestToShow || s.middleW > fasterFactor*slowestW) {
-			s.mayBeFlight = true
-			barred.add(*s)
+		if s.steady && s.samples >= fewestTestSamples/2 && s.middleW < slowestW && isDeep(s.beforeV, s.voltage.min()) {
+			slowestW, cutoffV = s.middleW, s.voltage.min()
 		}
+	}
+	var doubtful []*stage
+	stopped := 0
+	for i := range stages {
+		if s := &stages[i]; s.isBlurred() && (!s.steady || s.samples < fewestToShow || s.middleW > fasterFactor*slowestW) {
+			if doubtful = append(doubtful, s); math.Abs(s.voltage.min()-cutoffV) <= sameV {
+				stopped++
+			}
+		}
+	}
+	if 2*stopped > len(doubtful) {
+		return nil
+	}
+	var barred finding
+	for _, s := range doubtful {
+		s.mayBeFlight = true
+		barred.add(*s)
 	}
 	return barred.warning("discharge", fmt.Sprintf("logged in under %d samples, too coarse to tell a flight from a capacity test; not taken as a capacity", fewestTestSamples))
 }

@@ -64,8 +64,9 @@ func TestACoarseLogGivesItsTestsAndNoFlight(t *testing.T) {
 	}
 }
 
-// These flights have no hover to be known by, and sag below the tests' cut-off.
-func TestCoarseLevelFlightsAreNoTests(t *testing.T) {
+// slowAndFast is nine cycles at 3 minutes a row. Every fourth is slow and ends at
+// 3 V. The others are fast and level, with no hover to be known by.
+func slowAndFast(fastEndV float64) string {
 	var rows []row
 	run := func(samples int, amps, fromV, toV float64) {
 		for i := range samples {
@@ -77,12 +78,20 @@ func TestCoarseLevelFlightsAreNoTests(t *testing.T) {
 		if cycle%4 == 0 {
 			run(40, -1, 4.15, 3)
 		} else {
-			run(5, -6, 3.9, 2.8)
+			run(5, -6, 3.9, fastEndV)
 		}
 	}
-	cycles, capacitiesAh := testsOf(loadText(t, plainLog(rows)).one(t, "too coarse"))
+	return plainLog(rows)
+}
+
+func TestCoarseLevelFlightsAreNoTests(t *testing.T) {
+	cycles, capacitiesAh := testsOf(loadText(t, slowAndFast(2.8)).one(t, "too coarse"))
 	wantValues(t, "cycles", cycles, 0, 1, 5, 9)
 	wantValues(t, "capacity", capacitiesAh, 1e-6, 2, 2, 2)
+}
+
+func TestFastCyclesToTheCutOffAreNoFlights(t *testing.T) {
+	wantValues(t, "capacity", loadText(t, slowAndFast(3)).one(t).CapacityAh, 1e-6, 2, 1.5, 1.5, 1.5, 2, 1.5, 1.5, 1.5, 2)
 }
 
 // realTests reads a cell's cycles and capacities from a table of real data.

@@ -47,7 +47,10 @@ func extract(stages []stage, log cycling.Log, gauged bool) (e extraction) {
 	e.stages = stages
 	switch e.kind {
 	case ofCycles:
-		barred := barBlurred(stages)
+		var barred []string
+		if len(stages) > 0 && !stages[0].stepped && !log.Counted { // it is no cycler's own export
+			barred = barBlurred(stages)
+		}
 		e.rows, e.warnings = cycles(stages, log.StartsMidway)
 		e.warnings = append(barred, e.warnings...)
 	case ofMissions:

@@ -17,6 +17,8 @@ type Log struct {
 	Samples int
 	// EVTOL is set if the files have the header of the eVTOL logs.
 	EVTOL bool
+	// Counted is set if the charge comes from counters, and not from the current.
+	Counted bool
 	// StartsMidway is set if a counter shows that the first charge or discharge
 	// began before the log did.
 	StartsMidway bool
@@ -112,7 +114,7 @@ func (r *reader) stream(ctx context.Context, f *file) error {
 		return err
 	}
 	if r.last == nil {
-		r.log.EVTOL, r.log.StartsMidway = isEVTOL(f.Scanner), f.startsMidway
+		r.log.EVTOL, r.log.Counted, r.log.StartsMidway = isEVTOL(f.Scanner), f.flow.counted, f.startsMidway
 	}
 	r.log.Samples += f.samples
 	r.log.End, r.last = f.end().Truncate(time.Second), f
