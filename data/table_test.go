@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/tableforms"
+	"github.com/voltplan/voltplan/data/tableforms"
 )
 
 func parse(text string, options data.Options, wanted ...string) (*data.Table, error) {

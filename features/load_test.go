@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/synth"
+	"github.com/voltplan/voltplan/synth"
 )
 
 // BenchmarkLoad reads each kind of input at its usual size and at ten times that.

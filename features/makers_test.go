@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/simplifiedchinese"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/tableforms"
+	"github.com/voltplan/voltplan/data/tableforms"
 )
 
 const usDate = "1/2/2006 3:04:05 PM"

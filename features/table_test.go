@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/data/tableforms"
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/tableforms"
 )
 
 func TestAHistoryTableInEveryForm(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/data/tableforms"
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/tableforms"
 	"github.com/voltplan/voltplan/models"
 )
 

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/voltplan/voltplan/internal/synth"
+	"github.com/voltplan/voltplan/synth"
 )
 
 func main() {

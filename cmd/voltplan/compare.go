@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/report/lifereport"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/plan/maintenance"
 	"github.com/voltplan/voltplan/plan/mip"
+	"github.com/voltplan/voltplan/report/lifereport"
 	"github.com/voltplan/voltplan/train"
 )
 

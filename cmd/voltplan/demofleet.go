@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/voltplan/voltplan/internal/synth"
+	"github.com/voltplan/voltplan/synth"
 )
 
 func prepareFleetDemo(ctx context.Context, dir string, seed uint64) ([]string, error) {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/voltplan/voltplan/internal/fixture"
-	"github.com/voltplan/voltplan/internal/miptest"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 )
 
 // commandLines returns the arguments of each line of a script that runs voltplan.

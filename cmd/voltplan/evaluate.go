@@ -7,9 +7,9 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/report"
-	"github.com/voltplan/voltplan/internal/report/lifereport"
 	"github.com/voltplan/voltplan/models"
+	report "github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/lifereport"
 	"github.com/voltplan/voltplan/train"
 )
 

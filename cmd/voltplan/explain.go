@@ -8,8 +8,8 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/report/lifereport"
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/report/lifereport"
 	"github.com/voltplan/voltplan/train"
 )
 

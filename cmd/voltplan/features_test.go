@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/voltplan/voltplan/internal/synth"
+	"github.com/voltplan/voltplan/synth"
 )
 
 // inLogFolder moves to a folder whose logs/ holds three simulated cells with faults.

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/report"
+	report "github.com/voltplan/voltplan/report/display"
 )
 
 // result is what a command shows.

@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/voltplan/voltplan/internal/report"
-	"github.com/voltplan/voltplan/internal/report/lifereport"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/life"
+	report "github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/lifereport"
 )
 
 // fleetFlags say which batteries in service a command reads, and with what model.

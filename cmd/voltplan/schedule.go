@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/report"
-	"github.com/voltplan/voltplan/internal/report/lifereport"
 	"github.com/voltplan/voltplan/plan/maintenance"
 	"github.com/voltplan/voltplan/plan/mip"
+	report "github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/lifereport"
 )
 
 func (a *app) scheduleCommand() *cobra.Command {

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/voltplan/voltplan/internal/fixture"
-	"github.com/voltplan/voltplan/internal/miptest"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 )
 
 var awkwardNames = []string{"<img src=x onerror=alert(1)>", "=SUM(A1:A9)", `Zoë; 7,\n END:VEVENT`}

@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/report"
-	"github.com/voltplan/voltplan/internal/report/swapreport"
-	"github.com/voltplan/voltplan/internal/synth"
 	"github.com/voltplan/voltplan/plan/swap"
+	report "github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/internal/swapreport"
+	"github.com/voltplan/voltplan/synth"
 )
 
 func (a *app) swapCommand() *cobra.Command {

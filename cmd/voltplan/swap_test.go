@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/voltplan/voltplan/internal/miptest"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 )
 
 // inSwapFolder moves into a folder with the first days of the demo's network.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/voltplan/voltplan/internal/report"
-	"github.com/voltplan/voltplan/internal/report/swapreport"
 	"github.com/voltplan/voltplan/plan/swap"
+	report "github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/internal/swapreport"
 )
 
 type swapDayOptions struct {

@@ -11,8 +11,8 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/flights"
-	"github.com/voltplan/voltplan/internal/report/swapreport"
 	"github.com/voltplan/voltplan/plan/swap"
+	"github.com/voltplan/voltplan/report/internal/swapreport"
 )
 
 // swapInput is what the swap commands have read.

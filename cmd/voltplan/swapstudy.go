@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/report/swapreport"
 	"github.com/voltplan/voltplan/plan/swap"
+	"github.com/voltplan/voltplan/report/internal/swapreport"
 )
 
 // maxSweepValues bounds one sweep, whose days are all held in memory.

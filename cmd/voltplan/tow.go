@@ -13,9 +13,9 @@ import (
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/airport"
 	"github.com/voltplan/voltplan/data/flights"
-	"github.com/voltplan/voltplan/internal/report"
-	"github.com/voltplan/voltplan/internal/synth"
 	"github.com/voltplan/voltplan/plan/towing/saved"
+	report "github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/synth"
 )
 
 func (a *app) towCommand() *cobra.Command {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/voltplan/voltplan/internal/fixture"
-	"github.com/voltplan/voltplan/internal/miptest"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 )
 
 // inTowFolder moves into a folder with the demo's airport and its first 22 flights,

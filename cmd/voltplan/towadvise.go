@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/report/towreport"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/dispatch"
+	"github.com/voltplan/voltplan/report/internal/towreport"
 )
 
 func (a *app) towAdvise(ctx context.Context, o *towDispatchOptions, opt dispatch.Options) error {

@@ -9,8 +9,8 @@ import (
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/airport"
 	"github.com/voltplan/voltplan/data/flights"
-	"github.com/voltplan/voltplan/internal/report/towreport"
 	"github.com/voltplan/voltplan/plan/towing"
+	"github.com/voltplan/voltplan/report/internal/towreport"
 )
 
 // readDay reads the one day that the flags name.

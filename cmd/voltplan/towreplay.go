@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/internal/parallel"
-	"github.com/voltplan/voltplan/internal/report/towreport"
 	"github.com/voltplan/voltplan/plan/towing/dispatch"
 	"github.com/voltplan/voltplan/plan/towing/saved"
+	"github.com/voltplan/voltplan/report/internal/towreport"
 )
 
 // towJob is one replay of one day. Without vehicles, it is the simple case.

@@ -5,11 +5,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/voltplan/voltplan/internal/report"
-	"github.com/voltplan/voltplan/internal/report/towreport"
 	"github.com/voltplan/voltplan/plan/mip"
 	"github.com/voltplan/voltplan/plan/towing/route"
 	"github.com/voltplan/voltplan/plan/towing/saved"
+	report "github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/internal/towreport"
 )
 
 func (a *app) towRouteCommand() *cobra.Command {

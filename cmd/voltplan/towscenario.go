@@ -7,9 +7,9 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/flights"
-	"github.com/voltplan/voltplan/internal/report/towreport"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/dispatch"
+	"github.com/voltplan/voltplan/report/internal/towreport"
 )
 
 // towLogs is the content of some files of flights and of estimates.

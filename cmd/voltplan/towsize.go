@@ -10,10 +10,10 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/internal/parallel"
-	"github.com/voltplan/voltplan/internal/report/towreport"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/fleet"
 	"github.com/voltplan/voltplan/plan/towing/saved"
+	"github.com/voltplan/voltplan/report/internal/towreport"
 )
 
 // sweepEffort is the share of the effort that each of a sweep's many fleets gets.

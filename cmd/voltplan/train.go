@@ -9,8 +9,8 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/report"
 	"github.com/voltplan/voltplan/models"
+	report "github.com/voltplan/voltplan/report/display"
 	"github.com/voltplan/voltplan/train"
 )
 

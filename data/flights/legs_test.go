@@ -12,7 +12,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/flights"
-	"github.com/voltplan/voltplan/internal/tableforms"
+	"github.com/voltplan/voltplan/data/tableforms"
 )
 
 const directoryCSV = `icao,iata,lat,lon,tz

@@ -3,7 +3,7 @@ package network
 import (
 	"math/rand/v2"
 
-	"github.com/voltplan/voltplan/internal/kernels"
+	"github.com/voltplan/voltplan/models/network/internal/kernels"
 )
 
 // activation is a function applied in place, and the way back through it.

@@ -3,7 +3,7 @@ package network
 import (
 	"math/rand/v2"
 
-	"github.com/voltplan/voltplan/internal/kernels"
+	"github.com/voltplan/voltplan/models/network/internal/kernels"
 )
 
 // dropout zeroes values at random and scales up the rest. It stands in for

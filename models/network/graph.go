@@ -7,7 +7,7 @@ import (
 	"gorgonia.org/gorgonia"
 	"gorgonia.org/tensor"
 
-	"github.com/voltplan/voltplan/internal/kernels"
+	"github.com/voltplan/voltplan/models/network/internal/kernels"
 )
 
 // graph is a network and its loss as a compiled Gorgonia program. Fill input,

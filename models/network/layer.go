@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/voltplan/voltplan/internal/kernels"
+	"github.com/voltplan/voltplan/models/network/internal/kernels"
 )
 
 // layer is one stage of a network, with the memory that it needs for one batch.

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/voltplan/voltplan/internal/kernels"
+	"github.com/voltplan/voltplan/models/network/internal/kernels"
 )
 
 // reference is the network written from the textbook, in float64 and one

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/kernels"
+	"github.com/voltplan/voltplan/models/network/internal/kernels"
 )
 
 // MaxBatch is the most examples in a step.

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/miptest"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 )
 
 // cellsOf fade in a straight line to 85% at their lives, and are tested every 10 cycles.

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/miptest"
 	"github.com/voltplan/voltplan/plan"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 )
 
 // randomProblem has closed days, pins, days without slots and scarce spares.

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/tableforms"
+	"github.com/voltplan/voltplan/data/tableforms"
 )
 
 func fileOf(tb testing.TB, content string) string {

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/miptest"
 	"github.com/voltplan/voltplan/plan/mip"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 )
 
 func TestTheHighsProgramReadsOurMPS(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/voltplan/voltplan/internal/miptest"
 	"github.com/voltplan/voltplan/plan/mip"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 )
 
 func TestTheVariableDecides(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Options steer one solve. The zero value solves to optimality.
@@ -62,7 +62,7 @@ func (s *Solver) Solve(ctx context.Context, m *Model, opt Options) (Result, erro
 		return Result{}, err
 	}
 	if !(opt.Gap >= 0) || opt.TimeLimit < 0 || opt.NodeLimit < 0 {
-		return Result{}, data.Invalidf("the solver's gap (%g), time limit (%v) and node limit (%d) cannot be negative", opt.Gap, opt.TimeLimit, opt.NodeLimit)
+		return Result{}, notice.Invalidf("the solver's gap (%g), time limit (%v) and node limit (%d) cannot be negative", opt.Gap, opt.TimeLimit, opt.NodeLimit)
 	}
 	if opt.Start != nil && len(opt.Start) != len(m.columns) {
 		return Result{}, fmt.Errorf("mip: the start has %d values for %d columns", len(opt.Start), len(m.columns))

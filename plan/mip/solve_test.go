@@ -13,8 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/voltplan/voltplan/internal/miptest"
 	"github.com/voltplan/voltplan/plan/mip"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 )
 
 var inf = math.Inf(1)

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/voltplan/voltplan/internal/miptest"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 	"github.com/voltplan/voltplan/plan/swap"
 )
 

@@ -13,9 +13,9 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/miptest"
 	"github.com/voltplan/voltplan/plan"
 	"github.com/voltplan/voltplan/plan/mip"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 	"github.com/voltplan/voltplan/plan/swap"
 )
 

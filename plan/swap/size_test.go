@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/voltplan/voltplan/internal/miptest"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 	"github.com/voltplan/voltplan/plan/swap"
 )
 

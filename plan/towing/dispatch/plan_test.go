@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/voltplan/voltplan/internal/miptest"
 	"github.com/voltplan/voltplan/plan/mip"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/internal/towtest"
 )

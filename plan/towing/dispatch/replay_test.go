@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data/flights"
-	"github.com/voltplan/voltplan/internal/synth"
 	"github.com/voltplan/voltplan/plan"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/internal/towtest"
+	"github.com/voltplan/voltplan/synth"
 )
 
 // story is what the vehicles had begun, and what was decided, before a time.

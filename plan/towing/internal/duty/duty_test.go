@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/voltplan/voltplan/internal/miptest"
 	"github.com/voltplan/voltplan/models/battery"
 	"github.com/voltplan/voltplan/plan/mip"
+	"github.com/voltplan/voltplan/plan/mip/miptest"
 	"github.com/voltplan/voltplan/plan/towing/internal/duty"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/voltplan/voltplan/data/airport"
 	"github.com/voltplan/voltplan/data/flights"
 	"github.com/voltplan/voltplan/internal/fixture"
-	"github.com/voltplan/voltplan/internal/synth"
 	"github.com/voltplan/voltplan/plan/towing"
+	"github.com/voltplan/voltplan/synth"
 )
 
 // Morning is when simulated traffic starts.

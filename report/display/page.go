@@ -1,0 +1,78 @@
+// Package report draws results: as text tables for a terminal, and as HTML
+// pages that share one look, hold no script and load nothing. Its subpackages
+// compose the pages of each planner.
+package display
+
+import (
+	_ "embed"
+	"html/template"
+	"io"
+	"strings"
+)
+
+// Page is a self-contained HTML report. All its strings are shown as text.
+type Page struct {
+	Title     string
+	Answer    string // the result in one sentence, shown first
+	Figures   []Figure
+	Warnings  []string
+	Simulated bool // the input was simulated, which the page then says
+	Compact   bool // tighten the print layout, for a page that should fit one sheet
+	Sections  []Section
+}
+
+// Figure is a headline number.
+type Figure struct{ Label, Value string }
+
+// Section is a heading, a paragraph and the blocks below it.
+type Section struct {
+	Heading string
+	Text    string
+	Blocks  []Block
+}
+
+// Block is a [Table], a [List], a [Grid] or one of the charts: [Chart],
+// [Bars], [Gantt] and [Heat].
+type Block interface {
+	html() (template.HTML, error)
+}
+
+// List is a bulleted list.
+type List []string
+
+// Grid sets small charts side by side.
+type Grid []Chart
+
+var (
+	//go:embed page.html
+	pageTemplate string
+	//go:embed page.css
+	pageStyle string
+
+	templates = template.Must(template.New("page").Funcs(template.FuncMap{
+		"draw":  Block.html,
+		"style": func() template.CSS { return template.CSS(pageStyle) },
+	}).Parse(pageTemplate))
+)
+
+// Write writes the page as HTML.
+func (p Page) Write(w io.Writer) error { return templates.Execute(w, p) }
+
+func (l List) html() (template.HTML, error) { return fragment("list", l) }
+
+func (g Grid) html() (template.HTML, error) {
+	charts := make([]template.HTML, len(g))
+	for i, chart := range g {
+		var err error
+		if charts[i], err = chart.draw(gridWidth, gridHeight); err != nil {
+			return "", err
+		}
+	}
+	return fragment("grid", charts)
+}
+
+func fragment(name string, content any) (template.HTML, error) {
+	var out strings.Builder
+	err := templates.ExecuteTemplate(&out, name, content)
+	return template.HTML(out.String()), err
+}

@@ -1,0 +1,119 @@
+// Package swapreport composes the reports and tables of the battery-swap planner.
+package swapreport
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/voltplan/voltplan/plan/swap"
+	"github.com/voltplan/voltplan/report/display"
+)
+
+// Day is a day's plan and what it was made from.
+type Day struct {
+	swap.Problem
+	Plan swap.Plan
+}
+
+// Answer is the result in a sentence.
+func (d Day) Answer() string {
+	if len(d.Day.Arrivals)+len(d.Day.Departures) == 0 {
+		return fmt.Sprintf("%s has no flights on %s, so there is nothing to charge.", d.Day.Hub, d.Day.Date())
+	}
+	p, departures := d.Plan, display.Count(len(d.Day.Departures), "departure")
+	service := "with no delay to its " + departures
+	if p.Delayed > 0 {
+		service = fmt.Sprintf("with %d of its %s delayed by %s min in all", p.Delayed, departures, display.Int(p.DelayMin))
+	}
+	return fmt.Sprintf("With %s, %s costs %s on %s, %s.", sizeText(d.Size), d.Day.Hub, euros(p.CostEUR), d.Day.Date(), service)
+}
+
+// Costs breaks the day's cost down.
+func (d Day) Costs() display.Table {
+	p := d.Plan
+	t := display.Table{Header: []string{"", "amount", "€"}}
+	t.Add("electricity", display.Number(p.ChargedKWh, 0)+" kWh", display.Number(p.ElectricityEUR, 2))
+	t.Add("delay", display.Int(p.DelayMin)+" min", display.Number(p.DelayEUR, 2))
+	t.Add("left uncharged", display.Number(p.UnchargedKWh, 0)+" kWh", display.Number(p.UnchargedEUR, 2))
+	t.Add("total", "", display.Number(p.CostEUR, 2))
+	if p.LowerBoundEUR != nil {
+		t.Add("lower bound", "", display.Number(*p.LowerBoundEUR, 2))
+	}
+	return t
+}
+
+// Departures says which battery leaves on which flight.
+func (d Day) Departures() display.Table {
+	t := display.Table{Title: "Departures", Header: []string{"time", "flight", "to", "battery", "charged", "delay min"}}
+	batteries := d.batteries()
+	for j, f := range d.Day.Departures {
+		s, name, charged := d.Plan.Swaps[j], "none", ""
+		if s.Battery != swap.Unserved {
+			name = d.batteryName(s.Battery)
+		}
+		if s.Battery != swap.Unserved && s.Battery < len(batteries) && len(batteries[s.Battery]) > 0 {
+			charges := batteries[s.Battery]
+			begins := []time.Time{d.stepStart(charges[0].Step), d.Day.Arrivals[s.Battery].Time.Add(d.Rules.Move())}
+			charged = clock(slices.MaxFunc(begins, time.Time.Compare)) + " to " + clock(d.stepStart(charges[len(charges)-1].Step+1))
+		}
+		t.Add(clock(f.Time), f.Flight, f.To, name, charged, display.Int(s.DelayMin))
+	}
+	return t
+}
+
+// Page is the day's report.
+func (d Day) Page(source Source) display.Page {
+	p := d.Plan
+	return display.Page{
+		Title: fmt.Sprintf("Charging at %s on %s", d.Day.Hub, d.Day.Date()), Answer: d.Answer(),
+		Figures: []display.Figure{
+			{Label: "Cost of the day", Value: euros(p.CostEUR)},
+			{Label: "Energy charged", Value: display.Number(p.ChargedKWh, 0) + " kWh"},
+			{Label: "Departures delayed", Value: fmt.Sprintf("%d of %d", p.Delayed, len(p.Swaps))},
+			{Label: "Longest delay", Value: display.Int(p.MaxDelayMin) + " min"},
+		},
+		Warnings: source.Warnings, Simulated: source.Timetable.Simulated,
+		Sections: []display.Section{
+			{Heading: "Cost", Text: "No plan for this day costs less than the lower bound. The cost of owning power and spares is not included.", Blocks: []display.Block{d.Costs()}},
+			{Heading: "Batteries", Text: "Each row is one stay of a battery at the station, named after the flight that brought it.", Blocks: append(d.charts(), d.Departures())},
+			source.section(),
+		},
+	}
+}
+
+// batteries returns the charges of each arriving battery, in order of time.
+func (d Day) batteries() [][]swap.Charge {
+	charges := make([][]swap.Charge, len(d.Day.Arrivals))
+	for _, c := range d.Plan.Charges {
+		charges[c.Battery] = append(charges[c.Battery], c)
+	}
+	return charges
+}
+
+func (d Day) batteryName(b int) string {
+	arrivals := d.Day.Arrivals
+	switch {
+	case b < len(arrivals):
+		name := arrivals[b].Flight
+		if name == "" {
+			name = arrivals[b].From
+		}
+		return name + " " + clock(arrivals[b].Time)
+	case b < len(arrivals)+d.Day.Overnight:
+		return fmt.Sprintf("overnight %d", b-len(arrivals)+1)
+	}
+	return fmt.Sprintf("spare %d", b-len(arrivals)-d.Day.Overnight+1)
+}
+
+func (d Day) stepStart(step int) time.Time {
+	return d.Day.Start.Add(time.Duration(step) * d.Rules.Step())
+}
+
+func clock(t time.Time) string { return t.Format("15:04") }
+
+func euros(eur float64) string { return display.Number(eur, 0) + " €" }
+
+func sizeText(s swap.Size) string {
+	return fmt.Sprintf("%g kW and %s", s.PowerKW, display.Count(s.Spares, "spare"))
+}

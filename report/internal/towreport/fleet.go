@@ -1,0 +1,148 @@
+package towreport
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/plan/towing"
+	"github.com/voltplan/voltplan/plan/towing/fleet"
+	"github.com/voltplan/voltplan/report/display"
+)
+
+// Fleet shows the size of a fleet and its day.
+type Fleet struct {
+	Routes Routes
+	Plan   *fleet.Plan
+	Sweep  []fleet.Design // by policy, then by battery; may be empty
+}
+
+func (f Fleet) vehicles() vehicles { return vehicles{f.Routes.Day, f.Plan.Vehicles} }
+
+// Answer is the result in one sentence.
+func (f Fleet) Answer() string {
+	total := f.Plan.Total()
+	var parts []string
+	for _, class := range f.Plan.Classes {
+		parts = append(parts, fmt.Sprintf("%d %s", class.Fleet, class.Name))
+	}
+	proof := fmt.Sprintf("at least %d are needed", total.LowerBound)
+	if total.LowerBound == total.Fleet {
+		proof = "no fewer will do"
+	}
+	return fmt.Sprintf("A fleet of %d (%s) does all %s under %s charging; %s, and the greedy rule takes %d.",
+		total.Fleet, strings.Join(parts, ", "), display.Count(total.Tows, "tow"), f.Routes.Settings.Charging, proof, total.GreedyFleet)
+}
+
+// Tables are the classes, the vehicles, the chargers and the sweep.
+func (f Fleet) Tables() []display.Table {
+	return []display.Table{f.classes(), f.vehicles().usage(), f.vehicles().draws(), f.sweepTable()}
+}
+
+func (f Fleet) classes() display.Table {
+	table := display.Table{Header: []string{"class", "tows", "fleet", "lower bound", "if no battery limit", "greedy fleet", "greedy leaves untowed"}}
+	classes := f.Plan.Classes
+	if len(classes) > 1 {
+		classes = append(slices.Clone(classes), f.Plan.Total())
+	}
+	for _, c := range classes {
+		table.Add(c.Name, display.Int(c.Tows), display.Int(c.Fleet), display.Int(c.LowerBound), display.Int(c.Unlimited), display.Int(c.GreedyFleet), display.Int(c.GreedyUntowed))
+	}
+	return table
+}
+
+// Page is the report.
+func (f Fleet) Page() display.Page {
+	total := f.Plan.Total()
+	sections := []display.Section{{
+		Heading: "Fleet size",
+		Text:    "The lower bound is proven for these timings. The last column is how many tows the greedy rule would leave undone if it had our fleet.",
+		Blocks:  []display.Block{f.classes()},
+	}}
+	if len(f.Sweep) > 0 {
+		table := f.sweepTable()
+		table.Folded = true
+		sections = append(sections, display.Section{
+			Heading: "Battery size and charging policy",
+			Text:    "Charging is linear and has no minimum time here, and a larger battery makes the vehicle heavier. Each band reaches down to the lower bound.",
+			Blocks:  []display.Block{f.sweepChart(), table},
+		})
+	}
+	return f.Routes.page("Towing fleet", f.Answer(), []display.Figure{
+		{Label: "vehicles", Value: display.Int(total.Fleet)},
+		{Label: "lower bound", Value: display.Int(total.LowerBound)},
+		{Label: "tows", Value: display.Int(total.Tows)},
+		{Label: "mean delay", Value: display.Number(f.Routes.Plan.Delay.MeanS, 1) + " s"},
+	}, slices.Concat(sections, f.vehicles().sections(), []display.Section{f.Routes.section()})...)
+}
+
+// byPolicy splits the sweep into its three curves.
+func (f Fleet) byPolicy() [][]fleet.Design {
+	const policies = 3
+	return slices.Collect(slices.Chunk(f.Sweep, max(len(f.Sweep)/policies, 1)))
+}
+
+func (f Fleet) sweepChart() display.Chart {
+	chart := display.Chart{Title: "Fleet of " + f.Sweep[0].Name + " vehicles", X: display.Axis{Label: "battery (kWh)"}, Y: display.Axis{Label: "vehicles", FromZero: true}}
+	for _, curve := range f.byPolicy() {
+		series := display.Series{Name: string(curve[0].Charging)}
+		for _, design := range curve {
+			size, bound := math.NaN(), math.NaN()
+			if design.Feasible {
+				size, bound = float64(design.Fleet), float64(design.LowerBound)
+			}
+			series.X, series.Y, series.Low = append(series.X, design.BatteryKWh), append(series.Y, size), append(series.Low, bound)
+		}
+		series.High = series.Y
+		chart.Series = append(chart.Series, series)
+	}
+	return chart
+}
+
+func (f Fleet) sweepTable() display.Table {
+	if len(f.Sweep) == 0 {
+		return display.Table{}
+	}
+	table := display.Table{Title: "Fleet of " + f.Sweep[0].Name + " vehicles by battery size", Header: []string{"battery (kWh)"}}
+	for _, curve := range f.byPolicy() {
+		table.Header = append(table.Header, string(curve[0].Charging), "bound")
+		for row, design := range curve {
+			if row == len(table.Rows) {
+				table.Add(display.Number(design.BatteryKWh, 0))
+			}
+			if design.Feasible {
+				table.Rows[row] = append(table.Rows[row], display.Int(design.Fleet), display.Int(design.LowerBound))
+			} else {
+				table.Rows[row] = append(table.Rows[row], display.Missing, display.Missing)
+			}
+		}
+	}
+	return table
+}
+
+// Sheets are those of the routes, the vehicles and the sweep.
+func (f Fleet) Sheets() []data.Sheet {
+	vehicleOf := make([]string, len(f.Routes.Tows))
+	for _, vehicle := range f.Plan.Vehicles {
+		for _, step := range vehicle.Steps {
+			if step.Activity == towing.Towing {
+				vehicleOf[step.Tow] = vehicle.Name
+			}
+		}
+	}
+	sheets := append(f.Routes.sheetsWith(vehicleOf), f.vehicles().sheets()...)
+	if len(f.Sweep) == 0 {
+		return sheets
+	}
+	sweep := data.Sheet{Name: "sweep", Header: []string{"class", "charging", "battery_kwh", "fleet", "lower_bound", "greedy_fleet"}}
+	for _, d := range f.Sweep {
+		row := []any{d.Name, string(d.Charging), d.BatteryKWh}
+		if d.Feasible {
+			row = append(row, d.Fleet, d.LowerBound, d.GreedyFleet)
+		}
+		sweep.Rows = append(sweep.Rows, row)
+	}
+	return append(sheets, sweep)
+}
