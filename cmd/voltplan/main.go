@@ -15,6 +15,7 @@ import (
 	_ "time/tzdata" // airports' time zones, on systems that have none
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan"
 )
 
@@ -43,7 +44,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		a.logf("voltplan: interrupted")
 		return exitFailed
 	}
-	a.logf("voltplan: %v", err)
+	a.logf("voltplan: %s", notice.Spell(err.Error(), flagFor))
 	return exitCode(err)
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	lib "github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
 	report "github.com/voltplan/voltplan/report/display"
 )
@@ -38,25 +39,7 @@ func (a *app) show(r result) error {
 	if a.json {
 		return a.showJSON(r)
 	}
-	var out strings.Builder
-	out.WriteString(report.Printable(r.answer) + "\n")
-	for _, table := range r.tables {
-		if len(table.Rows) == 0 {
-			continue
-		}
-		out.WriteString("\n")
-		if err := table.WriteText(&out); err != nil {
-			return err
-		}
-	}
-	if len(r.notes) > 0 {
-		out.WriteString("\n")
-	}
-	for _, note := range r.notes {
-		out.WriteString(report.Printable(note) + "\n")
-	}
-	_, err := io.WriteString(a.stdout, out.String())
-	return err
+	return report.Text{Answer: r.answer, Tables: r.tables, Notes: r.notes}.Write(a.stdout)
 }
 
 func (a *app) showJSON(r result) error {
@@ -90,6 +73,14 @@ func (n number) MarshalJSON() ([]byte, error) {
 	}
 	return json.Marshal(float64(n))
 }
+
+// planFile is the name of the plan in an output folder.
+const planFile = lib.PlanFile
+
+var (
+	planPath = lib.PlanPath
+	_        = checkSchedule // lib.Check has taken its place
+)
 
 // outputFile is one of the files that -o DIR asks for.
 type outputFile struct {

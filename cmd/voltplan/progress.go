@@ -7,7 +7,23 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	lib "github.com/voltplan/voltplan"
 )
+
+// stages draws a bar for each stage of a job in turn.
+func (a *app) stages() lib.Progress {
+	var (
+		current string
+		bar     func(done, total int)
+	)
+	return func(stage string, done, total int) {
+		if stage != current {
+			current, bar = stage, a.progress(stage)
+		}
+		bar(done, total)
+	}
+}
 
 // progress returns a callback that draws a bar if stderr is a terminal. The
 // bar clears itself once done reaches total. Goroutines may share the callback.

@@ -1,38 +1,26 @@
 package main
 
 import (
+	"cmp"
 	"context"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/voltplan/voltplan/data"
+	lib "github.com/voltplan/voltplan"
+	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan/towing/dispatch"
 )
 
-// maxTowSweep is the most values that --vehicles and --replan each take.
-const maxTowSweep = 50
-
-var towPlanners = []dispatch.Planner{dispatch.Oracle, dispatch.Point, dispatch.Stochastic}
-
-type towDispatchOptions struct {
-	towFlags
-	class     string
-	vehicles  []int
-	replans   []time.Duration
+// towDispatchFlags hold the options of a replay, and those that make it one plan instead.
+type towDispatchFlags struct {
+	lib.TowReplayOptions
 	planners  []string
-	simple    bool
 	at, state string
-
-	history, estimates []string
-	terms              dispatch.Terms
-	notice, freeze     time.Duration
-	shards             shardFlags
 }
 
 func (a *app) towDispatchCommand() *cobra.Command {
-	var o towDispatchOptions
+	o := towDispatchFlags{TowReplayOptions: lib.TowReplayOptions{}.WithDefaults()}
 	const inputs = "  voltplan tow dispatch " + towExampleInputs + " --history airport/past-flights.csv"
 	cmd := &cobra.Command{
 		Use:   "dispatch --airport FILE --flights FILE --vehicles N",
@@ -43,83 +31,45 @@ the errors that estimates have had. With --at and --state it makes one plan for
 a fleet at work, and says what each vehicle should do next.`,
 		Example: inputs + " --vehicles 1,2 -o dispatch\n" + inputs + " --simple\n" + inputs + " --at 12:00 --state airport/state.csv",
 		Args:    cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			if !cmd.Flags().Changed("notice") && (o.at != "" || len(o.estimates) > 0) {
-				o.notice = 0
-			}
-			return a.towDispatch(cmd.Context(), &o)
-		},
+		RunE:    func(cmd *cobra.Command, _ []string) error { return a.deliver(cmd)(o.run(cmd.Context())) },
 	}
-	o.addDispatch(cmd)
 	o.add(cmd)
-	o.addBatteries(cmd)
-	o.addCosts(cmd)
-	o.shards.add(cmd)
-	cmd.MarkFlagsRequiredTogether("at", "state")
+	a.addTowFlags(cmd, &o.TowOptions)
+	addBatteryFlags(cmd, o.Settings)
+	bind(cmd, &o.Costs.FuelEURPerL, "fuel-price", "`EUR` a litre of jet fuel")
+	bind(cmd, &o.Costs.CO2EURPerT, "co2-price", "`EUR` a tonne of CO2")
+	bind(cmd, &o.Costs.ElectricityEURPerKWh, "electricity-price", "`EUR` a kWh")
+	bind(cmd, &o.Costs.DelayEURPerMin, "delay-cost", "`EUR` a minute that a departure waits for its vehicle")
+	addShardingFlags(cmd, &o.Sharding)
 	return cmd
 }
 
-func (o *towDispatchOptions) addDispatch(cmd *cobra.Command) {
-	o.terms = dispatch.DefaultTerms()
-	flags := cmd.Flags()
-	flags.IntSliceVar(&o.vehicles, "vehicles", nil, "the fleet's size, or several `SIZES` to compare, such as 5,10,20")
-	flags.StringVar(&o.class, "class", "narrow", "the `CLASS` of the vehicles: narrow, wide or heavy")
-	flags.DurationSliceVar(&o.replans, "replan", []time.Duration{5 * time.Minute}, "the time between plans, or several `TIMES` to compare, such as 5m,20m,40m")
-	flags.Lookup("replan").DefValue = "5m"
-	flags.StringSliceVar(&o.planners, "planners", nil, "`NAMES` among oracle, point and stochastic (default all; with --at, stochastic)")
-	flags.StringArrayVar(&o.history, "history", nil, "a `FILE` of past flights or past estimates to learn from; may be repeated")
-	flags.StringArrayVar(&o.estimates, "estimates", nil, "a `FILE` of the planned days' own estimates: flight, seen_at, estimate; may be repeated")
-	minutesFlag(flags, &o.notice, "notice", time.Duration(o.terms.Feed.NoticeS)*time.Second, "how far ahead an actual time is known (0 with --estimates or --at, unless given)")
-	minutesFlag(flags, &o.freeze, "freeze", time.Duration(o.terms.FreezeS)*time.Second, "how far ahead a departure stays towed or not towed")
-	flags.BoolVar(&o.simple, "simple", false, "size a fleet for the schedule, and count the flights that it leaves untowed")
-	flags.StringVar(&o.at, "at", "", "plan once, at this `TIME`, such as 14:05 or \"2025-10-29 14:05\"")
-	flags.StringVar(&o.state, "state", "", "with --at, the `FILE` of the vehicles' places and charge")
-	completeFrom(cmd, "planners", towPlanners)
+func (o *towDispatchFlags) add(cmd *cobra.Command) {
+	bind(cmd, &o.Vehicles, "vehicles", "the fleet's size, or several `SIZES` to compare, such as 5,10,20")
+	bind(cmd, &o.Class, "class", "the `CLASS` of the vehicles: narrow, wide or heavy")
+	bind(cmd, &o.Replan, "replan", "the time between plans, or several `TIMES` to compare, such as 5m,20m,40m").DefValue = "5m"
+	bind(cmd, &o.planners, "planners", "`NAMES` among oracle, point and stochastic (default all; with --at, stochastic)")
+	bind(cmd, (*fileList)(&o.History), "history", "a `FILE` of past flights or past estimates to learn from; may be repeated")
+	bind(cmd, (*fileList)(&o.Estimates), "estimates", "a `FILE` of the planned days' own estimates: flight, seen_at, estimate; may be repeated")
+	minutesFlag(cmd, "notice", dispatch.DefaultTerms().Feed.NoticeS/60, "how far ahead an actual time is known (0 with --estimates or --at, unless given)",
+		func(d time.Duration) { o.Notice = &d })
+	bind(cmd, o.Freeze, "freeze", "how far ahead a departure stays towed or not towed")
+	bind(cmd, &o.Simple, "simple", "size a fleet for the schedule, and count the flights that it leaves untowed")
+	bind(cmd, &o.at, "at", "plan once, at this `TIME`, such as 14:05 or \"2025-10-29 14:05\"")
+	bind(cmd, &o.state, "state", "with --at, the `FILE` of the vehicles' places and charge")
+	completeFrom(cmd, "planners", lib.TowPlanners())
+	cmd.MarkFlagsRequiredTogether("at", "state")
 }
 
-func (o *towDispatchOptions) addCosts(cmd *cobra.Command) {
-	flags, c := cmd.Flags(), &o.terms.Costs
-	flags.Float64Var(&c.FuelEURPerL, "fuel-price", c.FuelEURPerL, "`EUR` a litre of jet fuel")
-	flags.Float64Var(&c.CO2EURPerT, "co2-price", c.CO2EURPerT, "`EUR` a tonne of CO2")
-	flags.Float64Var(&c.ElectricityEURPerKWh, "electricity-price", c.ElectricityEURPerKWh, "`EUR` a kWh")
-	flags.Float64Var(&c.DelayEURPerMin, "delay-cost", c.DelayEURPerMin, "`EUR` a minute that a departure waits for its vehicle")
-}
-
-func (a *app) towDispatch(ctx context.Context, o *towDispatchOptions) error {
-	o.terms.Feed.NoticeS, o.terms.FreezeS = o.notice.Seconds(), o.freeze.Seconds()
-	o.vehicles, o.replans = slices.Compact(slices.Sorted(slices.Values(o.vehicles))), slices.Compact(slices.Sorted(slices.Values(o.replans)))
-	if err := o.validate(); err != nil {
-		return err
-	}
-	solver, err := o.solver.open()
-	if err != nil {
-		return err
-	}
-	opt := dispatch.Options{Planner: dispatch.Stochastic, Seed: o.seed, Solver: solver, TimeLimit: o.solver.timeLimit}
-	if o.at != "" {
-		return a.towAdvise(ctx, o, opt)
-	}
-	return a.towReplay(ctx, o, opt)
-}
-
-func (o *towDispatchOptions) validate() error {
+func (o towDispatchFlags) run(ctx context.Context) (lib.Result, error) {
 	for _, name := range o.planners {
-		if !slices.Contains(towPlanners, dispatch.Planner(name)) {
-			return data.Invalidf("--planners %s: want oracle, point or stochastic", name)
-		}
+		o.Planners = append(o.Planners, dispatch.Planner(name))
 	}
-	replays := len(o.vehicles) > 0 || o.simple
-	switch {
-	case o.at == "" && !replays:
-		return data.Invalidf("give the fleet: --vehicles N, --simple for one that is sized for the schedule, or --at with --state")
-	case o.at != "" && (replays || o.shards.used() || len(o.planners) > 1):
-		return data.Invalidf("--at makes one plan, for the vehicles of --state: leave out --vehicles, --simple and --shard, and name one planner at most")
-	case len(o.vehicles) > maxTowSweep || len(o.replans) > maxTowSweep:
-		return data.Invalidf("--vehicles and --replan take up to %d values each", maxTowSweep)
-	case slices.ContainsFunc(o.vehicles, func(n int) bool { return n < 1 || n > dispatch.MaxVehicles }):
-		return data.Invalidf("--vehicles: want sizes from 1 to %d", dispatch.MaxVehicles)
-	case len(o.replans) == 0 || slices.ContainsFunc(o.replans, func(d time.Duration) bool { return d < time.Minute || d%time.Minute != 0 }):
-		return data.Invalidf("--replan: want whole minutes, such as 5m")
+	if o.at == "" {
+		return lib.TowReplay(ctx, o.TowReplayOptions)
 	}
-	return nil
+	if len(o.Vehicles) > 0 || o.Simple || o.Sharding.Used() || len(o.Planners) > 1 {
+		return nil, notice.Invalidf("--at makes one plan, for the vehicles of --state: leave out --vehicles, --simple and --shard, and name one planner at most")
+	}
+	return lib.TowAdvise(ctx, lib.TowAdviseOptions{TowDispatchOptions: o.TowDispatchOptions, At: o.at, State: o.state, Planner: cmp.Or(o.Planners...)})
 }

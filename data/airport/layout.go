@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Limits on a layout, far above the largest airport.
@@ -42,8 +43,9 @@ type Layout struct {
 	Entries  []Place // named for their runway; where there are none, Network finds them
 	Exits    []Place // likewise
 	Runways  []Runway
-	Repairs  []Repair // what reading had to leave out
-	Warnings []string // what reading had to assume
+	Repairs  []Repair    // what reading had to leave out
+	Warnings []string    // what reading had to assume
+	Notices  notice.List // the warnings, with their codes
 }
 
 // Link is a stretch of taxiway, runway or service road between two nodes.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // aircraftCSV holds typical figures, rounded, as makers publish them for
@@ -65,16 +66,24 @@ func (t AircraftTable) Find(codes ...string) (Aircraft, bool) {
 	return Aircraft{}, false
 }
 
-// Extend adds the types of a table with the columns type, mtow_kg, empty_kg,
+// Read adds the types of a table with the columns type, mtow_kg, empty_kg,
 // engines and idle_fuel_kg_per_s_per_engine, and optionally codes (other codes,
 // with spaces between) and name. A known type is replaced under all its codes.
-func (t AircraftTable) Extend(path string, opt data.Options) (warnings []string, err error) {
+func (t AircraftTable) Read(path string, opt data.Options) (notice.List, error) {
 	table, err := data.ReadTable(path, opt, aircraftColumns...)
 	if err != nil {
 		return nil, err
 	}
 	err = t.add(table)
-	return table.Warnings, err
+	return tableNotices(table), err
+}
+
+// Extend is [AircraftTable.Read] without the warnings' codes.
+//
+// Deprecated: Use [AircraftTable.Read].
+func (t AircraftTable) Extend(path string, opt data.Options) (warnings []string, err error) {
+	notices, err := t.Read(path, opt)
+	return notices.Messages(), err
 }
 
 func (t AircraftTable) add(table *data.Table) error {

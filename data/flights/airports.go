@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Airport is a place that legs begin and end at.
@@ -36,6 +37,7 @@ var (
 // Airports is a directory of airports. It is not safe for concurrent use.
 type Airports struct {
 	Warnings []string
+	Notices  notice.List // the warnings, with their codes
 
 	lat, lon, zone *data.Column
 	rows           map[string][]int // by code
@@ -50,7 +52,7 @@ func ReadAirports(path string, options data.Options) (*Airports, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &Airports{Warnings: table.Warnings, zone: table.Find(airportZoneColumns...), rows: map[string][]int{}, found: map[int]Airport{}}
+	a := &Airports{Warnings: table.Warnings, Notices: tableNotices(table), zone: table.Find(airportZoneColumns...), rows: map[string][]int{}, found: map[int]Airport{}}
 	if _, err = table.Require(airportCodeColumns[0], airportCodeColumns[1:]...); err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Leg is one flight from take-off to landing.
@@ -26,7 +27,8 @@ type Timetable struct {
 	Legs      []Leg // in order of departure
 	Skipped   []SkippedLeg
 	Warnings  []string
-	Simulated bool // the file says so, in a column of that name
+	Notices   notice.List // the warnings, with their codes
+	Simulated bool        // the file says so, in a column of that name
 }
 
 // SkippedLeg is a row that is not flown. Rows that [LegOptions] filter out are
@@ -36,6 +38,8 @@ type SkippedLeg struct {
 	Flight string `json:"flight"`
 	Reason string `json:"reason"`
 }
+
+const shuttleReason = "a ground shuttle by its speed"
 
 // LegOptions choose among a file's legs and say how to read their times.
 type LegOptions struct {
@@ -111,7 +115,7 @@ func (r *legReader) flown(rows []legRow) []Leg {
 		case duration > longestLeg:
 			r.skip(leg, "lasts over 20 hours")
 		case shuttles[leg.Tail] && !r.options.KeepShuttles:
-			r.skip(leg, "a ground shuttle by its speed (--keep-shuttles keeps it)")
+			r.skip(leg, shuttleReason)
 		default:
 			legs, seen[id] = append(legs, leg.Leg), true
 		}
@@ -153,7 +157,11 @@ func (r *legReader) finish(legs []Leg) (Timetable, error) {
 	var summaries []string
 	for _, s := range r.skipped {
 		if n := count[s.Reason]; n > 0 {
-			summaries = append(summaries, fmt.Sprintf("skipped %d of %d rows, first on line %d: %s", n, len(legs)+len(r.skipped), s.Line, s.Reason))
+			summary := fmt.Sprintf("skipped %d of %d rows, first on line %d: %s", n, len(legs)+len(r.skipped), s.Line, s.Reason)
+			if s.Reason == shuttleReason {
+				summary += " (`KeepShuttles` keeps it)"
+			}
+			summaries = append(summaries, summary)
 			count[s.Reason] = 0
 		}
 	}
@@ -165,14 +173,15 @@ func (r *legReader) finish(legs []Leg) (Timetable, error) {
 	case len(legs) == 0 && len(summaries) > 0:
 		return Timetable{}, r.table.Errorf(-1, "no leg can be flown: %s", strings.Join(summaries, "; "))
 	case len(legs) == 0 && r.table.Len() > 0:
-		return Timetable{}, r.table.Errorf(-1, "none of the %d legs passes --airline and --exclude; the first flight is %q", r.table.Len(), r.flight.Text(0))
+		return Timetable{}, r.table.Errorf(-1, "none of the %d legs passes `Airlines` and `Exclude`; the first flight is %q", r.table.Len(), r.flight.Text(0))
 	case len(legs) == 0:
 		return Timetable{}, r.table.Errorf(-1, "the table has no legs")
 	}
 	for _, summary := range summaries {
-		r.table.Warnf("%s", summary)
+		r.notices.Aboutf("legs-skipped", r.table.File, "%s", summary)
 	}
-	timetable := Timetable{Legs: legs, Skipped: r.skipped, Warnings: r.table.Warnings}
+	notices := append(tableNotices(r.table), r.notices...)
+	timetable := Timetable{Legs: legs, Skipped: r.skipped, Warnings: notices.Messages(), Notices: notices}
 	if column := r.table.Find("simulated"); !column.Empty(0) {
 		timetable.Simulated, _ = column.Bool(0) // any other text is no such claim
 	}

@@ -9,9 +9,10 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
-// The names of a leg's columns. The first is the one for --column.
+// The names of a leg's columns. The first is the one for `Columns`.
 var (
 	legFromColumns      = []string{"from", "origin", "ori", "orig", "dep_airport", "departure_airport", "origin_airport", "from_airport", "dep_iata", "adep"}
 	legToColumns        = []string{"to", "destination", "des", "dest", "arr_airport", "arrival_airport", "destination_airport", "to_airport", "arr_iata", "ades"}
@@ -38,6 +39,7 @@ type legReader struct {
 	airports *Airports
 	options  LegOptions
 	skipped  []SkippedLeg
+	notices  notice.List
 
 	from, to, departure, arrival                   *data.Column
 	date, flight, tail, airline, status, cancelled *data.Column // any may be nil
@@ -60,7 +62,7 @@ type stamp struct {
 func openLegs(file string, airports *Airports, options LegOptions) (*legReader, error) {
 	for _, pattern := range options.Exclude {
 		if _, err := path.Match(pattern, ""); err != nil {
-			return nil, data.Invalidf("--exclude %s: not a pattern such as LN-WI*", pattern)
+			return nil, data.Invalidf("`Exclude` %s: not a pattern such as LN-WI*", pattern)
 		}
 	}
 	table, err := data.ReadTable(file, options.Options, slices.Concat(legFromColumns, legToColumns, legDepartureColumns,
@@ -98,7 +100,7 @@ func (r *legReader) datedByName(file string) *legReader {
 		}
 		first, err := other.date.Time(0, time.UTC)
 		if date := first.Format(time.DateOnly); err == nil && strings.Contains(filepath.Base(file), date) {
-			other.table.Warnf("%q is taken as %s, the date in the file's name; --date-order says otherwise", r.date.Text(0), date)
+			other.notices.Aboutf("date-order-from-name", file, "%q is taken as %s, the date in the file's name; `DateOrder` says otherwise", r.date.Text(0), date)
 			return other
 		}
 	}
@@ -139,7 +141,7 @@ func (r *legReader) read(row int) (leg legRow, reason string, err error) {
 func (r *legReader) airport(code string) (airport Airport, reason string, err error) {
 	airport, ok, err := r.airports.Find(code)
 	if !ok {
-		reason = fmt.Sprintf("airport %q is not in --airports", code)
+		reason = fmt.Sprintf("airport %q is not in the table of airports", code)
 	}
 	return airport, reason, err
 }
@@ -151,7 +153,7 @@ func (r *legReader) stamp(column *data.Column, row int) (stamp, error) {
 		return readStamp(column, row)
 	}
 	if r.date == nil {
-		return stamp{}, column.Errorf(row, "%q has no date, and there is no date column; name one with --column date=NAME", column.Text(row))
+		return stamp{}, column.Errorf(row, "%q has no date, and there is no date column; name one with `Columns` date=NAME", column.Text(row))
 	}
 	date, err := r.date.Time(row, time.UTC)
 	year, month, day := date.Date()

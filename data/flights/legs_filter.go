@@ -29,17 +29,17 @@ func (r *legReader) isOfAirline(row int, code string) bool {
 
 // warnOfIdleFilters names each filter that matches no row, and so may be mistyped.
 func (r *legReader) warnOfIdleFilters() {
-	warn := func(flag string, filters []string, matches func(row int, filter string) bool) {
+	warn := func(option string, filters []string, matches func(row int, filter string) bool) {
 		for _, filter := range filters {
 			row := 0
 			for row < r.table.Len() && !matches(row, filter) {
 				row++
 			}
 			if row == r.table.Len() {
-				r.table.Warnf("%s %s matches no leg", flag, filter)
+				r.notices.Aboutf("filter-matches-nothing", r.table.File, "%s %s matches no leg", option, filter)
 			}
 		}
 	}
-	warn("--airline", r.options.Airlines, r.isOfAirline)
-	warn("--exclude", r.options.Exclude, r.isNamed)
+	warn("`Airlines`", r.options.Airlines, r.isOfAirline)
+	warn("`Exclude`", r.options.Exclude, r.isNamed)
 }

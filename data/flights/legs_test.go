@@ -151,7 +151,7 @@ func TestLegsAndAirportsInEveryForm(t *testing.T) {
 func TestAFilterThatMatchesNothingIsNamed(t *testing.T) {
 	got, err := legsOf(t, "legs.csv", untidyLegsCSV, flights.LegOptions{Airlines: []string{"WF", "ZZ"}, Exclude: []string{"B*", "Q*"}})
 	warnings := strings.Join(got.Warnings, "\n")
-	if err != nil || strings.Count(warnings, "matches no leg") != 2 || !strings.Contains(warnings, "--airline ZZ") || !strings.Contains(warnings, "--exclude Q*") {
+	if err != nil || strings.Count(warnings, "matches no leg") != 2 || !strings.Contains(warnings, "`Airlines` ZZ") || !strings.Contains(warnings, "`Exclude` Q*") {
 		t.Errorf("got %s (%v)", warnings, err)
 	}
 }
@@ -159,13 +159,13 @@ func TestAFilterThatMatchesNothingIsNamed(t *testing.T) {
 func TestBadLegsAreNamed(t *testing.T) {
 	const header = "date,from,to,std,sta\n"
 	for want, table := range map[string]string{
-		`line 2, column "std"`:   header + "2025-06-01,AAA,BBB,noon,13:00",
-		"--date-order":           header + "7/1/06,AAA,BBB,8:00,9:00",
-		"no date column":         "from,to,std,sta\nAAA,BBB,8:00,9:00",
-		`"arrival"`:              "from,to,std\nAAA,BBB,2025-06-01 8:00",
-		`line 6, column "lat"`:   header + "2025-06-01,AAA,EEE,8:00,9:00",
-		`"ZZZ" is not in --airp`: header + "2025-06-01,AAA,ZZZ,8:00,9:00",
-		"no legs":                header,
+		`line 2, column "std"`: header + "2025-06-01,AAA,BBB,noon,13:00",
+		"--date-order":         header + "7/1/06,AAA,BBB,8:00,9:00",
+		"no date column":       "from,to,std,sta\nAAA,BBB,8:00,9:00",
+		`"arrival"`:            "from,to,std\nAAA,BBB,2025-06-01 8:00",
+		`line 6, column "lat"`: header + "2025-06-01,AAA,EEE,8:00,9:00",
+		`"ZZZ" is not in`:      header + "2025-06-01,AAA,ZZZ,8:00,9:00",
+		"no legs":              header,
 	} {
 		if _, err := legsOf(t, "legs.csv", table, flights.LegOptions{}); !errors.As(err, new(*data.Error)) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

@@ -27,7 +27,7 @@ func (r *legReader) placeInTime(rows []legRow) error {
 		leg.Arrival = leg.lands.after(leg.Departure, cmp.Or(fileZone, leg.To.Zone)).In(leg.To.Zone)
 	}
 	if zoneless != "" {
-		r.table.Warnf("airports without a time zone, such as %s, are taken to be in %s; add a tz column to --airports", zoneless, cmp.Or(fileZone, time.UTC))
+		r.notices.Aboutf("airport-zone-assumed", r.table.File, "airports without a time zone, such as %s, are taken to be in %s; add a tz column to `Airports`", zoneless, cmp.Or(fileZone, time.UTC))
 	}
 	return nil
 }
@@ -42,16 +42,16 @@ func (r *legReader) fileZone(rows []legRow) (*time.Location, error) {
 		if zone := zoneNamed(name); zone != nil {
 			return zone, nil
 		}
-		return nil, data.Invalidf("--time-zone %s: want local, UTC or a name such as Europe/Oslo", name)
+		return nil, data.Invalidf("`TimeZone` %s: want local, UTC or a name such as Europe/Oslo", name)
 	case strings.HasSuffix(header, "utc"):
 		return time.UTC, nil
 	case strings.HasSuffix(header, "local"), !slices.ContainsFunc(rows, func(l legRow) bool { return !l.leaves.hasOffset }):
 		return nil, nil
 	case followsUTC(rows):
-		r.table.Warnf("times are taken as UTC, since regular flights move by an hour when the clocks change; --time-zone says otherwise")
+		r.notices.Aboutf("times-taken-as-utc", r.table.File, "times are taken as UTC, since regular flights move by an hour when the clocks change; `TimeZone` says otherwise")
 		return time.UTC, nil
 	}
-	r.table.Warnf("times are taken as local to each airport; if they are UTC, give --time-zone UTC")
+	r.notices.Aboutf("times-taken-as-local", r.table.File, "times are taken as local to each airport; if they are UTC, give `TimeZone` UTC")
 	return nil, nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // movementDaySpan is the longest spread of scheduled times that counts as one day.
@@ -55,6 +56,7 @@ type Movements struct {
 	Cancelled  []string   // flights that were cancelled or diverted
 	Simulated  bool       // the file says so, in a column of that name
 	Warnings   []string
+	Notices    notice.List // the warnings, with their codes
 }
 
 // Join adds another table's movements. Those that both have count as duplicates.
@@ -72,7 +74,8 @@ func (m *Movements) Join(other *Movements) {
 	}
 	slices.SortStableFunc(m.List, movementOrder)
 	m.Codeshares, m.Duplicates, m.Simulated = m.Codeshares+other.Codeshares, m.Duplicates+other.Duplicates, m.Simulated || other.Simulated
-	m.Cancelled, m.Warnings = append(m.Cancelled, other.Cancelled...), append(m.Warnings, other.Warnings...)
+	m.Cancelled = append(m.Cancelled, other.Cancelled...)
+	m.Warnings, m.Notices = append(m.Warnings, other.Warnings...), append(m.Notices, other.Notices...)
 }
 
 // ReadMovements reads an export of Schiphol's flight API, or a plain table with
@@ -99,6 +102,7 @@ func movementsOf(table *data.Table, loc *time.Location) (*Movements, error) {
 		return nil, table.Errorf(-1, "the table has no flights")
 	}
 	var result Movements
+	var notices notice.List
 	seen := map[movementID]int{}
 	for _, row := range columns.operatorsFirst(table.Len()) {
 		m, err := columns.movement(row)
@@ -117,7 +121,7 @@ func movementsOf(table *data.Table, loc *time.Location) (*Movements, error) {
 		case repeated:
 			result.Duplicates++
 			if earlier, _ := columns.movement(first); earlier != m {
-				table.Warnf("line %d repeats %s of line %d with other details; the first is used", table.Line(row), m.Flight, table.Line(first))
+				notices.Aboutf("flight-repeated", table.File, "line %d repeats %s of line %d with other details; the first is used", table.Line(row), m.Flight, table.Line(first))
 			}
 		case columns.isCancelled(row):
 			seen[id], result.Cancelled = row, append(result.Cancelled, m.Flight)
@@ -126,10 +130,12 @@ func movementsOf(table *data.Table, loc *time.Location) (*Movements, error) {
 		}
 	}
 	if columns.date == nil && movementClock.MatchString(columns.scheduled.Text(0)) {
-		table.Warnf("it has no dates, so all its flights are taken as one day, shown as %s; if they span several, give --column date=NAME", movementNoDate.Format(time.DateOnly))
+		notices.Aboutf("flights-undated", table.File, "it has no dates, so all its flights are taken as one day, shown as %s; if they span several, give `Columns` date=NAME", movementNoDate.Format(time.DateOnly))
 	}
 	slices.SortStableFunc(result.List, movementOrder)
-	result.Simulated, result.Warnings = movementsSimulated(table), table.Warnings
+	result.Simulated = movementsSimulated(table)
+	result.Notices = append(tableNotices(table), notices...)
+	result.Warnings = result.Notices.Messages()
 	return &result, nil
 }
 

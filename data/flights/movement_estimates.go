@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 var movementEstimateColumns = []string{"flight", "seen_at", "estimate", "actual", "direction"}
@@ -24,6 +25,7 @@ type MovementEstimates struct {
 	List      []MovementEstimate // in the order in which they were seen
 	Simulated bool               // the file says so, in a column of that name
 	Warnings  []string
+	Notices   notice.List // the warnings, with their codes
 }
 
 // HasMovementEstimates tells a log of estimates from a table of flights.
@@ -73,5 +75,5 @@ func ReadMovementEstimates(path string, loc *time.Location, opt data.Options) (*
 		log = append(log, e)
 	}
 	slices.SortStableFunc(log, func(a, b MovementEstimate) int { return a.SeenAt.Compare(b.SeenAt) })
-	return &MovementEstimates{log, movementsSimulated(table), table.Warnings}, nil
+	return &MovementEstimates{List: log, Simulated: movementsSimulated(table), Warnings: table.Warnings, Notices: tableNotices(table)}, nil
 }

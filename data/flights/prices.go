@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Prices is a series of electricity prices, in order of time, with no overlap.
@@ -12,6 +13,7 @@ type Prices struct {
 	File     string
 	Periods  []PricePeriod
 	Warnings []string
+	Notices  notice.List // the warnings, with their codes
 }
 
 // PricePeriod is a price and the time for which it holds.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 var (
@@ -58,6 +59,7 @@ func ReadPrices(path string, options data.Options, zone *time.Location) (*Prices
 
 type priceReader struct {
 	table             *data.Table
+	notices           notice.List
 	start, end, price *data.Column
 	kWhPerUnit        float64
 	zone              *time.Location

@@ -29,7 +29,8 @@ func (r *priceReader) series(path string, rows []pricedRow) (*Prices, error) {
 	if len(periods) == 0 {
 		return nil, r.price.Errorf(-1, "the table has no prices")
 	}
-	return &Prices{File: path, Periods: periods, Warnings: r.table.Warnings}, nil
+	notices := append(tableNotices(r.table), r.notices...)
+	return &Prices{File: path, Periods: periods, Warnings: notices.Messages(), Notices: notices}, nil
 }
 
 // join appends a period, and settles how it meets the last one.
@@ -47,7 +48,7 @@ func (r *priceReader) join(periods []PricePeriod, next pricedRow) ([]PricePeriod
 	case overlaps:
 		last.End = next.Start
 	case next.Start.Sub(last.End) == time.Hour && last.End.Hour() == last.End.Add(-time.Hour).Hour():
-		r.table.Warnf("the hour that the clocks repeat on %s is listed once, so its last price holds on", last.End.Format(time.DateOnly))
+		r.notices.Aboutf("price-hour-missing", r.table.File, "the hour that the clocks repeat on %s is listed once, so its last price holds on", last.End.Format(time.DateOnly))
 		last.End = next.Start
 	}
 	return append(periods, next.PricePeriod), nil

@@ -178,7 +178,8 @@ func (g *grid) improve(ctx context.Context, best Plan, opt Options) (Plan, error
 		}
 	}
 	if result.Status == mip.Stopped {
-		best.Warnings = append(best.Warnings, "HiGHS stopped before it proved the plan optimal: a long --time-limit lets it go on")
+		best.Notices.Addf("solver-stopped", "", "HiGHS stopped before it proved the plan optimal: a long `TimeLimit` lets it go on")
+		best.Warnings = best.Notices.Messages()
 	}
 	best.LowerBoundEUR = &result.Bound
 	return best, nil

@@ -2,7 +2,6 @@ package swap
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/flights"
 	"github.com/voltplan/voltplan/models/battery"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // NetworkOptions say who flies a timetable, and where batteries are swapped.
@@ -31,6 +31,7 @@ type Network struct {
 	Rotations int      // made up for legs without a tail number
 	Gaps      int      // in the tails' records
 	Warnings  []string
+	Notices   notice.List // the warnings, with their codes
 
 	first, last time.Time // operating days
 	fullKWh     float64
@@ -64,7 +65,7 @@ func NewNetwork(legs []flights.Leg, opt NetworkOptions) (*Network, error) {
 		return nil, err
 	}
 	if tailsAreTypes(legs) {
-		n.warnf("the tail numbers are ignored, since many are in the air twice at once; name the right column with --column tail=NAME")
+		n.Notices.Addf("tails-ignored", "", "the tail numbers are ignored, since many are in the air twice at once; name the right column with `Columns` tail=NAME")
 		for i := range legs {
 			legs[i].Tail = ""
 		}
@@ -83,12 +84,13 @@ func NewNetwork(legs []flights.Leg, opt NetworkOptions) (*Network, error) {
 	slices.SortStableFunc(n.Flights, func(a, b Flight) int { return a.Departure.Compare(b.Departure) })
 	slices.SortStableFunc(n.Changes, func(a, b Change) int { return a.Departure.Compare(b.Departure) })
 	if n.Gaps > 0 {
-		n.warnf("%d times a tail reappears at another airport or before it has landed, and starts again there with a full battery", n.Gaps)
+		n.Notices.Addf("tail-gaps", "", "%d times a tail reappears at another airport or before it has landed, and starts again there with a full battery", n.Gaps)
 	}
 	if dropped := n.Dropped(); len(n.Changes) > 0 {
-		n.warnf("with a range of %.0f km, %d of %d legs are dropped and %d are merged into direct flights; -o lists them, and more hubs or range would keep more",
+		n.Notices.Addf("legs-out-of-range", "", "with a range of %.0f km, %d of %d legs are dropped and %d are merged into direct flights; `report.Save` lists them, and more hubs or range would keep more",
 			opt.Aircraft.RangeKm(), dropped, n.Legs, len(n.Changes)-dropped)
 	}
+	n.Warnings = n.Notices.Messages()
 	return n, nil
 }
 
@@ -101,10 +103,6 @@ func (n *Network) Dropped() int {
 		}
 	}
 	return dropped
-}
-
-func (n *Network) warnf(format string, args ...any) {
-	n.Warnings = append(n.Warnings, fmt.Sprintf(format, args...))
 }
 
 func (opt NetworkOptions) validate() error {
@@ -154,7 +152,7 @@ func (n *Network) survey(legs []flights.Leg, hubs []string) error {
 		return data.Invalidf("the legs run from %s to %s, which is more than the limit of %d days", n.first.Format(time.DateOnly), n.last.Format(time.DateOnly), maxDays)
 	}
 	if idle := days - len(dates); idle > 0 {
-		n.warnf("%d of the %d days from %s to %s have no flights at all, and lower the mean cost of a day",
+		n.Notices.Addf("days-without-flights", "", "%d of the %d days from %s to %s have no flights at all, and lower the mean cost of a day",
 			idle, days, n.first.Format(time.DateOnly), n.last.Format(time.DateOnly))
 	}
 	n.warnOfFragments(legs)
@@ -166,7 +164,7 @@ func (n *Network) warnOfFragments(legs []flights.Leg) {
 	if !slices.ContainsFunc(legs, func(leg flights.Leg) bool {
 		return dateOf(leg.Departure, leg.From).Equal(n.first) && leg.Departure.In(leg.From.Zone).Day() == n.first.Day()
 	}) {
-		n.warnf("%s counts as a day only for legs before 03:00 on the next, and lowers the mean cost of a day", n.first.Format(time.DateOnly))
+		n.Notices.Addf("day-is-fragment", n.first.Format(time.DateOnly), "%s counts as a day only for legs before 03:00 on the next, and lowers the mean cost of a day", n.first.Format(time.DateOnly))
 	}
 	for _, hub := range n.Hubs {
 		var departures, arrivals int
@@ -178,7 +176,7 @@ func (n *Network) warnOfFragments(legs []flights.Leg) {
 			}
 		}
 		if departures > 2*arrivals+1 {
-			n.warnf("%s has %d departures and only %d arrivals: each departure without one gets a full battery for nothing, so the hub looks too cheap", hub.Code, departures, arrivals)
+			n.Notices.Addf("hub-lacks-arrivals", hub.Code, "%s has %d departures and only %d arrivals: each departure without one gets a full battery for nothing, so the hub looks too cheap", hub.Code, departures, arrivals)
 		}
 	}
 }

@@ -1,5 +1,7 @@
 package swap
 
+import "github.com/voltplan/voltplan/notice"
+
 // Unserved is the battery of a departure that gets none before the day ends.
 const Unserved = -1
 
@@ -13,10 +15,11 @@ const fullKWh = 1e-5
 type Plan struct {
 	Outcome
 	// LowerBoundEUR is a cost below which no plan lies, or nil if none was sought.
-	LowerBoundEUR *float64 `json:"lower_bound_eur,omitempty"`
-	Charges       []Charge `json:"charges,omitempty"`
-	Swaps         []Swap   `json:"swaps,omitempty"` // one for each departure
-	Warnings      []string `json:"warnings,omitempty"`
+	LowerBoundEUR *float64    `json:"lower_bound_eur,omitempty"`
+	Charges       []Charge    `json:"charges,omitempty"`
+	Swaps         []Swap      `json:"swaps,omitempty"` // one for each departure
+	Warnings      []string    `json:"warnings,omitempty"`
+	Notices       notice.List `json:"-"` // the warnings, with their codes
 }
 
 // Charge is the energy that a battery takes in one time step.

@@ -3,11 +3,11 @@ package swap
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Capital is what a hub's equipment costs.
@@ -55,6 +55,7 @@ type Sizing struct {
 	Peak, Median       int    // which of the days those are, by their departures
 	Plans              []Plan // of each day at the best size, checked
 	Warnings           []string
+	Notices            notice.List // the warnings, with their codes
 }
 
 // SizeHub finds the power and spares at which capital plus the mean cost of the
@@ -82,7 +83,8 @@ func SizeHub(ctx context.Context, days []Day, opt SizeOptions) (Sizing, error) {
 		s.Best.Days[i] = p.Outcome
 	}
 	s.Best = all.appraisal(s.Best.Size, s.Best.Days)
-	s.Warnings = s.warnings(days[0].Hub)
+	s.Notices = s.notices(days[0].Hub)
+	s.Warnings = s.Notices.Messages()
 	return s, nil
 }
 
@@ -173,23 +175,23 @@ func (s *sizer) plans(ctx context.Context, days []Day, size Size) ([]Plan, error
 	})
 }
 
-func (s Sizing) warnings(hub string) []string {
-	var warnings []string
+func (s Sizing) notices(hub string) notice.List {
+	var notices notice.List
 	lateKWh := 0.0
 	for _, o := range s.Best.Days {
 		lateKWh += o.UnchargedKWh
 	}
 	if lateKWh > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s: %.0f kWh in all arrive too late to be charged by 03:00 at any power, and are costed as uncharged", hub, lateKWh))
+		notices.Aboutf("energy-too-late", hub, "%.0f kWh in all arrive too late to be charged by 03:00 at any power, and are costed as uncharged", lateKWh)
 	}
 	for _, baseline := range []Appraisal{s.PeakDay, s.MedianDay} {
 		if baseline.CostEURPerDay < s.Best.CostEURPerDay-checkEUR {
-			warnings = append(warnings, fmt.Sprintf("%s: %g kW and %d spares cost less, but are not recommended, since they fall short on %d of %d days",
-				hub, baseline.PowerKW, baseline.Spares, baseline.ShortDays, len(baseline.Days)))
+			notices.Aboutf("cheaper-size-falls-short", hub, "%g kW and %d spares cost less, but are not recommended, since they fall short on %d of %d days",
+				baseline.PowerKW, baseline.Spares, baseline.ShortDays, len(baseline.Days))
 		}
 	}
-	if slices.ContainsFunc(s.Plans, func(p Plan) bool { return len(p.Warnings) > 0 }) {
-		warnings = append(warnings, hub+": on some days HiGHS stopped before it proved the plan optimal: a long --time-limit lets it go on")
+	if slices.ContainsFunc(s.Plans, func(p Plan) bool { return len(p.Notices) > 0 }) {
+		notices.Aboutf("solver-stopped", hub, "on some days HiGHS stopped before it proved the plan optimal: a long `TimeLimit` lets it go on")
 	}
-	return slices.Compact(warnings) // the baselines may be one size
+	return slices.Compact(notices) // the baselines may be one size
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan"
 	"github.com/voltplan/voltplan/plan/mip"
 )
@@ -56,7 +57,8 @@ func Solve(ctx context.Context, p Problem, opt Options) (Plan, error) {
 			plan.ErrInfeasible, p.Size.PowerKW, p.Size.Spares, p.Day.Hub, p.Day.Date(), best.MaxDelayMin, *p.Rules.MaxDelayMin)
 	}
 	best.LowerBoundEUR = new(min(boundEUR, best.CostEUR))
-	best.Warnings = append(best.Warnings, g.warnings(best.Outcome)...)
+	best.Notices = append(best.Notices, g.shortfalls(best.Outcome, p.Day.Hub)...)
+	best.Warnings = best.Notices.Messages()
 	return best, Check(p, best)
 }
 
@@ -79,15 +81,15 @@ func (g *grid) solve(ctx context.Context, e effort, seed uint64) Plan {
 	return s.charging().plan()
 }
 
-func (g *grid) warnings(o Outcome) []string {
-	var warnings []string
+func (g *grid) shortfalls(o Outcome, hub string) notice.List {
+	var notices notice.List
 	if o.Unserved > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of %d departures get no battery, and count as delayed until the day ends: add power or spares", o.Unserved, len(g.due)))
+		notices.Addf("departures-unserved", hub, "%d of %d departures get no battery, and count as delayed until the day ends: add power or spares", o.Unserved, len(g.due))
 	}
 	if late := g.unavoidableKWh(); o.UnchargedKWh > late+fullKWh*float64(len(g.batteries)) {
-		warnings = append(warnings, fmt.Sprintf("%.0f kWh are still uncharged when the day ends: add power", o.UnchargedKWh))
+		notices.Addf("energy-uncharged", hub, "%.0f kWh are still uncharged when the day ends: add power", o.UnchargedKWh)
 	} else if o.UnchargedKWh > 0 {
-		warnings = append(warnings, fmt.Sprintf("%.0f kWh arrive too late to be charged by 03:00 at any power", o.UnchargedKWh))
+		notices.Addf("energy-too-late", hub, "%.0f kWh arrive too late to be charged by 03:00 at any power", o.UnchargedKWh)
 	}
-	return warnings
+	return notices
 }

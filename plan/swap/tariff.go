@@ -59,7 +59,7 @@ func (m Market) Mean(from, to time.Time) (float64, error) {
 		}
 	}
 	return 0, &data.Error{File: m.Prices.File, Cause: fmt.Sprintf(
-		"the prices run from %s to %s, and no year of them has %s; a day runs until 03:00 on the next date, so add prices, or pair the first day with another date by --prices-from DATE",
+		"the prices run from %s to %s, and no year of them has %s; a day runs until 03:00 on the next date, so add prices, or pair the first day with another date by `PricesFrom` DATE",
 		first.Format("2006-01-02 15:04"), last.Format("2006-01-02 15:04"), from.Format("2 January 15:04"))}
 }
 

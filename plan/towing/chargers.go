@@ -136,3 +136,12 @@ func totalWith(shortestM, byStandM []float64) (totalM float64) {
 	}
 	return totalM
 }
+
+// ChargerNames lists the chargers, the depot first.
+func (d *Day) ChargerNames() []string {
+	var names []string
+	for _, stop := range d.Chargers {
+		names = append(names, d.Stops[stop].Name)
+	}
+	return names
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/airport"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // MaxTows is the most tows that a day may have: about twice the busiest airport's.
@@ -29,6 +30,7 @@ type Day struct {
 	Untowed  []Untowed        `json:"untowed"`
 	Assigned Assigned         `json:"assigned"`
 	Warnings []string         `json:"warnings"`
+	Notices  notice.List      `json:"-"` // the warnings, with their codes
 }
 
 // Tow is the move of one aircraft between its stand and its runway.

@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/airport"
 	"github.com/voltplan/voltplan/data/flights"
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/plan"
 )
 
@@ -46,7 +46,7 @@ func NewDay(layout *airport.Layout, movements []flights.Movement, rules Rules, s
 	p := preparer{
 		Day: &Day{
 			Start:    time.Date(noon.Year(), noon.Month(), noon.Day(), 0, 0, 0, 0, noon.Location()),
-			Settings: settings, Airport: network, Warnings: slices.Clone(layout.Warnings),
+			Settings: settings, Airport: network,
 		},
 		land: rota{uses: rules.Land}, takeOff: rota{uses: rules.TakeOff},
 		aircraft: rules.Aircraft, stopAt: map[int]int{}, trees: map[int]airport.Tree{},
@@ -60,6 +60,8 @@ func NewDay(layout *airport.Layout, movements []flights.Movement, rules Rules, s
 	if err := p.addChargers(rules); err != nil {
 		return nil, err
 	}
+	p.Warnings = slices.Concat(layout.Warnings, p.Notices.Messages())
+	p.Notices = slices.Concat(layout.Notices, p.Notices)
 	return p.Day, p.Validate()
 }
 
@@ -83,6 +85,7 @@ type preparer struct {
 	aircraft      flights.AircraftTable
 	stopAt        map[int]int          // by node
 	trees         map[int]airport.Tree // by node
+	unknownTypes  bool                 // some flight is not towed for that reason
 }
 
 // draft is a tow that still lacks its stand and path.
@@ -117,7 +120,7 @@ func (p *preparer) addTows(movements []flights.Movement) error {
 	}
 	slices.SortStableFunc(p.Tows, func(a, b Tow) int { return cmp.Compare(a.TimeS, b.TimeS) })
 	if len(apron.unknown) > 0 {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("%d stands of the flights are not on the map, so their flights got others: %s", len(apron.unknown), firstFew(apron.unknown)))
+		p.Notices.Addf("stands-not-on-map", "", "%d stands of the flights are not on the map, so their flights got others: %s", len(apron.unknown), words.FirstFew(apron.unknown))
 	}
 	return p.reportUntowed()
 }
@@ -127,21 +130,17 @@ func (p *preparer) reportUntowed() error {
 	for _, u := range p.Untowed {
 		named = append(named, fmt.Sprintf("%s (%s)", u.Flight, u.Reason))
 	}
+	list := words.FirstFew(named)
+	if p.unknownTypes {
+		list += "; add unknown types with `Aircraft`"
+	}
 	if len(p.Tows) == 0 {
-		return fmt.Errorf("%w: no flight can be towed: %s", plan.ErrInfeasible, firstFew(named))
+		return fmt.Errorf("%w: no flight can be towed: %s", plan.ErrInfeasible, list)
 	}
 	if len(named) > 0 {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("not towed, %d of %d flights: %s", len(named), len(named)+len(p.Tows), firstFew(named)))
+		p.Notices.Addf("flights-not-towed", "", "not towed, %d of %d flights: %s", len(named), len(named)+len(p.Tows), list)
 	}
 	return nil
-}
-
-func firstFew(names []string) string {
-	const shown = 5
-	if len(names) <= shown {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
 }
 
 // newTow fails with a *data.Error where the whole run must stop, and otherwise
@@ -153,7 +152,8 @@ func (p *preparer) newTow(m flights.Movement) (Tow, error) {
 	case !known && m.Type == "":
 		return Tow{}, errors.New("it has no aircraft type")
 	case !known:
-		return Tow{}, fmt.Errorf("its type %s is unknown: add it with --aircraft", m.Type)
+		p.unknownTypes = true
+		return Tow{}, fmt.Errorf("its type %s is unknown", m.Type)
 	case class < 0:
 		return Tow{}, fmt.Errorf("its type %s is too heavy for every class of vehicle", m.Type)
 	}
@@ -162,13 +162,13 @@ func (p *preparer) newTow(m flights.Movement) (Tow, error) {
 		TimeS: m.Time().Sub(p.Start).Seconds(), ScheduledS: m.Scheduled.Sub(p.Start).Seconds(), Actual: !m.Actual.IsZero(),
 		MassKg: aircraft.TakeOffKg, IdleFuelKgPerS: aircraft.IdleFuelKgPerS,
 	}
-	turns, flag := &p.takeOff, "--take-off"
+	turns, option := &p.takeOff, "`TakeOff`"
 	if m.Arrival {
-		tow.MassKg, turns, flag = aircraft.EmptyKg, &p.land, "--land"
+		tow.MassKg, turns, option = aircraft.EmptyKg, &p.land, "`Land`"
 	}
 	if m.Runway == "" {
 		if m.Runway, known = turns.take(m.Scheduled); !known {
-			return tow, data.Invalidf("%s at %s has no runway: name one for that time with %s", m.Flight, m.Scheduled.Format("15:04"), flag)
+			return tow, data.Invalidf("%s at %s has no runway: name one for that time with %s", m.Flight, m.Scheduled.Format("15:04"), option)
 		}
 		p.Assigned.Runways++
 	}

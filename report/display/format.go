@@ -2,30 +2,16 @@ package display
 
 import (
 	"math"
-	"strconv"
-	"strings"
+
+	"github.com/voltplan/voltplan/internal/words"
 )
 
 // Missing stands for a number that is not known.
-const Missing = "–"
+const Missing = words.Missing
 
 // Number formats x to a number of decimals. From five digits on, thousands are
 // set apart with spaces.
-func Number(x float64, decimals int) string {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return Missing
-	}
-	text := strconv.FormatFloat(math.Abs(x), 'f', decimals, 64)
-	if whole, _, _ := strings.Cut(text, "."); len(whole) > 4 {
-		for i := len(whole) - 3; i > 0; i -= 3 {
-			text = text[:i] + " " + text[i:]
-		}
-	}
-	if x < 0 && strings.ContainsAny(text, "123456789") {
-		return "-" + text
-	}
-	return text
-}
+func Number(x float64, decimals int) string { return words.Number(x, decimals) }
 
 // Int formats a whole number as [Number] does.
 func Int(n int) string { return Number(float64(n), 0) }
@@ -40,13 +26,10 @@ func Percent(fraction float64, decimals int) string {
 }
 
 // Count is "1 tow" or "3 tows". Give the plural where it is not the noun and an s.
-func Count(n int, noun string, plural ...string) string {
-	switch {
-	case n == 1:
-	case len(plural) > 0:
-		noun = plural[0]
-	default:
-		noun += "s"
-	}
-	return Int(n) + " " + noun
+func Count(n int, noun string, plural ...string) string { return words.Count(n, noun, plural...) }
+
+// Rounded keeps a sheet's numbers free of the noise of floating point.
+func Rounded(x float64, decimals int) float64 {
+	scale := math.Pow10(decimals)
+	return math.Round(x*scale) / scale
 }

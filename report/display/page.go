@@ -1,6 +1,6 @@
-// Package report draws results: as text tables for a terminal, and as HTML
-// pages that share one look, hold no script and load nothing. Its subpackages
-// compose the pages of each planner.
+// Package display draws tables and charts: as text for a terminal, and as HTML
+// pages that share one look, hold no script and load nothing. It knows nothing of
+// batteries: package report composes each result's page from it.
 package display
 
 import (

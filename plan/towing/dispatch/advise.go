@@ -2,12 +2,12 @@ package dispatch
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // overdueS is how long after its estimate a flight without an actual time is still expected.
@@ -19,6 +19,7 @@ type Advice struct {
 	// SavingEUR is what the rest of the day is expected to save, if this plan were kept.
 	SavingEUR float64
 	Warnings  []string
+	Notices   notice.List // the warnings, with their codes
 }
 
 // Order is what a vehicle should do as soon as it is free, and its plan after that.
@@ -44,18 +45,18 @@ type Planned struct {
 // then. A flight is gone once its actual time has passed or, without one, half an
 // hour after its latest estimate unless a vehicle lists it. The fleet in opt is not used.
 func (s *Scenario) Advise(ctx context.Context, state *State, opt Options) (*Advice, error) {
-	sh, warnings, err := s.resume(state, opt)
+	sh, notices, err := s.resume(state, opt)
 	if err != nil {
 		return nil, err
 	}
 	sh.freeze(state.NowS)
 	if !slices.ContainsFunc(state.Vehicles, func(v VehicleState) bool { return len(v.Flights) > 0 }) && slices.ContainsFunc(sh.flights, func(f flight) bool { return f.frozen }) {
-		warnings = append(warnings, "the state lists no flights, so the departures that are already frozen are not towed: list those that were promised a tow")
+		notices.Addf("state-without-flights", "", "the state lists no flights, so the departures that are already frozen are not towed: list those that were promised a tow")
 	}
 	if err := sh.plan(ctx, state.NowS, sh.moves()); err != nil {
 		return nil, err
 	}
-	advice := &Advice{Warnings: warnings}
+	advice := &Advice{Notices: notices}
 	for i := range sh.vehicles {
 		v := &sh.vehicles[i]
 		next := sh.next(v, state.NowS)
@@ -67,14 +68,15 @@ func (s *Scenario) Advise(ctx context.Context, state *State, opt Options) (*Advi
 		o.Flights, savingEUR = sh.expect(v)
 		advice.Orders, advice.SavingEUR = append(advice.Orders, o), advice.SavingEUR+savingEUR
 		if slices.ContainsFunc(o.Flights, func(p Planned) bool { return p.LeftKWh < 0 }) {
-			advice.Warnings = append(advice.Warnings, o.Vehicle+" lacks the charge for its frozen departures, which will wait while it charges")
+			advice.Notices.Addf("vehicle-lacks-charge", o.Vehicle, "%s lacks the charge for its frozen departures, which will wait while it charges", o.Vehicle)
 		}
 	}
+	advice.Warnings = advice.Notices.Messages()
 	return advice, nil
 }
 
 // resume is the shift of a fleet that is in a given state.
-func (s *Scenario) resume(state *State, opt Options) (sh *shift, warnings []string, err error) {
+func (s *Scenario) resume(state *State, opt Options) (sh *shift, notices notice.List, err error) {
 	if opt.Vehicles = len(state.Vehicles); opt.Planner == Oracle {
 		return nil, nil, data.Invalidf("the oracle plans only days that are over: choose point or stochastic")
 	}
@@ -100,7 +102,7 @@ func (s *Scenario) resume(state *State, opt Options) (sh *shift, warnings []stri
 }
 
 // takeOver gives the vehicles the flights that they list, and closes those that are gone.
-func (s *shift) takeOver(state *State) (warnings []string) {
+func (s *shift) takeOver(state *State) (notices notice.List) {
 	tows := s.scenario.Day.Tows
 	for i := range s.flights {
 		f := &s.flights[i]
@@ -119,7 +121,7 @@ func (s *shift) takeOver(state *State) (warnings []string) {
 		}
 	}
 	if len(strange) > 0 {
-		warnings = append(warnings, "the state lists flights that this class does not have on this day: "+strings.Join(strange, ", "))
+		notices.Addf("state-unknown-flights", "", "the state lists flights that this class does not have on this day: %s", strings.Join(strange, ", "))
 	}
 	overdue := 0
 	for i := range s.flights {
@@ -130,9 +132,9 @@ func (s *shift) takeOver(state *State) (warnings []string) {
 		}
 	}
 	if overdue > 0 {
-		warnings = append(warnings, fmt.Sprintf("flights without an actual time are taken as gone half an hour after their estimate: %d are", overdue))
+		notices.Addf("flights-taken-as-gone", "", "flights without an actual time are taken as gone half an hour after their estimate: %d are", overdue)
 	}
-	return warnings
+	return notices
 }
 
 // firstOpen is the first flight of a name that is neither gone nor taken, or -1.

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 // fewSamples is the least that a bin must keep after ruling out the past.
@@ -25,6 +27,7 @@ type Errors struct {
 	// Arrivals and Departures count the errors that were learned from.
 	Arrivals, Departures int
 	Warnings             []string
+	Notices              notice.List // the warnings, with their codes
 
 	bins map[bin][]sample // each with what it borrows, sorted
 	all  map[bool][]sample

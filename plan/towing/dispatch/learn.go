@@ -1,7 +1,6 @@
 package dispatch
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
@@ -46,6 +45,7 @@ func Learn(history History, day *towing.Day, untilS float64) (*Errors, error) {
 		}
 	}
 	l.Arrivals, l.Departures = len(l.all[true]), len(l.all[false])
+	l.Warnings = l.Notices.Messages()
 	return l.Errors, nil
 }
 
@@ -92,7 +92,7 @@ func (l *learner) addEstimates(log []flights.MovementEstimate) error {
 	if unknown > 0 && len(l.all) == 0 {
 		return data.Invalidf("the log of estimates has none of the day's flights, so it needs a direction column")
 	} else if unknown > 0 {
-		l.Warnings = append(l.Warnings, fmt.Sprintf("%d past estimates are left out, as their direction is not known: add a direction column", unknown))
+		l.Notices.Addf("estimates-without-direction", "", "%d past estimates are left out, as their direction is not known: add a direction column", unknown)
 	}
 	return nil
 }
@@ -110,7 +110,7 @@ func (l *learner) wholeDays(movements []flights.Movement) (whole []flights.Movem
 		}
 	}
 	if stray := len(movements) - len(whole); stray > 0 {
-		l.Warnings = append(l.Warnings, fmt.Sprintf("%d stray flights of the history are left out: their days have under a tenth of the busiest day's flights", stray))
+		l.Notices.Addf("history-stray-flights", "", "%d stray flights of the history are left out: their days have under a tenth of the busiest day's flights", stray)
 	}
 	return whole
 }
@@ -142,7 +142,7 @@ func (l *learner) addToday(arrival bool, untilS float64) {
 	if len(l.all[arrival]) == 0 {
 		source = "their estimates are taken as exact"
 	}
-	l.Warnings = append(l.Warnings, fmt.Sprintf("there are no past days of %s, so %s: give some with --history", name, source))
+	l.Notices.Addf("history-missing", name, "there are no past days of %s, so %s: give some with `History`", name, source)
 }
 
 // borrow fills a bin from ever farther neighbours until it has enough. The next

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan"
 	"github.com/voltplan/voltplan/plan/towing"
 )
@@ -30,6 +31,7 @@ type Replay struct {
 	Vehicles      []towing.Vehicle `json:"vehicles"`
 	Decisions     []Decision       `json:"decisions"` // by time
 	Warnings      []string         `json:"warnings"`
+	Notices       notice.List      `json:"-"` // the warnings, with their codes
 }
 
 // Outcome is what a day's tows saved.
@@ -139,9 +141,10 @@ func (s *shift) finish(r *Replay) {
 		r.Vehicles = append(r.Vehicles, towing.Vehicle{Name: fmt.Sprintf("%s-%d", day.Settings.Classes[class].Name, i+1), Class: class, Steps: v.Steps})
 	}
 	if late > 0 {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("under the %s planner, late flights leave %d of %d vehicles not yet full at %s",
-			r.Planner, late, len(s.vehicles), day.Time(s.DeadlineS).Format("15:04")))
+		r.Notices.Addf("vehicles-not-full", string(r.Planner), "under the %s planner, late flights leave %d of %d vehicles not yet full at %s",
+			r.Planner, late, len(s.vehicles), day.Time(s.DeadlineS).Format("15:04"))
 	}
+	r.Warnings = r.Notices.Messages()
 	r.Plans, r.Outcome = s.plans, s.outcome()
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan/towing"
 )
 
@@ -16,6 +17,7 @@ type State struct {
 	NowS     float64
 	Vehicles []VehicleState
 	Warnings []string
+	Notices  notice.List // the warnings, with their codes
 }
 
 // VehicleState is where a vehicle is. For one that is busy, it is where, when
@@ -57,7 +59,7 @@ func ReadState(path string, day *towing.Day, nowS float64, opt data.Options) (*S
 		}
 		state.Vehicles = append(state.Vehicles, v)
 	}
-	state.Warnings = table.Warnings
+	state.Warnings, state.Notices = table.Warnings, notice.Of("table", table.File, table.Warnings)
 	return state, nil
 }
 
@@ -74,7 +76,7 @@ func (v VehicleState) stop(day *towing.Day, others []VehicleState) (stop int, fa
 	case !(v.ChargeKWh >= 0 && v.ChargeKWh <= capacityKWh):
 		fault = fmt.Sprintf("%s has %.10g kWh: want 0 to %.10g, the battery's capacity", v.Name, v.ChargeKWh, capacityKWh)
 	case v.Charging && !slices.Contains(day.Chargers, stop):
-		fault = fmt.Sprintf("%s is charging at %s, which has no charger: name yours with --chargers", v.Name, v.Place)
+		fault = fmt.Sprintf("%s is charging at %s, which has no charger: name yours with `Chargers`", v.Name, v.Place)
 	case math.IsNaN(v.FreeS) || math.Abs(v.FreeS) > 3*hours*3600:
 		fault = fmt.Sprintf("%s is free at a time that is not on the day", v.Name)
 	}

@@ -108,7 +108,7 @@ func TestATowBeyondAnyVehicleIsNamed(t *testing.T) {
 	a := towtest.Simulated(t)
 	aged, early := towtest.SmallBatteries(towing.Partial, 60), towing.DefaultSettings()
 	aged.Health, early.FullByS = 0.1, 0
-	for want, day := range map[string]*towing.Day{"battery holds 6 kWh": a.Day(a.Flights(1, 4, 1), aged), "--full-by": a.Day(a.Flights(1, 40, 18), early)} {
+	for want, day := range map[string]*towing.Day{"battery holds 6 kWh": a.Day(a.Flights(1, 4, 1), aged), "`FullByS`": a.Day(a.Flights(1, 40, 18), early)} {
 		_, err := Size(t.Context(), day, day.Unhindered(), Options{})
 		if !errors.Is(err, plan.ErrInfeasible) || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "ZZ1") {
 			t.Errorf("got %v, want a flight and %q", err, want)

@@ -67,7 +67,7 @@ func (p *problem) addTasks(day *towing.Day, timings []towing.Timing) error {
 			return fmt.Errorf("%w: %s needs %.0f kWh, with the drives from and to the depot, and a %s vehicle's battery holds %.0f kWh",
 				plan.ErrInfeasible, flight, p.Pack.CapacityKWh-leftKWh+homeKWh, p.name, p.Pack.CapacityKWh)
 		case leftKWh < p.lastKWh[len(p.lastKWh)-1]:
-			return fmt.Errorf("%w: the tow of %s ends at %s, too late for a %s vehicle to be back and full by %s: try a later --full-by",
+			return fmt.Errorf("%w: the tow of %s ends at %s, too late for a %s vehicle to be back and full by %s: try a later `FullByS`",
 				plan.ErrInfeasible, flight, day.Time(task.EndS).Format("15:04"), p.name, day.Time(p.DeadlineS).Format("15:04"))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/plan/swap"
 	"github.com/voltplan/voltplan/report/display"
 )
@@ -14,6 +15,31 @@ import (
 type Day struct {
 	swap.Problem
 	Plan swap.Plan
+
+	source     Source
+	hubAssumed bool
+}
+
+// NewDay shows a result.
+func NewDay(r *voltplan.SwapDayResult) Day {
+	return Day{swap.Problem{Day: r.Day, Size: r.Size, Rules: r.Rules}, r.Plan, Source{&r.SwapAccount}, r.HubAssumed}
+}
+
+// Tables are the costs and the departures.
+func (d Day) Tables() []display.Table { return []display.Table{d.costs(), d.departures()} }
+
+// Notes say which hub was taken, if none was named.
+func (d Day) Notes() []string {
+	if !d.hubAssumed {
+		return nil
+	}
+	return []string{fmt.Sprintf("%s is the first of %d hubs: `Hub` plans another.", d.Day.Hub, len(d.source.Network.Hubs))}
+}
+
+// Saved is the plan as it is stored.
+func (d Day) Saved() swap.Saved {
+	hub := swap.SavedHub{Size: d.Size, CostEURPerDay: d.Plan.CostEUR, Days: []swap.Day{d.Day}, Plans: []swap.Plan{d.Plan}}
+	return swap.Saved{Rules: d.Rules, Hubs: []swap.SavedHub{hub}}
 }
 
 // Answer is the result in a sentence.
@@ -29,8 +55,8 @@ func (d Day) Answer() string {
 	return fmt.Sprintf("With %s, %s costs %s on %s, %s.", sizeText(d.Size), d.Day.Hub, euros(p.CostEUR), d.Day.Date(), service)
 }
 
-// Costs breaks the day's cost down.
-func (d Day) Costs() display.Table {
+// costs breaks the day's cost down.
+func (d Day) costs() display.Table {
 	p := d.Plan
 	t := display.Table{Header: []string{"", "amount", "€"}}
 	t.Add("electricity", display.Number(p.ChargedKWh, 0)+" kWh", display.Number(p.ElectricityEUR, 2))
@@ -43,8 +69,8 @@ func (d Day) Costs() display.Table {
 	return t
 }
 
-// Departures says which battery leaves on which flight.
-func (d Day) Departures() display.Table {
+// departures says which battery leaves on which flight.
+func (d Day) departures() display.Table {
 	t := display.Table{Title: "Departures", Header: []string{"time", "flight", "to", "battery", "charged", "delay min"}}
 	batteries := d.batteries()
 	for j, f := range d.Day.Departures {
@@ -63,7 +89,7 @@ func (d Day) Departures() display.Table {
 }
 
 // Page is the day's report.
-func (d Day) Page(source Source) display.Page {
+func (d Day) Page() display.Page {
 	p := d.Plan
 	return display.Page{
 		Title: fmt.Sprintf("Charging at %s on %s", d.Day.Hub, d.Day.Date()), Answer: d.Answer(),
@@ -73,11 +99,11 @@ func (d Day) Page(source Source) display.Page {
 			{Label: "Departures delayed", Value: fmt.Sprintf("%d of %d", p.Delayed, len(p.Swaps))},
 			{Label: "Longest delay", Value: display.Int(p.MaxDelayMin) + " min"},
 		},
-		Warnings: source.Warnings, Simulated: source.Timetable.Simulated,
+		Warnings: d.source.Warnings, Simulated: d.source.Simulated,
 		Sections: []display.Section{
-			{Heading: "Cost", Text: "No plan for this day costs less than the lower bound. The cost of owning power and spares is not included.", Blocks: []display.Block{d.Costs()}},
-			{Heading: "Batteries", Text: "Each row is one stay of a battery at the station, named after the flight that brought it.", Blocks: append(d.charts(), d.Departures())},
-			source.section(),
+			{Heading: "Cost", Text: "No plan for this day costs less than the lower bound. The cost of owning power and spares is not included.", Blocks: []display.Block{d.costs()}},
+			{Heading: "Batteries", Text: "Each row is one stay of a battery at the station, named after the flight that brought it.", Blocks: append(d.charts(), d.departures())},
+			d.source.section(),
 		},
 	}
 }

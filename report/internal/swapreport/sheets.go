@@ -1,23 +1,22 @@
 package swapreport
 
 import (
-	"math"
 	"strings"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan/swap"
+	"github.com/voltplan/voltplan/report/display"
 )
 
 func newSheet(name, columns string) data.Sheet {
 	return data.Sheet{Name: name, Header: strings.Fields(columns)}
 }
 
-// rounded keeps a table free of the noise of floating point.
-func rounded(x float64) float64 { return math.Round(x*1e4) / 1e4 }
+func rounded(x float64) float64 { return display.Rounded(x, 4) }
 
-// Sheets lists every flight as it is flown, every leg that changed, and every
+// sheets lists every flight as it is flown, every leg that changed, and every
 // row that was skipped.
-func (s Source) Sheets() []data.Sheet {
+func (s Source) sheets() []data.Sheet {
 	flown := newSheet("itineraries", "aircraft flight from to departure arrival distance_km leaves_kwh lands_kwh")
 	for _, f := range s.Network.Flights {
 		flown.Rows = append(flown.Rows, []any{f.Tail, f.Flight, f.From.Code, f.To.Code, f.Departure, f.Arrival,
@@ -50,7 +49,7 @@ func (d Day) Sheets() []data.Sheet {
 		charging.Rows = append(charging.Rows, []any{c.Battery, d.batteryName(c.Battery), d.stepStart(c.Step),
 			rounded(60 * c.KWh / d.Rules.ChargeKW), rounded(c.KWh), d.Day.PricesEURPerKWh[c.Step]})
 	}
-	return []data.Sheet{swaps, charging}
+	return append([]data.Sheet{swaps, charging}, d.source.sheets()...)
 }
 
 // Sheets has each size, each day at the three sizes, the cost surface, and the
@@ -59,36 +58,36 @@ func (s Sizes) Sheets() []data.Sheet {
 	sizes := newSheet("sizes", "hub sized_for power_kw spares cost_eur_per_day short_days")
 	days := newSheet("days", "hub sized_for date departures cost_eur electricity_eur delay_min max_delay_min unserved uncharged_kwh")
 	surface := newSheet("surface", "hub power_kw spares cost_eur_per_day")
-	for _, h := range s.Hubs {
-		for _, c := range h.choices() {
-			sizes.Rows = append(sizes.Rows, []any{h.Code, c.name, c.PowerKW, c.Spares, rounded(c.CostEURPerDay), c.ShortDays})
+	for hub, h := range s.Hubs {
+		for _, c := range choices(h) {
+			sizes.Rows = append(sizes.Rows, []any{h.Hub, c.name, c.PowerKW, c.Spares, rounded(c.CostEURPerDay), c.ShortDays})
 			for i, o := range c.Days {
-				days.Rows = append(days.Rows, []any{h.Code, c.name, data.Date(h.Days[i].Start), len(h.Days[i].Departures),
+				days.Rows = append(days.Rows, []any{h.Hub, c.name, data.Date(h.Days[i].Start), len(h.Days[i].Departures),
 					rounded(o.CostEUR), rounded(o.ElectricityEUR), o.DelayMin, o.MaxDelayMin, o.Unserved, rounded(o.UnchargedKWh)})
 			}
 		}
 		for _, c := range h.Seasons {
-			sizes.Rows = append(sizes.Rows, []any{h.Code, c.Name, c.PowerKW, c.Spares, rounded(c.CostEURPerDay), c.ShortDays})
+			sizes.Rows = append(sizes.Rows, []any{h.Hub, c.Season, c.PowerKW, c.Spares, rounded(c.CostEURPerDay), c.ShortDays})
 		}
-		for i, row := range h.Surface.CostEURPerDay {
+		around := s.Surfaces[hub]
+		for i, row := range around.CostEURPerDay {
 			for j, eur := range row {
-				surface.Rows = append(surface.Rows, []any{h.Code, h.Surface.PowersKW[j], h.Surface.Spares[i], rounded(eur)})
+				surface.Rows = append(surface.Rows, []any{h.Hub, around.PowersKW[j], around.Spares[i], rounded(eur)})
 			}
 		}
 	}
-	if len(s.Sweeps) == 0 {
-		return []data.Sheet{sizes, days, surface}
+	sheets := []data.Sheet{sizes, days, surface}
+	if len(s.Sweeps) > 0 {
+		sheets = append(sheets, s.sweepSheet())
 	}
-	return []data.Sheet{sizes, days, surface, s.sweepSheet()}
+	return append(sheets, s.source().sheets()...)
 }
 
 func (s Sizes) sweepSheet() data.Sheet {
 	sheet := newSheet("sweeps", "setting value hub power_kw spares cost_eur_per_day")
-	for _, sweep := range s.Sweeps {
-		for _, p := range sweep.Points {
-			for i, a := range p.Hubs {
-				sheet.Rows = append(sheet.Rows, []any{sweep.Setting, p.Value, s.Hubs[i].Code, a.PowerKW, a.Spares, rounded(a.CostEURPerDay)})
-			}
+	for _, p := range s.Sweeps {
+		for _, h := range p.Hubs {
+			sheet.Rows = append(sheet.Rows, []any{p.Setting, p.Value, h.Hub, h.PowerKW, h.Spares, rounded(h.CostEURPerDay)})
 		}
 	}
 	return sheet

@@ -5,17 +5,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/voltplan/voltplan/data/flights"
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/plan/swap"
 	"github.com/voltplan/voltplan/report/display"
 )
 
-// Source is the timetable behind a result, and what became of it.
-type Source struct {
-	Timetable flights.Timetable
-	Network   *swap.Network
-	Warnings  []string
-}
+// Source shows the timetable behind a result, and what became of it.
+type Source struct{ *voltplan.SwapAccount }
 
 func (s Source) section() display.Section {
 	n := s.Network

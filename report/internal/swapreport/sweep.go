@@ -3,49 +3,55 @@ package swapreport
 import (
 	"fmt"
 
-	"github.com/voltplan/voltplan/plan/swap"
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/report/display"
 )
 
-// Sweep is the hubs sized anew for each value of one setting.
-type Sweep struct {
-	Setting string // as a JSON key
-	Label   string // for people
-	Points  []SweepPoint
+// sweep is the hubs sized anew for each value of one setting.
+type sweep struct {
+	label  string
+	points []voltplan.SwapSweepPoint
 }
 
-// SweepPoint is the outcome at one value.
-type SweepPoint struct {
-	Value       float64
-	DroppedLegs int              // of the timetable, before any scaling
-	Hubs        []swap.Appraisal // in the order of [Sizes.Hubs]
+var sweepLabels = map[string]string{"range_km": "range (km)", "traffic": "traffic factor"}
+
+// sweeps groups the points by their setting.
+func (s Sizes) sweeps() []sweep {
+	var sweeps []sweep
+	for i, p := range s.Sweeps {
+		if i == 0 || p.Setting != s.Sweeps[i-1].Setting {
+			sweeps = append(sweeps, sweep{label: sweepLabels[p.Setting]})
+		}
+		last := &sweeps[len(sweeps)-1]
+		last.points = append(last.points, p)
+	}
+	return sweeps
 }
 
-// Table has the total over all hubs at each value.
-func (s Sweep) Table() display.Table {
-	t := display.Table{Title: "All hubs by " + s.Label, Header: []string{s.Label, "legs dropped", "kW", "spares", "€ a day"}}
-	for _, p := range s.Points {
-		total := Total(p.Hubs...)
-		t.Add(fmt.Sprint(p.Value), display.Int(p.DroppedLegs), fmt.Sprint(total.PowerKW), display.Int(total.Spares), display.Number(total.CostEURPerDay, 0))
+// table has the total over all hubs at each value.
+func (s sweep) table() display.Table {
+	t := display.Table{Title: "All hubs by " + s.label, Header: []string{s.label, "legs dropped", "kW", "spares", "€ a day"}}
+	for _, p := range s.points {
+		t.Add(fmt.Sprint(p.Value), display.Int(p.DroppedLegs), fmt.Sprint(p.PowerKW), display.Int(p.Spares), display.Number(p.CostEURPerDay, 0))
 	}
 	return t
 }
 
-func (s Sweep) section() display.Section {
-	chart := func(title, unit string, value func(swap.Appraisal) float64) display.Chart {
+func (s sweep) section() display.Section {
+	chart := func(title, unit string, value func(voltplan.SwapCost) float64) display.Chart {
 		var x, y []float64
-		for _, p := range s.Points {
-			x, y = append(x, p.Value), append(y, value(Total(p.Hubs...)))
+		for _, p := range s.points {
+			x, y = append(x, p.Value), append(y, value(p.SwapCost))
 		}
-		return display.Chart{Title: title, X: display.Axis{Label: s.Label}, Y: display.Axis{Label: unit, FromZero: true},
+		return display.Chart{Title: title, X: display.Axis{Label: s.label}, Y: display.Axis{Label: unit, FromZero: true},
 			Series: []display.Series{{X: x, Y: y, Color: display.Blue}, {X: x, Y: y, Color: display.Blue, Style: display.Markers}}}
 	}
-	return display.Section{Heading: "Sweep of " + s.Label, Text: "Every hub is sized anew at each value. Dropped legs cost nothing here, so compare costs together with them.", Blocks: []display.Block{
-		s.Table(),
+	return display.Section{Heading: "Sweep of " + s.label, Text: "Every hub is sized anew at each value. Dropped legs cost nothing here, so compare costs together with them.", Blocks: []display.Block{
+		s.table(),
 		display.Grid{
-			chart("Cost", "€ a day", func(a swap.Appraisal) float64 { return a.CostEURPerDay }),
-			chart("Power", "kW", func(a swap.Appraisal) float64 { return a.PowerKW }),
-			chart("Spares", "batteries", func(a swap.Appraisal) float64 { return float64(a.Spares) }),
+			chart("Cost", "€ a day", func(a voltplan.SwapCost) float64 { return a.CostEURPerDay }),
+			chart("Power", "kW", func(a voltplan.SwapCost) float64 { return a.PowerKW }),
+			chart("Spares", "batteries", func(a voltplan.SwapCost) float64 { return float64(a.Spares) }),
 		},
 	}}
 }

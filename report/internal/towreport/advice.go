@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/dispatch"
@@ -18,7 +19,12 @@ type Advice struct {
 	Plan      *dispatch.Advice
 }
 
-func (a Advice) day() *towing.Day { return a.Days[0].Scenario.Day }
+// NewAdvice shows a result.
+func NewAdvice(r *voltplan.TowAdviseResult) Advice {
+	return Advice{scenariosOf(&r.TowDispatchAccount), r.State, r.Plan}
+}
+
+func (a Advice) day() *towing.Day { return a.days[0].Day }
 
 func (a Advice) clock(seconds float64) string { return a.day().Time(seconds).Format("15:04") }
 
@@ -105,10 +111,10 @@ func (a Advice) Sheets() []data.Sheet {
 			tow := day.Tows[p.Tow]
 			names = append(names, tow.Flight)
 			planned.Rows = append(planned.Rows, []any{order.Vehicle, tow.Flight, direction(tow), day.Stops[tow.From].Name, day.Stops[tow.To].Name,
-				day.Time(p.PickUpS), p.Frozen, rounded(p.LeftKWh, 1)})
+				day.Time(p.PickUpS), p.Frozen, display.Rounded(p.LeftKWh, 1)})
 		}
 		v := a.State.Vehicles[i]
 		state.Rows = append(state.Rows, []any{v.Name, v.Place, v.ChargeKWh, day.Time(v.FreeS), v.Charging, strings.Join(names, "; ")})
 	}
-	return append([]data.Sheet{planned, state}, a.Account().sheets()...)
+	return append([]data.Sheet{planned, state}, a.input.sheets()...)
 }

@@ -7,33 +7,30 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/airport"
-	"github.com/voltplan/voltplan/data/flights"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/report/display"
 )
 
 const hourS = 3600
 
-// Input is a day and the table of flights that it came from.
+// Input shows what became of the flights and the layout. Its map is of the first day.
 type Input struct {
 	*towing.Day
-	Source   *flights.Movements
-	Warnings []string
-
-	laterTows int // of other days that the account covers
+	account *voltplan.TowAccount
 }
 
-// TowCount is the number of flights that can be towed.
-func (in Input) TowCount() int { return len(in.Tows) + in.laterTows }
+func inputOf(account *voltplan.TowAccount) Input { return Input{account.Days[0], account} }
 
 // Notes account for every row of the flights, and for what was chosen by rule.
 func (in Input) Notes() []string {
+	a := in.account
 	notes := []string{
-		fmt.Sprintf("Flights: %s can be towed, %d cannot. Dropped from the table: %s, %d cancelled, %s.", display.Int(in.TowCount()), len(in.Untowed),
-			display.Count(in.Source.Codeshares, "codeshare"), len(in.Source.Cancelled), display.Count(in.Source.Duplicates, "duplicate")),
-		fmt.Sprintf("Assigned by rule: %s and %s.", display.Count(in.Assigned.Stands, "stand"), display.Count(in.Assigned.Runways, "runway")),
+		fmt.Sprintf("Flights: %s can be towed, %d cannot. Dropped from the table: %s, %d cancelled, %s.", display.Int(a.Tows), len(a.Untowed),
+			display.Count(a.Codeshares, "codeshare"), a.Cancelled, display.Count(a.Duplicates, "duplicate")),
+		fmt.Sprintf("Assigned by rule: %s and %s.", display.Count(a.AssignedStands, "stand"), display.Count(a.AssignedRunways, "runway")),
 	}
 	how := "Chargers"
 	if in.Assigned.Chargers {
@@ -41,17 +38,9 @@ func (in Input) Notes() []string {
 	}
 	notes = append(notes, fmt.Sprintf("%s: %s. The first is the depot.", how, strings.Join(in.ChargerNames(), ", ")))
 	if repairs := in.repairCounts(); repairs != "" {
-		notes = append(notes, "Layout: "+repairs+". With -o, repairs.csv lists each.")
+		notes = append(notes, "Layout: "+repairs+". With `report.Save`, repairs.csv lists each.")
 	}
 	return notes
-}
-
-// ChargerNames lists the chargers, the depot first.
-func (in Input) ChargerNames() (names []string) {
-	for _, stop := range in.Chargers {
-		names = append(names, in.Stops[stop].Name)
-	}
-	return names
 }
 
 func (in Input) repairCounts() string {
@@ -72,7 +61,7 @@ func (in Input) repairCounts() string {
 
 func (in Input) page(title, answer string, figures []display.Figure, sections ...display.Section) display.Page {
 	untowed := display.Table{Title: "Flights that cannot be towed", Header: []string{"flight", "reason"}, Folded: true}
-	for _, u := range in.Untowed {
+	for _, u := range in.account.Untowed {
 		untowed.Add(u.Flight, u.Reason)
 	}
 	repairs := display.Table{Title: "Repairs to the layout", Header: []string{"repair", "place", "detail"}, Folded: true}
@@ -80,7 +69,7 @@ func (in Input) page(title, answer string, figures []display.Figure, sections ..
 		repairs.Add(r.Kind, r.Place, r.Detail)
 	}
 	return display.Page{
-		Title: fmt.Sprintf("%s at %s", title, in.Airport.Name), Answer: answer, Figures: figures, Warnings: in.Warnings, Simulated: in.Source.Simulated,
+		Title: fmt.Sprintf("%s at %s", title, in.Airport.Name), Answer: answer, Figures: figures, Warnings: in.account.Warnings, Simulated: in.account.Simulated,
 		Sections: append(sections,
 			display.Section{Heading: "The airport", Text: "Each tow takes the shortest way that keeps off the runways in use, except to cross them.", Blocks: []display.Block{in.airportMap()}},
 			display.Section{Heading: "What went in", Blocks: append([]display.Block{display.List(in.Notes())}, filled(untowed, repairs)...)}),
@@ -99,10 +88,10 @@ func filled(tables ...display.Table) (blocks []display.Block) {
 
 func (in Input) sheets() []data.Sheet {
 	untowed := data.Sheet{Name: "untowed", Header: []string{"flight", "reason"}}
-	for _, u := range in.Untowed {
+	for _, u := range in.account.Untowed {
 		untowed.Rows = append(untowed.Rows, []any{u.Flight, u.Reason})
 	}
-	for _, flight := range in.Source.Cancelled {
+	for _, flight := range in.account.Movements.Cancelled {
 		untowed.Rows = append(untowed.Rows, []any{flight, "cancelled or diverted"})
 	}
 	repairs := data.Sheet{Name: "repairs", Header: []string{"repair", "place", "detail"}}
@@ -167,9 +156,4 @@ func direction(tow towing.Tow) string {
 		return "arrival"
 	}
 	return "departure"
-}
-
-func rounded(x float64, decimals int) float64 {
-	scale := math.Pow10(decimals)
-	return math.Round(x*scale) / scale
 }

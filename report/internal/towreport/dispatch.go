@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan/towing/dispatch"
 	"github.com/voltplan/voltplan/plan/towing/saved"
@@ -15,37 +16,41 @@ import (
 // Dispatch shows replayed days.
 type Dispatch struct {
 	Scenarios
-	// Plans has one for each day. All list the same replays in the same order: by
-	// fleet, then by planner with the oracle first, then by time between plans.
-	Plans []saved.Plans
+	summaries []summary
+	Plans     []saved.Plans
+}
+
+type summary = voltplan.TowSummary
+
+// NewDispatch shows a result.
+func NewDispatch(r *voltplan.TowReplayResult) Dispatch {
+	return Dispatch{scenariosOf(&r.TowDispatchAccount), r.Planners, r.Plans}
 }
 
 // featured is the place of the replay that the answer is about: the largest
 // fleet's, under the last planner, with the shortest time between plans.
-func featured(summaries []Summary) int {
+func featured(summaries []summary) int {
 	last := summaries[len(summaries)-1]
-	return slices.IndexFunc(summaries, func(s Summary) bool { return s.Fleet == last.Fleet && s.Planner == last.Planner })
+	return slices.IndexFunc(summaries, func(s summary) bool { return s.Vehicles == last.Vehicles && s.Planner == last.Planner })
 }
 
 // Answer is the result in one sentence.
 func (d Dispatch) Answer() string {
-	summaries := d.Summaries()
+	summaries := d.summaries
 	if len(summaries) == 0 {
 		return d.coverageAnswer()
 	}
 	s := summaries[featured(summaries)]
-	answer := fmt.Sprintf("With %s the %s planner saves %s € a day", display.Count(s.Fleet, d.ClassName()+" vehicle"), s.Planner, display.Number(s.SavingEUR, 0))
-	if s.Planner != dispatch.Oracle && isKnown(s.Share) {
-		answer += fmt.Sprintf(", %s of what the oracle saves", display.Percent(s.Share, 0))
+	answer := fmt.Sprintf("With %s the %s planner saves %s € a day", display.Count(s.Vehicles, d.class+" vehicle"), s.Planner, display.Number(s.SavingEUR, 0))
+	if s.Planner != dispatch.Oracle && s.ShareOfOracle.Known() {
+		answer += fmt.Sprintf(", %s of what the oracle saves", display.Percent(float64(s.ShareOfOracle), 0))
 	}
-	point := slices.IndexFunc(summaries, func(p Summary) bool { return p.Fleet == s.Fleet && p.Planner == dispatch.Point })
+	point := slices.IndexFunc(summaries, func(p summary) bool { return p.Vehicles == s.Vehicles && p.Planner == dispatch.Point })
 	if s.Planner == dispatch.Stochastic && point >= 0 {
 		answer += fmt.Sprintf("; believing the estimates saves %s €", display.Number(summaries[point].SavingEUR, 0))
 	}
 	return answer + "."
 }
-
-func isKnown(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
 func (d Dispatch) coverageAnswer() string {
 	var tows, untowed, greedy float64
@@ -54,7 +59,7 @@ func (d Dispatch) coverageAnswer() string {
 		tows, untowed, greedy = tows+float64(c.Tows), untowed+float64(c.Untowed), greedy+float64(c.GreedyUntowed)
 	}
 	return fmt.Sprintf("A fleet that is sized for the schedule leaves %s of the %s flights untowed, and %s under the greedy rule.",
-		display.Percent(untowed/tows, 1), d.ClassName(), display.Percent(greedy/tows, 1))
+		display.Percent(untowed/tows, 1), d.class, display.Percent(greedy/tows, 1))
 }
 
 // Tables are the planners, the oracle's bounds, the spread over days and the simple case.
@@ -62,8 +67,8 @@ func (d Dispatch) Tables() []display.Table {
 	return []display.Table{d.planners(), d.bounds(), d.spread(), d.coverages()}
 }
 
-func (s Summary) cells(more ...string) []string {
-	return append([]string{display.Int(s.Fleet), string(s.Planner), display.Number(s.ReplanMin, 0)}, more...)
+func summaryCells(s summary, more ...string) []string {
+	return append([]string{display.Int(s.Vehicles), string(s.Planner), display.Number(float64(s.ReplanMin), 0)}, more...)
 }
 
 func summaryHeader(more ...string) []string {
@@ -73,11 +78,11 @@ func summaryHeader(more ...string) []string {
 func (d Dispatch) planners() display.Table {
 	table := display.Table{Header: summaryHeader("saving (€)", "of oracle", "an added vehicle (€)", "fuel (t)", "CO2 (t)", "arrivals", "departures", "delay (min)")}
 	decimals := 0
-	if len(d.Days) > 1 {
-		table.Title, decimals = fmt.Sprintf("The mean of %d days", len(d.Days)), 1
+	if len(d.days) > 1 {
+		table.Title, decimals = fmt.Sprintf("The mean of %d days", len(d.days)), 1
 	}
-	for _, s := range d.Summaries() {
-		table.Add(s.cells(display.Number(s.SavingEUR, 0), display.Percent(s.Share, 1), display.Number(s.AddedVehicleEUR, 0), display.Number(s.FuelKg/1000, 1),
+	for _, s := range d.summaries {
+		table.Add(summaryCells(s, display.Number(s.SavingEUR, 0), display.Percent(float64(s.ShareOfOracle), 1), display.Number(s.AddedVehicleEUR, 0), display.Number(s.FuelKg/1000, 1),
 			display.Number(s.CO2Kg/1000, 1), display.Number(s.Arrivals, decimals), display.Number(s.Departures, decimals), display.Number(s.DelayMin, 1))...)
 	}
 	return table
@@ -85,9 +90,9 @@ func (d Dispatch) planners() display.Table {
 
 func (d Dispatch) bounds() display.Table {
 	table := display.Table{Title: "The most that the oracle could save", Header: []string{"vehicles", "found (€)", "proven bound (€)", "found of bound"}}
-	for _, s := range d.Summaries() {
+	for _, s := range d.summaries {
 		if s.Planner == dispatch.Oracle {
-			table.Add(display.Int(s.Fleet), display.Number(s.SavingEUR, 0), display.Number(s.UpperBoundEUR, 0), display.Percent(s.SavingEUR/s.UpperBoundEUR, 1))
+			table.Add(display.Int(s.Vehicles), display.Number(s.SavingEUR, 0), display.Number(float64(s.UpperBoundEUR), 0), display.Percent(s.SavingEUR/float64(s.UpperBoundEUR), 1))
 		}
 	}
 	return table
@@ -95,9 +100,9 @@ func (d Dispatch) bounds() display.Table {
 
 func (d Dispatch) spread() display.Table {
 	table := display.Table{Title: "Percentiles of a day's saving", Header: summaryHeader("10th (€)", "50th (€)", "90th (€)")}
-	for _, s := range d.Summaries() {
-		if p := s.PercentilesEUR; len(d.Days) > 1 {
-			table.Add(s.cells(display.Number(p[0], 0), display.Number(p[1], 0), display.Number(p[2], 0))...)
+	for _, s := range d.summaries {
+		if len(d.days) > 1 {
+			table.Add(summaryCells(s, display.Number(s.SavingP10EUR, 0), display.Number(s.SavingP50EUR, 0), display.Number(s.SavingP90EUR, 0))...)
 		}
 	}
 	return table
@@ -125,10 +130,10 @@ func (d Dispatch) Sheets() []data.Sheet {
 		for _, r := range plans.Dispatch.Replays {
 			o, replanMin, boundEUR := r.Outcome, r.ReplanS/60, math.NaN()
 			if r.Planner == dispatch.Oracle {
-				replanMin, boundEUR = math.NaN(), rounded(r.UpperBoundEUR, 2)
+				replanMin, boundEUR = math.NaN(), display.Rounded(r.UpperBoundEUR, 2)
 			}
-			replays.Rows = append(replays.Rows, []any{date, r.Fleet, string(r.Planner), replanMin, rounded(o.SavingEUR, 2), boundEUR,
-				rounded(o.FuelKg, 0), rounded(o.CO2Kg, 0), o.Arrivals, o.Departures, rounded(o.DelayMin, 1), rounded(o.DrivingKWh, 0)})
+			replays.Rows = append(replays.Rows, []any{date, r.Fleet, string(r.Planner), replanMin, display.Rounded(o.SavingEUR, 2), boundEUR,
+				display.Rounded(o.FuelKg, 0), display.Rounded(o.CO2Kg, 0), o.Arrivals, o.Departures, display.Rounded(o.DelayMin, 1), display.Rounded(o.DrivingKWh, 0)})
 		}
 		for _, c := range plans.Dispatch.Coverages {
 			simple.Rows = append(simple.Rows, []any{date, c.Fleet, c.ReplanS / 60, c.Tows, c.Untowed, c.GreedyUntowed})
@@ -136,5 +141,5 @@ func (d Dispatch) Sheets() []data.Sheet {
 	}
 	sheets := slices.DeleteFunc([]data.Sheet{replays, simple}, func(sheet data.Sheet) bool { return len(sheet.Rows) == 0 })
 	shown, _ := d.shown()
-	return slices.Concat(sheets, shown.sheets(), d.Account().sheets())
+	return slices.Concat(sheets, shown.sheets(), d.input.sheets())
 }

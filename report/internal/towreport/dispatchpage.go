@@ -15,12 +15,12 @@ var plannerColors = map[dispatch.Planner]display.Color{dispatch.Oracle: display.
 func (d Dispatch) Page() display.Page {
 	var figures []display.Figure
 	var sections []display.Section
-	if summaries := d.Summaries(); len(summaries) > 0 {
-		s := summaries[featured(summaries)]
+	if len(d.summaries) > 0 {
+		s := d.summaries[featured(d.summaries)]
 		figures = []display.Figure{
 			{Label: "saved a day", Value: display.Number(s.SavingEUR, 0) + " €"},
-			{Label: "of the oracle", Value: display.Percent(s.Share, 0)},
-			{Label: "flights towed", Value: display.Number(s.Arrivals+s.Departures, 0)},
+			{Label: "of the oracle", Value: display.Percent(float64(s.ShareOfOracle), 0)},
+			{Label: "flights towed", Value: display.Number(s.Towed, 0)},
 			{Label: "CO2 saved", Value: display.Number(s.CO2Kg/1000, 1) + " t"},
 		}
 		sections = append(sections, display.Section{
@@ -28,7 +28,7 @@ func (d Dispatch) Page() display.Page {
 			Text: "The oracle knows every actual time, point believes the latest estimate, and stochastic allows for the errors that estimates have had. " +
 				"A saving is the fuel and CO2 of taxiing, less the tow's electricity and the cost of departures that wait. " +
 				"An added vehicle is worth the gain since the next smaller fleet, for each vehicle more.",
-			Blocks: append(savingCharts(summaries, s), filled(d.planners(), d.bounds(), d.spread())...),
+			Blocks: append(savingCharts(d.summaries, s), filled(d.planners(), d.bounds(), d.spread())...),
 		})
 	}
 	if table := d.coverages(); len(table.Rows) > 0 {
@@ -46,40 +46,40 @@ func (d Dispatch) Page() display.Page {
 
 // shown are the vehicles of the first day's featured replay.
 func (d Dispatch) shown() (v vehicles, caption string) {
-	day, first := d.Days[0].Scenario.Day, d.Plans[0].Dispatch
+	day, first := d.days[0].Day, d.Plans[0].Dispatch
 	date := day.Start.Format(time.DateOnly)
 	if len(first.Replays) == 0 {
 		return vehicles{day, first.Coverages[0].Vehicles}, fmt.Sprintf("On %s, in the fleet that is sized for the schedule.", date)
 	}
-	r := first.Replays[featured(d.Summaries())]
+	r := first.Replays[featured(d.summaries)]
 	return vehicles{day, r.Vehicles}, fmt.Sprintf("On %s, in a fleet of %d under the %s planner.", date, r.Fleet, r.Planner)
 }
 
 // savingCharts draw the saving against whatever is swept, through the featured replay.
-func savingCharts(summaries []Summary, at Summary) (blocks []display.Block) {
+func savingCharts(summaries []summary, at summary) (blocks []display.Block) {
 	euros := display.Axis{Label: "€ a day", FromZero: true}
 	byFleet := display.Chart{Title: "Saving by fleet size", X: display.Axis{Label: "vehicles", FromZero: true}, Y: euros}
-	byReplan := display.Chart{Title: "Saving of " + display.Count(at.Fleet, "vehicle") + " by time between plans", X: display.Axis{Label: "minutes", FromZero: true}, Y: display.Axis{Label: euros.Label}}
-	bars := display.Bars{Title: "Saving of " + display.Count(at.Fleet, "vehicle"), X: euros}
-	if at.PercentilesEUR[0] < at.PercentilesEUR[2] {
+	byReplan := display.Chart{Title: "Saving of " + display.Count(at.Vehicles, "vehicle") + " by time between plans", X: display.Axis{Label: "minutes", FromZero: true}, Y: display.Axis{Label: euros.Label}}
+	bars := display.Bars{Title: "Saving of " + display.Count(at.Vehicles, "vehicle"), X: euros}
+	if at.SavingP10EUR < at.SavingP90EUR {
 		bars.Title += ": the mean day, and the 10th to 90th percentile"
 	}
 	for _, s := range summaries {
 		name, color := string(s.Planner), plannerColors[s.Planner]
 		if s.Planner == dispatch.Oracle || s.ReplanMin == at.ReplanMin {
-			addPoint(&byFleet, display.Series{Name: name, Color: color}, float64(s.Fleet), s.SavingEUR)
-			bars.Bars = append(bars.Bars, display.Bar{Name: name, Value: s.SavingEUR, Low: s.PercentilesEUR[0], High: s.PercentilesEUR[2], Color: color})
+			addPoint(&byFleet, display.Series{Name: name, Color: color}, float64(s.Vehicles), s.SavingEUR)
+			bars.Bars = append(bars.Bars, display.Bar{Name: name, Value: s.SavingEUR, Low: s.SavingP10EUR, High: s.SavingP90EUR, Color: color})
 		}
 		if s.Planner == dispatch.Oracle {
-			addPoint(&byFleet, display.Series{Name: "upper bound", Color: display.Grey, Style: display.Dashed}, float64(s.Fleet), s.UpperBoundEUR)
-		} else if s.Fleet == at.Fleet {
-			addPoint(&byReplan, display.Series{Name: name, Color: color}, s.ReplanMin, s.SavingEUR)
+			addPoint(&byFleet, display.Series{Name: "upper bound", Color: display.Grey, Style: display.Dashed}, float64(s.Vehicles), float64(s.UpperBoundEUR))
+		} else if s.Vehicles == at.Vehicles {
+			addPoint(&byReplan, display.Series{Name: name, Color: color}, float64(s.ReplanMin), s.SavingEUR)
 		}
 	}
-	if summaries[0].Fleet == at.Fleet {
+	if summaries[0].Vehicles == at.Vehicles {
 		blocks = append(blocks, bars)
 	} else {
-		if at.Fleet <= 10 {
+		if at.Vehicles <= 10 {
 			byFleet.X.Every = 1
 		}
 		blocks = append(blocks, withDots(byFleet))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/fleet"
@@ -16,8 +17,16 @@ import (
 type Fleet struct {
 	Routes Routes
 	Plan   *fleet.Plan
-	Sweep  []fleet.Design // by policy, then by battery; may be empty
+	Sweep  []voltplan.TowSweepPoint // by policy, then by battery; may be empty
 }
+
+// NewFleet shows a result.
+func NewFleet(r *voltplan.TowSizeResult) Fleet {
+	return Fleet{NewRoutes(&r.TowRouteResult), r.Plan, r.Sweep}
+}
+
+// Notes are the routes' answer and the account of the input.
+func (f Fleet) Notes() []string { return append([]string{f.Routes.Answer()}, f.Routes.Notes()...) }
 
 func (f Fleet) vehicles() vehicles { return vehicles{f.Routes.Day, f.Plan.Vehicles} }
 
@@ -79,19 +88,19 @@ func (f Fleet) Page() display.Page {
 }
 
 // byPolicy splits the sweep into its three curves.
-func (f Fleet) byPolicy() [][]fleet.Design {
+func (f Fleet) byPolicy() [][]voltplan.TowSweepPoint {
 	const policies = 3
 	return slices.Collect(slices.Chunk(f.Sweep, max(len(f.Sweep)/policies, 1)))
 }
 
 func (f Fleet) sweepChart() display.Chart {
-	chart := display.Chart{Title: "Fleet of " + f.Sweep[0].Name + " vehicles", X: display.Axis{Label: "battery (kWh)"}, Y: display.Axis{Label: "vehicles", FromZero: true}}
+	chart := display.Chart{Title: "Fleet of " + f.Sweep[0].Class + " vehicles", X: display.Axis{Label: "battery (kWh)"}, Y: display.Axis{Label: "vehicles", FromZero: true}}
 	for _, curve := range f.byPolicy() {
 		series := display.Series{Name: string(curve[0].Charging)}
 		for _, design := range curve {
 			size, bound := math.NaN(), math.NaN()
-			if design.Feasible {
-				size, bound = float64(design.Fleet), float64(design.LowerBound)
+			if design.Fleet != nil {
+				size, bound = float64(*design.Fleet), float64(*design.LowerBound)
 			}
 			series.X, series.Y, series.Low = append(series.X, design.BatteryKWh), append(series.Y, size), append(series.Low, bound)
 		}
@@ -105,15 +114,15 @@ func (f Fleet) sweepTable() display.Table {
 	if len(f.Sweep) == 0 {
 		return display.Table{}
 	}
-	table := display.Table{Title: "Fleet of " + f.Sweep[0].Name + " vehicles by battery size", Header: []string{"battery (kWh)"}}
+	table := display.Table{Title: "Fleet of " + f.Sweep[0].Class + " vehicles by battery size", Header: []string{"battery (kWh)"}}
 	for _, curve := range f.byPolicy() {
 		table.Header = append(table.Header, string(curve[0].Charging), "bound")
 		for row, design := range curve {
 			if row == len(table.Rows) {
 				table.Add(display.Number(design.BatteryKWh, 0))
 			}
-			if design.Feasible {
-				table.Rows[row] = append(table.Rows[row], display.Int(design.Fleet), display.Int(design.LowerBound))
+			if design.Fleet != nil {
+				table.Rows[row] = append(table.Rows[row], display.Int(*design.Fleet), display.Int(*design.LowerBound))
 			} else {
 				table.Rows[row] = append(table.Rows[row], display.Missing, display.Missing)
 			}
@@ -138,9 +147,9 @@ func (f Fleet) Sheets() []data.Sheet {
 	}
 	sweep := data.Sheet{Name: "sweep", Header: []string{"class", "charging", "battery_kwh", "fleet", "lower_bound", "greedy_fleet"}}
 	for _, d := range f.Sweep {
-		row := []any{d.Name, string(d.Charging), d.BatteryKWh}
-		if d.Feasible {
-			row = append(row, d.Fleet, d.LowerBound, d.GreedyFleet)
+		row := []any{d.Class, string(d.Charging), d.BatteryKWh}
+		if d.Fleet != nil {
+			row = append(row, *d.Fleet, *d.LowerBound, *d.GreedyFleet)
 		}
 		sweep.Rows = append(sweep.Rows, row)
 	}

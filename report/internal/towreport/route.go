@@ -3,6 +3,7 @@ package towreport
 import (
 	"fmt"
 
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan/towing/route"
 	"github.com/voltplan/voltplan/report/display"
@@ -14,6 +15,9 @@ type Routes struct {
 	Plan *route.Plan
 }
 
+// NewRoutes shows a result.
+func NewRoutes(r *voltplan.TowRouteResult) Routes { return Routes{inputOf(&r.TowAccount), r.Routes} }
+
 // Answer is the result in one sentence.
 func (r Routes) Answer() string {
 	return fmt.Sprintf("%s move without conflict, delayed by %s s on average and %s s at most; the greedy rule gives %s s and %s s.",
@@ -21,8 +25,11 @@ func (r Routes) Answer() string {
 		display.Number(r.Plan.Greedy.MeanS, 1), display.Number(r.Plan.Greedy.MaxS, 0))
 }
 
-// Delays compares the plan with the greedy rule's.
-func (r Routes) Delays() display.Table {
+// Tables are the delays and the holds.
+func (r Routes) Tables() []display.Table { return []display.Table{r.delays(), r.holds()} }
+
+// delays compares the plan with the greedy rule's.
+func (r Routes) delays() display.Table {
 	table := display.Table{Header: []string{"method", "mean delay (s)", "largest (s)", "arrivals held"}}
 	for i, delay := range []route.Delay{r.Plan.Delay, r.Plan.Greedy} {
 		table.Add([]string{"this plan", "greedy rule"}[i], display.Number(delay.MeanS, 2), display.Number(delay.MaxS, 1), display.Int(delay.Holds))
@@ -30,8 +37,8 @@ func (r Routes) Delays() display.Table {
 	return table
 }
 
-// Holds lists the arrivals that wait at their runway exit.
-func (r Routes) Holds() display.Table {
+// holds lists the arrivals that wait at their runway exit.
+func (r Routes) holds() display.Table {
 	table := display.Table{Title: "Arrivals that hold at their runway exit", Header: []string{"flight", "at", "from", "wait (s)"}}
 	for _, hold := range r.Plan.Holds {
 		tow := r.Tows[hold.Tow]
@@ -63,7 +70,7 @@ func (r Routes) section() display.Section {
 	return display.Section{
 		Heading: "Delays",
 		Text:    "A tow's delay is how much later it reaches its drop-off than it would with the airport to itself.",
-		Blocks:  append([]display.Block{chart}, filled(r.Delays(), r.Holds())...),
+		Blocks:  append([]display.Block{chart}, filled(r.Tables()...)...),
 	}
 }
 
@@ -85,14 +92,14 @@ func (r Routes) sheetsWith(vehicleOf []string) []data.Sheet {
 			warmAt = r.Time(task.EndS + r.Settings.WarmS)
 		}
 		row := []any{tow.Flight, direction(tow), tow.Type, r.Settings.Classes[tow.Class].Name, tow.Runway, r.Stops[tow.From].Name, r.Stops[tow.To].Name,
-			r.Time(tow.TimeS), r.Time(timing.StartS()), r.Time(timing.EndS()), warmAt, rounded(r.LengthM(tow), 0), rounded(r.Plan.DelaysS[i], 1), rounded(task.EnergyKWh, 1)}
+			r.Time(tow.TimeS), r.Time(timing.StartS()), r.Time(timing.EndS()), warmAt, display.Rounded(r.LengthM(tow), 0), display.Rounded(r.Plan.DelaysS[i], 1), display.Rounded(task.EnergyKWh, 1)}
 		if vehicleOf != nil {
 			row = append(row, vehicleOf[i])
 		}
 		tows.Rows = append(tows.Rows, row)
 		for k, node := range r.Nodes(tow) {
 			at := r.Airport.Nodes[node]
-			timings.Rows = append(timings.Rows, []any{tow.Flight, direction(tow), node, at.X, at.Y, rounded(timing[k], 2)})
+			timings.Rows = append(timings.Rows, []any{tow.Flight, direction(tow), node, at.X, at.Y, display.Rounded(timing[k], 2)})
 		}
 	}
 	return append([]data.Sheet{tows, timings}, r.sheets()...)

@@ -123,14 +123,14 @@ func (v vehicles) sheets() []data.Sheet {
 	steps := data.Sheet{Name: "steps", Header: []string{"vehicle", "activity", "flight", "from", "to", "start", "end", "charge_after_kwh"}}
 	for _, vehicle := range v.list {
 		u := v.Usage(vehicle)
-		usage.Rows = append(usage.Rows, []any{u.Vehicle, u.Tows, rounded(u.TowingS, 0), rounded(u.DrivingS, 0), rounded(u.ChargingS, 0), rounded(u.EnergyKWh, 1), rounded(u.LowestKWh, 1), rounded(u.Cycles, 3)})
+		usage.Rows = append(usage.Rows, []any{u.Vehicle, u.Tows, display.Rounded(u.TowingS, 0), display.Rounded(u.DrivingS, 0), display.Rounded(u.ChargingS, 0), display.Rounded(u.EnergyKWh, 1), display.Rounded(u.LowestKWh, 1), display.Rounded(u.Cycles, 3)})
 		for _, step := range vehicle.Steps {
 			flight := ""
 			if step.Activity == towing.Towing {
 				flight = v.Tows[step.Tow].Flight
 			}
 			steps.Rows = append(steps.Rows, []any{vehicle.Name, string(step.Activity), flight, v.Stops[step.From].Name, v.Stops[step.To].Name,
-				v.Time(step.StartS), v.Time(step.EndS), rounded(step.EndKWh, 1)})
+				v.Time(step.StartS), v.Time(step.EndS), display.Rounded(step.EndKWh, 1)})
 		}
 	}
 	draws := data.Sheet{Name: "chargers", Header: []string{"charger", "peak_kw", "peak_at", "plugs", "energy_kwh"}}
@@ -139,7 +139,7 @@ func (v vehicles) sheets() []data.Sheet {
 		if draw.Plugs > 0 {
 			peakAt = v.Time(draw.PeakS)
 		}
-		draws.Rows = append(draws.Rows, []any{draw.Charger, rounded(draw.PeakKW, 0), peakAt, draw.Plugs, rounded(draw.EnergyKWh, 0)})
+		draws.Rows = append(draws.Rows, []any{draw.Charger, display.Rounded(draw.PeakKW, 0), peakAt, draw.Plugs, display.Rounded(draw.EnergyKWh, 0)})
 	}
 	return []data.Sheet{usage, steps, draws}
 }

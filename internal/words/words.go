@@ -1,0 +1,28 @@
+// Package words puts numbers, counts and lists of names into messages.
+package words
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Count is "1 tow" or "3 tows". Give the plural where it is not the noun and an s.
+func Count(n int, noun string, plural ...string) string {
+	switch {
+	case n == 1:
+	case len(plural) > 0:
+		noun = plural[0]
+	default:
+		noun += "s"
+	}
+	return Number(float64(n), 0) + " " + noun
+}
+
+// FirstFew lists up to five names, and counts the rest.
+func FirstFew(names []string) string {
+	const shown = 5
+	if len(names) <= shown {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+}

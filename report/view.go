@@ -1,0 +1,89 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/voltplan/voltplan"
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/plan/towing/saved"
+	"github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/internal/swapreport"
+	"github.com/voltplan/voltplan/report/internal/towreport"
+)
+
+// view is how one kind of result is shown.
+type view struct {
+	text
+	// compose makes the page and the sheets. It is nil for a result that has none.
+	compose func(context.Context) (*Report, error)
+	// before and after are the files that are saved before and after those.
+	before, after []File
+}
+
+// text is a result on a terminal. Its answer and notes may name options.
+type text interface {
+	Answer() string
+	Tables() []display.Table
+	Notes() []string
+}
+
+// whole is a result that also has a page and sheets.
+type whole interface {
+	text
+	Page() display.Page
+	Sheets() []data.Sheet
+}
+
+// viewOf has one case for each kind of result.
+func viewOf(result voltplan.Result) (view, error) {
+	switch r := result.(type) {
+	case *voltplan.TowRouteResult:
+		return wholeView(towreport.NewRoutes(r), towPlan(saved.Plans{Day: r.Days[0], Route: r.Routes})), nil
+	case *voltplan.TowSizeResult:
+		return wholeView(towreport.NewFleet(r), towPlan(saved.Plans{Day: r.Days[0], Route: r.Routes, Fleet: r.Plan})), nil
+	case *voltplan.TowReplayResult:
+		return wholeView(towreport.NewDispatch(r), towPlan(r.Plans...)), nil
+	case *voltplan.TowAdviseResult:
+		return wholeView(towreport.NewAdvice(r)), nil
+	case *voltplan.SwapDayResult:
+		return swapDayView(r), nil
+	case *voltplan.SwapSizeResult:
+		return swapSizeView(r), nil
+	case *voltplan.CheckResult:
+		return view{text: sentence(r.Summary)}, nil
+	case *voltplan.SolverResult:
+		return view{text: solverSentence(r)}, nil
+	case *voltplan.Part:
+		return view{text: partSentence(r)}, nil
+	}
+	return view{}, fmt.Errorf("a %T is no result that can be shown", result)
+}
+
+func wholeView(w whole, after ...File) view {
+	compose := func(context.Context) (*Report, error) { return &Report{Page: w.Page(), Sheets: w.Sheets()}, nil }
+	return view{text: w, compose: compose, after: after}
+}
+
+func towPlan(days ...saved.Plans) File {
+	return File{voltplan.PlanFile, func(w io.Writer) error { return saved.Write(w, days...) }}
+}
+
+func swapDayView(r *voltplan.SwapDayResult) view {
+	day := swapreport.NewDay(r)
+	v := wholeView(day)
+	v.before = []File{{voltplan.PlanFile, day.Saved().Write}}
+	return v
+}
+
+func swapSizeView(r *voltplan.SwapSizeResult) view {
+	sizes := swapreport.Sizes{SwapSizeResult: r}
+	compose := func(ctx context.Context) (_ *Report, err error) {
+		if sizes.Surfaces, err = r.Surfaces(ctx); err != nil {
+			return nil, err
+		}
+		return &Report{Page: sizes.Page(), Sheets: sizes.Sheets()}, nil
+	}
+	return view{text: sizes, compose: compose, before: []File{{voltplan.PlanFile, sizes.Saved().Write}}}
+}

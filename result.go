@@ -1,0 +1,87 @@
+package voltplan
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/voltplan/voltplan/notice"
+)
+
+// Result is what a job returns: a pointer to a struct that embeds [Remarks].
+type Result interface {
+	Remarked() *Remarks
+}
+
+// Remarks are what a result says besides its answer.
+type Remarks struct {
+	// Warnings are the messages of Notices.
+	Warnings []string    `json:"warnings"`
+	Notices  notice.List `json:"notices"`
+	// Inputs are the files that were read, which a saved report must not replace.
+	Inputs []string `json:"-"`
+
+	speller notice.Speller
+}
+
+// newRemarks has empty lists, since JSON would show nil ones as null.
+func newRemarks(inputs ...string) Remarks {
+	inputs = slices.DeleteFunc(slices.Clone(inputs), func(path string) bool { return path == "" })
+	return Remarks{Warnings: []string{}, Notices: notice.List{}, Inputs: inputs}
+}
+
+// Remarked implements [Result].
+func (r *Remarks) Remarked() *Remarks { return r }
+
+// Spell has the warnings, and any report of the result, name options as a front
+// end does: by its flags, say.
+func (r *Remarks) Spell(speller notice.Speller) {
+	r.speller = speller
+	for i := range r.Notices {
+		r.Notices[i].Message = r.Spelled(r.Notices[i].Message)
+	}
+	for i := range r.Warnings {
+		r.Warnings[i] = r.Spelled(r.Warnings[i])
+	}
+}
+
+// Spelled returns a message with its options named as [Remarks.Spell] asked.
+func (r *Remarks) Spelled(message string) string { return notice.Spell(message, r.speller) }
+
+// note adds the notices that say something new.
+func (r *Remarks) note(lists ...notice.List) {
+	for _, n := range slices.Concat(lists...) {
+		if !slices.Contains(r.Warnings, n.Message) {
+			r.Warnings, r.Notices = append(r.Warnings, n.Message), append(r.Notices, n)
+		}
+	}
+}
+
+// notef adds a notice of the job's own.
+func (r *Remarks) notef(code notice.Code, subject, format string, args ...any) {
+	r.note(notice.List{{Code: code, Subject: subject, Message: fmt.Sprintf(format, args...)}})
+}
+
+// Number is a figure that may be unknown: NaN in Go, and null in JSON.
+type Number float64
+
+// Known reports whether the number is finite.
+func (n Number) Known() bool { return !math.IsNaN(float64(n)) && !math.IsInf(float64(n), 0) }
+
+// MarshalJSON implements [json.Marshaler].
+func (n Number) MarshalJSON() ([]byte, error) {
+	if !n.Known() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(n))
+}
+
+// UnmarshalJSON implements [json.Unmarshaler], so that null does not come back as zero.
+func (n *Number) UnmarshalJSON(text []byte) error {
+	*n = Number(math.NaN())
+	return json.Unmarshal(text, (*float64)(n))
+}
+
+// listOf returns a list that JSON shows as [] where it is empty.
+func listOf[T any](items []T) []T { return append([]T{}, items...) }
