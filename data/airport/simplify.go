@@ -59,10 +59,12 @@ func (b *builder) follow(at [][]int, keep, done []bool, start, id int) (joined L
 	for {
 		done[id] = true
 		joined.LengthM += b.links[id].LengthM
-		if end = b.links[id].Other(end); keep[end] {
+		end = b.links[id].Other(end)
+		if keep[end] {
 			break
 		}
-		if id = at[end][0] + at[end][1] - id; joined.LengthM+b.links[id].LengthM > joinedM && joined.LengthM > joinedM/10 {
+		id = at[end][0] + at[end][1] - id
+		if joined.LengthM+b.links[id].LengthM > joinedM && joined.LengthM > joinedM/10 {
 			break
 		}
 		joined.Via = append(joined.Via, rounded(b.nodes[end]))

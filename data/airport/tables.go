@@ -83,7 +83,8 @@ func (r *tableReader) positions(table *data.Table) (func(row int) (Point, error)
 	first, second := table.Find("lat", "latitude"), table.Find("lon", "longitude", "lng")
 	degrees := first != nil && second != nil
 	if !degrees {
-		if first, second = table.Find("x", "x_m"), table.Find("y", "y_m"); first == nil || second == nil {
+		first, second = table.Find("x", "x_m"), table.Find("y", "y_m")
+		if first == nil || second == nil {
 			return nil, table.Missing("lat and lon, or x and y")
 		}
 	}
@@ -139,7 +140,8 @@ func (r *tableReader) readEdges(table *data.Table) error {
 			return err
 		}
 		r.link(link)
-		if ref := columns.name.Text(row); link.Runway {
+		if link.Runway {
+			ref := columns.name.Text(row)
 			if r.runways[ref] == nil {
 				refs, firstRow[ref] = append(refs, ref), row
 			}

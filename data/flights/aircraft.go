@@ -100,7 +100,8 @@ func (t AircraftTable) add(table *data.Table) error {
 		if err != nil {
 			return err
 		}
-		if aircraft.Type, aircraft.Name = strings.ToUpper(types.Text(row)), names.Text(row); aircraft.Type == "" {
+		aircraft.Type, aircraft.Name = strings.ToUpper(types.Text(row)), names.Text(row)
+		if aircraft.Type == "" {
 			return types.Errorf(row, "the type is empty")
 		}
 		if old, known := t[aircraft.Type]; known && old.Type == aircraft.Type {

@@ -109,7 +109,8 @@ func (a *Airports) parse(code string, row int) (airport Airport, err error) {
 		return airport, err
 	}
 	if !a.zone.Empty(row) {
-		if airport.Zone = zoneNamed(a.zone.Text(row)); airport.Zone == nil {
+		airport.Zone = zoneNamed(a.zone.Text(row))
+		if airport.Zone == nil {
 			return airport, a.zone.Errorf(row, "%q is not a time zone such as Europe/Oslo", a.zone.Text(row))
 		}
 	}

@@ -93,7 +93,8 @@ func openLegs(file string, airports *Airports, options LegOptions) (*legReader, 
 // name, if one order makes the first row fall on it.
 func (r *legReader) datedByName(file string) *legReader {
 	options := r.options
-	for _, options.DateOrder = range []string{"dmy", "mdy"} {
+	for _, order := range []string{"dmy", "mdy"} {
+		options.DateOrder = order
 		other, err := openLegs(file, r.airports, options)
 		if err != nil || other.date == nil {
 			break

@@ -149,7 +149,8 @@ func (c *movementColumns) time(column *data.Column, row int) (t time.Time, err e
 		return t.In(c.loc), nil
 	}
 	clock, err := column.Clock(row)
-	if t = movementNoDate; err == nil && c.date != nil {
+	t = movementNoDate
+	if err == nil && c.date != nil {
 		t, err = c.date.Time(row, zone)
 	}
 	return time.Date(t.Year(), t.Month(), t.Day(), 0, 0, int(clock.Seconds()), 0, zone), err

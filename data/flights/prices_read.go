@@ -84,7 +84,8 @@ func (r *priceReader) findColumns() error {
 	r.start, r.end = part(0), part(1)
 	for _, market := range marketZones {
 		if strings.HasSuffix(data.Key(span.Name), market[0]) {
-			if r.zone = zoneNamed(market[1]); r.zone == nil {
+			r.zone = zoneNamed(market[1])
+			if r.zone == nil {
 				return span.Errorf(-1, "this system does not know the time zone %s", market[1])
 			}
 		}

@@ -19,7 +19,8 @@ func (r *priceReader) series(path string, rows []pricedRow) (*Prices, error) {
 		if err != nil {
 			return nil, err
 		}
-		if p.EURPerKWh = price / r.kWhPerUnit; p.End.IsZero() {
+		p.EURPerKWh = price / r.kWhPerUnit
+		if p.End.IsZero() {
 			p.End = p.Start.Add(spacing)
 		}
 		if periods, err = r.join(periods, p); err != nil {

@@ -40,7 +40,8 @@ func (s bitset) firstShared(other bitset) int {
 // absorb adds the members of other, and appends the new ones to fresh.
 func (s bitset) absorb(other bitset, fresh []int) []int {
 	for w, word := range other {
-		for word &^= s[w]; word != 0; word &= word - 1 {
+		word &^= s[w]
+		for ; word != 0; word &= word - 1 {
 			fresh = append(fresh, w<<6+bits.TrailingZeros64(word))
 		}
 		s[w] |= other[w]

@@ -65,7 +65,8 @@ func (g *grid) lowerBoundEUR(ctx context.Context, knownEUR float64) float64 {
 	stride, idle, peak := 1.0, 0, math.Inf(-1)
 	for ; ascents > 0 && best < knownEUR-dustEUR && ctx.Err() == nil; ascents-- {
 		eur, excessKWh := r.solve()
-		if idle++; eur > peak {
+		idle++
+		if eur > peak {
 			peak, best, idle = eur, max(best, eur), 0
 		} else if idle%ascentPatience == 0 {
 			stride /= 2

@@ -60,10 +60,12 @@ func (a *audit) charges(charges []Charge) error {
 		if most := a.Rules.ChargeKW * present.Hours(); !(c.KWh >= 0 && c.KWh <= most+checkKWh) {
 			return fmt.Errorf("battery %d takes %g kWh in step %d, where it can take %g", c.Battery, c.KWh, c.Step, most)
 		}
-		if a.lacksKWh[c.Battery] -= c.KWh; a.lacksKWh[c.Battery] < -checkKWh {
+		a.lacksKWh[c.Battery] -= c.KWh
+		if a.lacksKWh[c.Battery] < -checkKWh {
 			return fmt.Errorf("battery %d is charged past full", c.Battery)
 		}
-		if loadKWh[c.Step] += c.KWh; loadKWh[c.Step] > a.Size.PowerKW*step.Hours()+checkKWh {
+		loadKWh[c.Step] += c.KWh
+		if loadKWh[c.Step] > a.Size.PowerKW*step.Hours()+checkKWh {
 			return fmt.Errorf("step %d draws more than %g kW", c.Step, a.Size.PowerKW)
 		}
 		if end.After(a.idleFrom[c.Battery]) {

@@ -76,7 +76,8 @@ func (s *search) cheapen(ctx context.Context) {
 				continue
 			}
 			s.trade(e.a, e.b)
-			if misses++; keep() {
+			misses++
+			if keep() {
 				saved, misses = true, 0
 				touched.put(e.a, true)
 				touched.put(e.b, true)

@@ -141,7 +141,8 @@ func (f *flow) augment(last, end int) {
 	kWh := f.roomKWh[end]
 	for b, t := last, end; ; b = f.viaBattery[t] {
 		kWh = min(kWh, f.limitKWh(b, t)-f.kWh[b*f.steps+t])
-		if t = f.viaStep[b]; t < 0 {
+		t = f.viaStep[b]
+		if t < 0 {
 			kWh = min(kWh, f.shortKWh[b])
 			break
 		}
@@ -150,7 +151,8 @@ func (f *flow) augment(last, end int) {
 	f.addRoom(end, -kWh)
 	for b, t := last, end; ; b = f.viaBattery[t] {
 		f.shift(b, t, kWh)
-		if t = f.viaStep[b]; t < 0 {
+		t = f.viaStep[b]
+		if t < 0 {
 			f.shortKWh[b] -= kWh
 			return
 		}

@@ -86,7 +86,8 @@ func NewNetwork(legs []flights.Leg, opt NetworkOptions) (*Network, error) {
 	if n.Gaps > 0 {
 		n.Notices.Addf("tail-gaps", "", "%d times a tail reappears at another airport or before it has landed, and starts again there with a full battery", n.Gaps)
 	}
-	if dropped := n.Dropped(); len(n.Changes) > 0 {
+	if len(n.Changes) > 0 {
+		dropped := n.Dropped()
 		n.Notices.Addf("legs-out-of-range", "", "with a range of %.0f km, %d of %d legs are dropped and %d are merged into direct flights; `report.Save` lists them, and more hubs or range would keep more",
 			opt.Aircraft.RangeKm(), dropped, n.Legs, len(n.Changes)-dropped)
 	}

@@ -39,7 +39,8 @@ func tailsAreTypes(legs []flights.Leg) bool {
 		if leg.Tail == "" {
 			continue
 		}
-		if named++; leg.Departure.Before(landing[leg.Tail]) {
+		named++
+		if leg.Departure.Before(landing[leg.Tail]) {
 			overlapping++
 		}
 		landing[leg.Tail] = leg.Arrival

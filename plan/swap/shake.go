@@ -34,7 +34,8 @@ func (s *search) reduceDelays(ctx context.Context, rng *rand.Rand) {
 			continue
 		}
 		copy(current, s.deadlines)
-		if currentEUR = eur; eur < bestEUR-dustEUR {
+		currentEUR = eur
+		if eur < bestEUR-dustEUR {
 			copy(best, s.deadlines)
 			bestEUR, idle = eur, 0
 		}

@@ -85,7 +85,8 @@ func (s *sizer) branchAndBound(ctx context.Context, e effort, best Appraisal) (A
 		if a.CostEURPerDay < best.CostEURPerDay {
 			best = a
 		}
-		if b.boundEUR = a.CostEURPerDay - s.Capital.EURPerDay(a.Size) + s.Capital.EURPerDay(s.size(b.small)); b.small != b.large {
+		b.boundEUR = a.CostEURPerDay - s.Capital.EURPerDay(a.Size) + s.Capital.EURPerDay(s.size(b.small))
+		if b.small != b.large {
 			open = append(open, b)
 		}
 	}
@@ -95,7 +96,8 @@ func (s *sizer) branchAndBound(ctx context.Context, e effort, best Appraisal) (A
 		return Appraisal{}, err
 	}
 	whole.days = ample.Days
-	for consider(whole); len(open) > 0; {
+	consider(whole)
+	for len(open) > 0 {
 		slices.SortStableFunc(open, func(a, b box) int { return cmp.Compare(a.boundEUR, b.boundEUR) })
 		cutoffEUR := best.CostEURPerDay - sizeTolerance*math.Abs(best.CostEURPerDay)
 		if open[0].boundEUR >= cutoffEUR {
@@ -158,7 +160,8 @@ func (s *sizer) costWithin(ctx context.Context, e effort, size Size, larger []Ou
 		}
 		for i, day := range batch {
 			meanEUR += (outcomes[i].CostEUR - days[day].CostEUR) / float64(len(days))
-			if days[day] = outcomes[i]; s.grids[day].fallsShort(outcomes[i]) {
+			days[day] = outcomes[i]
+			if s.grids[day].fallsShort(outcomes[i]) {
 				return nil, nil
 			}
 		}

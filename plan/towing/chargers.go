@@ -58,7 +58,8 @@ func (d *Day) Locate(name string) (stop int, ok bool) {
 	if !ok {
 		return 0, false
 	}
-	if stop = slices.IndexFunc(d.Stops, func(s airport.Stop) bool { return s.Node == place.Node }); stop < 0 {
+	stop = slices.IndexFunc(d.Stops, func(s airport.Stop) bool { return s.Node == place.Node })
+	if stop < 0 {
 		stop, d.Stops = len(d.Stops), append(slices.Clip(d.Stops), place)
 	}
 	return stop, true

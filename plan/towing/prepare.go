@@ -173,7 +173,8 @@ func (p *preparer) newTow(m flights.Movement) (Tow, error) {
 		p.Assigned.Runways++
 	}
 	runway, known := p.Airport.Runway(m.Runway)
-	if tow.Runway = runway.Name; !known {
+	tow.Runway = runway.Name
+	if !known {
 		return tow, fmt.Errorf("its runway %s is not on the map", m.Runway)
 	}
 	return tow, nil

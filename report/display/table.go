@@ -62,7 +62,8 @@ func (t Table) WriteText(w io.Writer) error {
 		cells := make([]string, len(row))
 		for i, cell := range row {
 			pad := strings.Repeat(" ", widths[i]-utf8.RuneCountInString(cell))
-			if cells[i] = Printable(cell) + pad; numeric[i] {
+			cells[i] = Printable(cell) + pad
+			if numeric[i] {
 				cells[i] = pad + Printable(cell)
 			}
 		}

@@ -77,7 +77,8 @@ func (s *Scenario) Advise(ctx context.Context, state *State, opt Options) (*Advi
 
 // resume is the shift of a fleet that is in a given state.
 func (s *Scenario) resume(state *State, opt Options) (sh *shift, notices notice.List, err error) {
-	if opt.Vehicles = len(state.Vehicles); opt.Planner == Oracle {
+	opt.Vehicles = len(state.Vehicles)
+	if opt.Planner == Oracle {
 		return nil, nil, data.Invalidf("the oracle plans only days that are over: choose point or stochastic")
 	}
 	if err := s.validate(); err != nil {

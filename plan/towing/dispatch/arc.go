@@ -87,7 +87,8 @@ func (r *rules) arc(f, g *flight) arc {
 	if !a.open && !g.missable && !r.punctual {
 		a.open = (g.must || lossEUR < g.savingEUR) && (!f.missable || lossEUR < (1-risk)*f.savingEUR)
 	}
-	if way := r.Way(f.to, g.from); probability <= risk && r.gap(f, g, true).ChargeS > 0 {
+	if probability <= risk && r.gap(f, g, true).ChargeS > 0 {
+		way := r.Way(f.to, g.from)
 		short, _ := lateness(f.pickUp, f.lengthS+way.ToS+r.MinChargeS+way.FromS, g.pickUp)
 		a.charges = short <= risk
 	}

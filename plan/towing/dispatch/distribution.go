@@ -18,7 +18,8 @@ func thinned(samples []float64) distribution {
 		// Sample i spans i·outcomes to (i+1)·outcomes, and slice k spans k·n to (k+1)·n.
 		k := i * outcomes / n
 		within := min((k+1)*n-i*outcomes, outcomes)
-		if thin[k] += x * float64(within) / float64(n); within < outcomes {
+		thin[k] += x * float64(within) / float64(n)
+		if within < outcomes {
 			thin[k+1] += x * float64(outcomes-within) / float64(n)
 		}
 	}
@@ -47,7 +48,8 @@ func lateness(a distribution, shiftS float64, b distribution) (probability, mean
 	}
 	below, belowSum := 0, 0.0
 	for _, x := range a {
-		for x += shiftS; below < len(b) && b[below]+toleranceS < x; below++ {
+		x += shiftS
+		for ; below < len(b) && b[below]+toleranceS < x; below++ {
 			belowSum += b[below]
 		}
 		probability += float64(below)

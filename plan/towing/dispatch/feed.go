@@ -49,7 +49,8 @@ func NewFeed(day *towing.Day, log []flights.MovementEstimate, noticeS float64) (
 		if nearest < 0 {
 			continue
 		}
-		if feed.Updates[nearest] = append(feed.Updates[nearest], update); len(feed.Updates[nearest]) == 1 {
+		feed.Updates[nearest] = append(feed.Updates[nearest], update)
+		if len(feed.Updates[nearest]) == 1 {
 			matched++
 		}
 	}

@@ -92,7 +92,8 @@ func (p *planner) extend(v *vehicle, f int, o offer, from, to int) {
 		if gap.ChargeS > 0 {
 			kWh, _ = p.After(gap, parent.kWh)
 		}
-		if kWh -= g.energyKWh; kWh < reserveKWh {
+		kWh -= g.energyKWh
+		if kWh < reserveKWh {
 			return // the labels are in falling order of charge
 		}
 		kept, worthEUR := &steps[int(kWh*stepsPerKWh)], parent.worthEUR+gainEUR

@@ -126,7 +126,8 @@ func (p *planner) value(v *vehicle, parts ...[]int) (worthEUR float64) {
 		for _, g := range part {
 			a, gap := p.step(v, at, g)
 			kWh, _ = p.After(gap, kWh)
-			if kWh -= p.flights[g].energyKWh; !a.open || kWh < 0 || at >= 0 && p.rank[g] <= p.rank[at] {
+			kWh -= p.flights[g].energyKWh
+			if !a.open || kWh < 0 || at >= 0 && p.rank[g] <= p.rank[at] {
 				return math.Inf(-1)
 			}
 			at, worthEUR = g, worthEUR+p.flights[g].worth()-float64(a.lossEUR)
@@ -158,7 +159,8 @@ func (p *planner) byRank(f, g int) int { return p.rank[f] - p.rank[g] }
 func (p *planner) refresh() {
 	p.order = p.order[:0]
 	for f := range p.flights {
-		if p.owner[f] = -1; !p.flights[f].closed {
+		p.owner[f] = -1
+		if !p.flights[f].closed {
 			p.order = append(p.order, f)
 		}
 	}

@@ -80,7 +80,8 @@ func (m *program) addPath(i, from, to int) {
 	for ; k < len(v.path) && node < to; k++ {
 		f := v.path[k]
 		leastKWh, startKWh := m.flights[f].energyKWh, reach(f)
-		if m.after[node], node = m.rank[f], m.rank[f]; node >= to {
+		m.after[node], node = m.rank[f], m.rank[f]
+		if node >= to {
 			m.tails[node], leastKWh = v.path[k:], m.leastKWh(v.path[k:], startKWh)
 		}
 		m.addLevel(f, leastKWh, startKWh)
@@ -173,7 +174,8 @@ func (m *program) paths(values []float64) [][]int {
 	for v := range paths {
 		paths[v] = slices.Clone(m.heads[v])
 		for rank, ok := next[-1-v]; ok; rank, ok = next[rank] {
-			if paths[v] = append(paths[v], m.order[rank]); m.tails[rank] != nil {
+			paths[v] = append(paths[v], m.order[rank])
+			if m.tails[rank] != nil {
 				paths[v] = append(paths[v], m.tails[rank][1:]...)
 			}
 		}

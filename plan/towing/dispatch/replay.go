@@ -135,7 +135,8 @@ func (s *shift) finish(r *Replay) {
 	class := day.Tows[0].Class
 	for i := range s.vehicles {
 		v := &s.vehicles[i]
-		if v.Close(); len(v.Steps) > 0 && v.Steps[len(v.Steps)-1].EndS > s.DeadlineS+1 {
+		v.Close()
+		if len(v.Steps) > 0 && v.Steps[len(v.Steps)-1].EndS > s.DeadlineS+1 {
 			late++
 		}
 		r.Vehicles = append(r.Vehicles, towing.Vehicle{Name: fmt.Sprintf("%s-%d", day.Settings.Classes[class].Name, i+1), Class: class, Steps: v.Steps})

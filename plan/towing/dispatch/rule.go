@@ -132,7 +132,8 @@ func (s *shift) rest(v *vehicle) order {
 
 // act lets a vehicle follow the rule through the minute that starts at nowS.
 func (s *shift) act(v *vehicle, nowS float64) {
-	for s.idle(v, nowS); v.FreeS < nowS+tickS; {
+	s.idle(v, nowS)
+	for v.FreeS < nowS+tickS {
 		switch o := s.next(v, nowS); {
 		case o.action == KeepCharging:
 			s.idle(v, min(o.untilS, nowS+tickS))

@@ -95,7 +95,8 @@ func (s *shift) observe(i int, nowS float64) {
 	for k := range pickUp {
 		pickUp[k] += estimateS + pickUpAfterS(day, tow)
 	}
-	if f.known = known; known && s.covers {
+	f.known = known
+	if known && s.covers {
 		f.savingEUR = knownWorth
 		s.forget(i)
 	}

@@ -123,7 +123,8 @@ func (r *stateReader) vehicle(row int) (VehicleState, error) {
 		v.FreeS, errs[2] = r.seconds(row)
 	}
 	for name := range strings.FieldsFuncSeq(r.flights.Text(row), func(c rune) bool { return c == ';' || c == ',' }) {
-		if name = strings.TrimSpace(name); name != "" {
+		name = strings.TrimSpace(name)
+		if name != "" {
 			v.Flights = append(v.Flights, name)
 		}
 	}

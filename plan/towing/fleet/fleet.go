@@ -70,7 +70,8 @@ func (p *Plan) Total() Class {
 // larger than the greedy rule's. If some tow is beyond any vehicle, the error
 // wraps [plan.ErrInfeasible] and names the flight.
 func Size(ctx context.Context, day *towing.Day, timings []towing.Timing, opt Options) (*Plan, error) {
-	if opt.Effort = cmp.Or(opt.Effort, 1); !(opt.Effort > 0 && opt.Effort <= 1000) {
+	opt.Effort = cmp.Or(opt.Effort, 1)
+	if !(opt.Effort > 0 && opt.Effort <= 1000) {
 		return nil, data.Invalidf("the effort is %v: want above 0, up to 1000", opt.Effort)
 	}
 	problems, err := newProblems(day, timings)

@@ -30,7 +30,8 @@ func (p *problem) solve(ctx context.Context, duties [][]int, bound int, opt Opti
 	for from := 0; from < len(p.tasks) && len(duties) > bound; from += windowTasks * 3 / 4 {
 		limits := mip.Options{NodeLimit: windowNodes}
 		if opt.TimeLimit > 0 {
-			if limits.TimeLimit = time.Until(deadline); limits.TimeLimit <= 0 {
+			limits.TimeLimit = time.Until(deadline)
+			if limits.TimeLimit <= 0 {
 				break
 			}
 		}
@@ -62,7 +63,8 @@ func (p *problem) solveWindow(ctx context.Context, solver *mip.Solver, duties []
 func (p *problem) runsEmpty(tasks []int) bool {
 	at, kWh := -1, 0.0
 	for _, task := range tasks {
-		if at, kWh = task, p.reach(at, task, kWh)-p.tasks[task].EnergyKWh; kWh < -duty.ToleranceKWh {
+		at, kWh = task, p.reach(at, task, kWh)-p.tasks[task].EnergyKWh
+		if kWh < -duty.ToleranceKWh {
 			return true
 		}
 	}
@@ -91,7 +93,8 @@ func (p *problem) newProgram(duties [][]int, from, to, bound int) *program {
 		for _, task := range tasks {
 			kWh = p.reach(at, task, kWh)
 			levels[task] = m.Level(fmt.Sprintf("kwh_%d", task), p.tasks[task].EnergyKWh, p.Pack.CapacityKWh, kWh)
-			if before[task] = at; at >= 0 {
+			before[task] = at
+			if at >= 0 {
 				after[at] = task
 			}
 			at, kWh = task, kWh-p.tasks[task].EnergyKWh

@@ -17,7 +17,8 @@ type level struct {
 }
 
 func (l *level) use(kWh float64) {
-	if l.kWh -= kWh; l.kWh < 0 {
+	l.kWh -= kWh
+	if l.kWh < 0 {
 		l.kWh, l.lackKWh = 0, l.lackKWh-l.kWh
 	}
 	l.lowestKWh = min(l.lowestKWh, l.kWh)
@@ -57,7 +58,8 @@ func (a *annealer) set(vehicle int, tasks []int) {
 		a.do(&l, at, task)
 		at, s.levels, a.vehicleOf[task] = task, append(s.levels, l), vehicle
 	}
-	if s.end = a.finish(l, at); s.end.lackKWh > duty.ToleranceKWh {
+	s.end = a.finish(l, at)
+	if s.end.lackKWh > duty.ToleranceKWh {
 		a.lacking++
 	}
 }

@@ -103,12 +103,14 @@ func (h *horizon) firstConflict(r *run) (lagS float64, node int) {
 func (m *mover) slow(paces []float64, node int, lagS float64, way yielding) (leftS float64) {
 	ceiling := slices.Clone(paces)
 	for back := 2; way == bySlowingLate && back < node; back *= 2 {
-		if m.raise(ceiling, paces, node-back, node); m.blend(paces, ceiling, node, lagS) {
+		m.raise(ceiling, paces, node-back, node)
+		if m.blend(paces, ceiling, node, lagS) {
 			return 0
 		}
 	}
 	for to := node; ; to = min(2*to-node+1, len(paces)) {
-		if m.raise(ceiling, paces, 0, to); m.blend(paces, ceiling, node, lagS) {
+		m.raise(ceiling, paces, 0, to)
+		if m.blend(paces, ceiling, node, lagS) {
 			return 0
 		}
 		if to == len(paces) {
@@ -123,7 +125,8 @@ func (m *mover) slow(paces []float64, node int, lagS float64, way yielding) (lef
 func (m *mover) raise(ceiling, paces []float64, from, to int) {
 	copy(ceiling, paces)
 	for i := from; i < to; i++ {
-		if ceiling[i] = m.Slowest[i]; i > 0 {
+		ceiling[i] = m.Slowest[i]
+		if i > 0 {
 			ceiling[i] = min(ceiling[i], ceiling[i-1]*m.Ratio[i-1])
 		}
 	}

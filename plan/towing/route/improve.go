@@ -134,7 +134,8 @@ func (s *search) reroute(tow int) {
 	}
 	for _, member := range group {
 		s.place(member, s.fit(member))
-		if allowance -= s.cost(s.runs[member]); allowance < 0 {
+		allowance -= s.cost(s.runs[member])
+		if allowance < 0 {
 			for i, member := range group {
 				s.runs[member] = old[i]
 			}

@@ -26,7 +26,8 @@ func (t *traffic) solveWindows(ctx context.Context, opt Options) (optimal bool, 
 	for from := 0; from < len(t.byStart); from += windowTows * 3 / 4 {
 		limits := mip.Options{NodeLimit: nodeLimit}
 		if opt.TimeLimit > 0 {
-			if limits.TimeLimit = time.Until(deadline) / 2; limits.TimeLimit <= 0 {
+			limits.TimeLimit = time.Until(deadline) / 2
+			if limits.TimeLimit <= 0 {
 				break
 			}
 		}
@@ -82,7 +83,8 @@ func (t *traffic) newWindow(free []int, largest bool) *window {
 		w.start = append(w.start, w.capS)
 	}
 	for _, tow := range free {
-		if last := w.addTow(tow, totalCost); largest {
+		last := w.addTow(tow, totalCost)
+		if largest {
 			w.model.AtMost("largest", 0, last.Times(1), worst.Times(-1))
 		}
 	}

@@ -86,7 +86,8 @@ func (c *Cover) AddVehicle() {
 		}
 	}
 	for j := endFrom; j != byVehicle; j = from[j] {
-		if c.before[j] = byVehicle; from[j] != byVehicle {
+		c.before[j] = byVehicle
+		if from[j] != byVehicle {
 			c.before[j] = c.before[from[j]]
 		}
 	}

@@ -24,7 +24,8 @@ func (l *Log) add(activity towing.Activity, tow, to int, endS, kWh float64) {
 
 // Drive goes to a stop at once.
 func (l *Log) Drive(to int) {
-	if way := l.model.Way(l.Stop, to); to != l.Stop {
+	if to != l.Stop {
+		way := l.model.Way(l.Stop, to)
 		l.add(towing.Driving, -1, to, l.FreeS+way.DriveS, l.KWh-way.DriveKWh)
 	}
 }

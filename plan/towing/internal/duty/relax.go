@@ -116,7 +116,8 @@ func (r *Relaxation) Reprice(paths [][]int, share float64) (worstKWh float64) {
 		if sumKWh <= 0 {
 			start, sumKWh = slot, 0
 		}
-		if sumKWh += kWh; sumKWh > worstKWh {
+		sumKWh += kWh
+		if sumKWh > worstKWh {
 			from, to, worstKWh = start, slot, sumKWh
 		}
 	}
