@@ -39,7 +39,8 @@ func (s Source) changesByRoute() display.Table {
 	var examples []swap.Change
 	of := func(c swap.Change) route { return route{c.From, c.To, c.FlownAs} }
 	for _, c := range s.Network.Changes {
-		if count[of(c)]++; count[of(c)] == 1 {
+		count[of(c)]++
+		if count[of(c)] == 1 {
 			examples = append(examples, c)
 		}
 	}

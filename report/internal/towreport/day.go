@@ -47,7 +47,8 @@ func (in Input) repairCounts() string {
 	var kinds []string
 	counts := map[string]int{}
 	for _, repair := range in.Airport.Repairs {
-		if counts[repair.Kind]++; counts[repair.Kind] == 1 {
+		counts[repair.Kind]++
+		if counts[repair.Kind] == 1 {
 			kinds = append(kinds, repair.Kind)
 		}
 	}
