@@ -13,7 +13,7 @@ import (
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/internal/fixture"
-	"github.com/voltplan/voltplan/internal/synth"
+	"github.com/voltplan/voltplan/synth"
 )
 
 func testsOf(h features.History) (cycles, capacitiesAh []float64) {

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/data/tableforms"
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/internal/fixture"
-	"github.com/voltplan/voltplan/internal/tableforms"
 )
 
 // loadWith reads files under flags as the command line spells them.

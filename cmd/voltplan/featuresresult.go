@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/report"
+	report "github.com/voltplan/voltplan/report/display"
 )
 
 type cellSummary struct {
