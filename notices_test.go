@@ -86,7 +86,7 @@ func noticeCodes(file *ast.File) (codes []string) {
 			continue
 		}
 		method, ok := call.Fun.(*ast.SelectorExpr)
-		if ok && slices.Contains([]string{"Addf", "Aboutf", "Of", "notef"}, method.Sel.Name) && len(call.Args) >= 3 {
+		if ok && slices.Contains([]string{"Addf", "Aboutf", "Of", "notef", "Note", "Notef", "notice"}, method.Sel.Name) && len(call.Args) >= 2 {
 			codes = append(codes, fixture.Strings(call.Args[0])...)
 		}
 	}

@@ -13,6 +13,9 @@ var clockPattern = regexp.MustCompile(`^(?:(\d{1,4})(?: ?(?:d|days?,?) *|[.-]))?
 // Clock is the value as a time since midnight or a duration: 7:05, 7:05 PM,
 // 26:30:00.5, 1d 02:30:00 or 1.02:30:00. Two parts are hours and minutes.
 func (c *Column) Clock(row int) (time.Duration, error) {
+	if values, at := c.storedAs(KindDuration, row); values != nil && values.duration(at) >= 0 {
+		return values.duration(at), nil
+	}
 	if clock, ok := ParseClock(c.Text(row)); ok {
 		return clock, nil
 	}

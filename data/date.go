@@ -8,10 +8,13 @@ import (
 )
 
 // Time is the value as a date, with its time of day if it has one. A value
-// with an offset from UTC keeps that offset; others are taken to be in loc.
+// with a zone or an offset from UTC keeps it; others are taken to be in loc.
 // Spreadsheet serial numbers and Unix times are read too. Whether 01/02/2024
 // is in January follows from the other dates in the table, or from [Options].
 func (c *Column) Time(row int, loc *time.Location) (time.Time, error) {
+	if values, at := c.storedAs(KindTime, row); values != nil {
+		return values.momentIn(at, loc), nil
+	}
 	text := c.Text(row)
 	moment, err := parseTime(text, c.table.settings.dateOrder, loc)
 	if errors.Is(err, errOpenOrder) {
@@ -77,7 +80,7 @@ func (c *Column) dateOrder() string {
 func orderOfDates(t *Table, columns ...*Column) string {
 	var onlyDayFirst, onlyMonthFirst bool
 	for _, c := range columns {
-		for row := range t.Len() {
+		for row := 0; c.kind == KindText && row < t.Len(); row++ {
 			if _, err := parseTime(c.Text(row), "", time.UTC); !errors.Is(err, errOpenOrder) {
 				continue
 			}

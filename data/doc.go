@@ -7,6 +7,9 @@
 // [Options] that settles it. [Open] does the same a row at a time, for files
 // too large to hold.
 //
+// Parquet's columns keep their types, and [Options.Arrow] puts Arrow records in
+// the place of any file.
+//
 // [WriteSheets] writes CSV, XLSX and Parquet, whole or not at all, and never
 // lets a user's text become a formula.
 //

@@ -1,12 +1,15 @@
 package data
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Header is what is known of a table before its rows are read.
@@ -31,7 +34,8 @@ type Header struct {
 	// Ignored are the entries of [Options.Ignore] that name a column of the file.
 	Ignored []string
 
-	hidden   map[int]bool // the positions of the ignored columns
+	codes    map[string]notice.Code // of the warnings
+	hidden   map[int]bool           // the positions of the ignored columns
 	line     int
 	typed    bool // numbers were stored as numbers, so a point is a decimal point
 	foreign  bool // the names are in a code page that we cannot tell
@@ -161,7 +165,29 @@ func (h *Header) Missing(name string) error {
 	return &Error{File: h.File, Line: h.line, Cause: fmt.Sprintf("no column %q; %s. %s", name, listed, advice)}
 }
 
-// Warnf adds a warning that names the file.
+// Warnf adds a warning that names the file, under the general code "table".
 func (h *Header) Warnf(format string, args ...any) {
 	h.Warnings = append(h.Warnings, h.File+": "+fmt.Sprintf(format, args...))
+}
+
+// Notef is Warnf with a code of the warning's own.
+func (h *Header) Notef(code notice.Code, format string, args ...any) {
+	h.Note(code, h.File+": "+fmt.Sprintf(format, args...))
+}
+
+// Note adds a warning that names the file already.
+func (h *Header) Note(code notice.Code, message string) {
+	if h.codes == nil {
+		h.codes = map[string]notice.Code{}
+	}
+	h.Warnings, h.codes[message] = append(h.Warnings, message), code
+}
+
+// Notices are the Warnings with their codes, and with the file as their subject.
+func (h *Header) Notices() notice.List {
+	notices := notice.Of("table", h.File, h.Warnings)
+	for i, n := range notices {
+		notices[i].Code = cmp.Or(h.codes[n.Message], n.Code)
+	}
+	return notices
 }

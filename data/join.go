@@ -59,8 +59,12 @@ func (t *Table) join(target, separator string) *Column {
 	values := make([]string, len(parts))
 	joined := parts[0].Derive(func(row int) string {
 		for i, part := range parts {
-			if values[i] = PlainName(part.Text(row)); values[i] == "" {
+			values[i] = PlainName(part.Text(row))
+			if values[i] == "" {
 				return ""
+			}
+			if part.kind == KindTime { // a data frame keeps a day as its midnight
+				values[i] = strings.TrimSuffix(values[i], "T00:00:00")
 			}
 		}
 		return strings.Join(values, separator)

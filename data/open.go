@@ -18,10 +18,14 @@ type rowSource interface {
 	next() (fields [][]byte, line int, err error)
 }
 
-// Open opens a table for reading row by row. Wanted are column names that the
+// Open opens a table for reading row by row: a file, or one of [Options.Arrow].
+// Wanted are column names that the
 // caller will look for, in all their spellings: they tell the header from
 // title rows and the table's sheet from others, and none of them has to exist.
 func Open(path string, options Options, wanted ...string) (*Scanner, error) {
+	if records, held := options.Arrow[path]; held {
+		return newScanner(path, options, func(s *Scanner) error { return s.startRecords(records) })
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, inFile(path, err)
@@ -36,12 +40,16 @@ func Open(path string, options Options, wanted ...string) (*Scanner, error) {
 
 // NewScanner is [Open] for any reader. The name is used in messages.
 func NewScanner(name string, r io.Reader, options Options, wanted ...string) (*Scanner, error) {
+	return newScanner(name, options, func(s *Scanner) error { return s.start(r, newWantedNames(wanted, s.settings)) })
+}
+
+func newScanner(name string, options Options, start func(*Scanner) error) (*Scanner, error) {
 	settings, err := options.settings()
 	if err != nil {
 		return nil, err
 	}
 	s := &Scanner{Header: Header{File: name, settings: settings}}
-	if err := s.start(r, newWantedNames(wanted, settings)); err != nil {
+	if err := start(s); err != nil {
 		return nil, errors.Join(inFile(name, err), s.Close())
 	}
 	return s, nil

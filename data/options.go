@@ -40,6 +40,9 @@ type Options struct {
 	Where []string
 	// Ignore names columns that are never read, except by Where.
 	Ignore []string
+	// Arrow holds tables in memory. A path that is one of its names is read from
+	// there, and not from a file.
+	Arrow ArrowTables `json:",omitempty"`
 }
 
 // settings are Options once checked. A zero field is left to detection.

@@ -2,11 +2,10 @@ package data
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/apache/arrow/go/v17/arrow"
@@ -14,9 +13,12 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/memory"
 	"github.com/apache/arrow/go/v17/parquet/file"
 	"github.com/apache/arrow/go/v17/parquet/pqarrow"
+	"github.com/apache/arrow/go/v17/parquet/schema"
 )
 
-// startParquet reads the schema. Lines are counted as if it were line 1.
+const parquetBatchRows = 4096
+
+// startParquet reads the schema.
 func (s *Scanner) startParquet(r io.Reader) (err error) {
 	defer recoverDamage("Parquet", &err)
 	content, err := readWhole(r)
@@ -34,128 +36,132 @@ func (s *Scanner) startParquet(r io.Reader) (err error) {
 	if unpackedBytes > MaxUnpackedBytes || stored.MetaData().Schema.NumColumns() > MaxColumns {
 		return fmt.Errorf("the file is past the limit of %d columns or %d GiB unpacked", MaxColumns, MaxUnpackedBytes>>30)
 	}
-	s.typed, s.Meta = true, map[string]string{}
+	s.Meta = map[string]string{}
 	for _, entry := range stored.MetaData().KeyValueMetadata() {
 		s.Meta[entry.Key] = entry.GetValue()
+		if entry.Key == writtenSchemaKey {
+			entry.Key = "" // Arrow's reader fails on newer types in it, and misses its durations
+		}
 	}
-	sampled, err := newParquetSource(stored)
+	p := &parquetReader{declared: stored.NumRows()}
+	names, nested, err := p.open(stored, s.Meta[writtenSchemaKey])
 	if err != nil {
-		return err
+		return damagedParquet(err)
 	}
-	header := sampledRow{line: 1}
-	for _, column := range sampled.columns {
-		header.fields = append(header.fields, strings.ToValidUTF8(column.Field().Name, "?"))
-	}
-	source, err := newParquetSource(stored)
-	if err != nil {
-		return err
-	}
-	return s.begin(source, layout{rows: append([]sampledRow{header}, sampleRows(sampled)...)})
+	return s.startArrow(names, nested, p.read)
 }
 
-// parquetSource yields the rows of Arrow arrays as text. It leaves out lists and structs.
-type parquetSource struct {
-	columns   []*pqarrow.ColumnReader
-	batch     []arrow.Array
-	row, line int
-	rows      int64 // as the file declares
-	fields    [][]byte
+// parquetReader reads the plain columns of a file in batches.
+type parquetReader struct {
+	columns        []parquetColumn
+	rows, declared int64
 }
 
-const parquetBatchRows = 4096
+type parquetColumn struct {
+	*pqarrow.ColumnReader
+	written    arrow.DataType // by the Arrow program that made the file, where Parquet has no such type
+	isInterval bool
+}
 
-// newParquetSource opens the columns one by one. Arrow's reader of whole records
-// would do that in goroutines, where a panic on a damaged file ends the program.
-func newParquetSource(stored *file.Reader) (*parquetSource, error) {
+// open opens the columns one by one. Arrow's reader of whole records would do
+// that in goroutines, where a panic on a damaged file ends the program.
+func (p *parquetReader) open(stored *file.Reader, writtenSchema string) (names, nested []string, err error) {
+	written, err := writtenTypes(writtenSchema)
+	if err != nil {
+		return nil, nil, err
+	}
 	reader, err := pqarrow.NewFileReader(stored, pqarrow.ArrowReadProperties{BatchSize: parquetBatchRows}, memory.DefaultAllocator)
 	if err != nil {
-		return nil, damagedParquet(err)
+		return nil, nil, err
 	}
 	groups := make([]int, stored.NumRowGroups())
 	for i := range groups {
 		groups[i] = i
 	}
-	p := &parquetSource{line: 1, rows: stored.NumRows()}
 	for i, field := range reader.Manifest.Fields {
 		if len(field.Children) > 0 {
+			nested = append(nested, field.Field.Name)
 			continue
 		}
 		column, err := reader.GetFieldReader(context.Background(), i, map[int]bool{field.ColIndex: true}, groups)
 		if err != nil {
-			return nil, damagedParquet(err)
+			return nil, nil, err
 		}
-		p.columns = append(p.columns, column)
+		_, isInterval := stored.MetaData().Schema.Column(field.ColIndex).LogicalType().(schema.IntervalLogicalType)
+		names = append(names, field.Field.Name)
+		p.columns = append(p.columns, parquetColumn{column, written[field.Field.Name], isInterval})
 	}
-	if len(p.columns) == 0 {
-		return nil, errors.New("the Parquet file has no column of plain values")
-	}
-	p.fields = make([][]byte, len(p.columns))
-	return p, nil
+	return names, nested, nil
 }
 
 func damagedParquet(cause error) error { return fmt.Errorf("the Parquet file is damaged: %w", cause) }
 
-func (p *parquetSource) next() (fields [][]byte, line int, err error) {
+func (p *parquetReader) read() (batch []arrow.Array, err error) {
 	defer recoverDamage("Parquet", &err)
-	if p.batch == nil || p.row == p.batch[0].Len() {
-		if err := p.readBatch(); err != nil {
-			return nil, 0, err
-		}
-	}
-	for i, column := range p.batch {
-		p.fields[i] = appendValue(p.fields[i][:0], column, p.row)
-	}
-	p.row++
-	p.line++
-	return p.fields, p.line, nil
-}
-
-func (p *parquetSource) readBatch() error {
-	p.batch, p.row = nil, 0
 	rows := -1
 	for _, column := range p.columns {
 		chunks, err := column.NextBatch(parquetBatchRows)
 		if err != nil {
-			return damagedParquet(err)
+			return nil, damagedParquet(err)
 		}
 		if rows >= 0 && chunks.Len() != rows {
-			return damagedParquet(errors.New("its columns differ in length"))
+			return nil, damagedParquet(errors.New("its columns differ in length"))
 		}
-		if rows = chunks.Len(); rows == 0 {
+		rows = chunks.Len()
+		if rows == 0 {
 			continue
 		}
 		values := chunks.Chunk(0)
 		if len(chunks.Chunks()) > 1 {
 			if values, err = array.Concatenate(chunks.Chunks(), memory.DefaultAllocator); err != nil {
-				return damagedParquet(err)
+				return nil, damagedParquet(err)
 			}
 		}
-		p.batch = append(p.batch, values)
+		batch = append(batch, column.restore(values))
 	}
-	if rows == 0 && int64(p.line-1) != p.rows {
-		return damagedParquet(fmt.Errorf("it ends after %d of %d rows", p.line-1, p.rows))
+	p.rows += int64(rows)
+	if rows == 0 && p.rows != p.declared {
+		return nil, damagedParquet(fmt.Errorf("it ends after %d of %d rows", p.rows, p.declared))
 	}
 	if rows == 0 {
-		return io.EOF
+		return nil, io.EOF
 	}
-	return nil
+	return batch, nil
 }
 
-func appendValue(text []byte, column arrow.Array, row int) []byte {
-	if column.IsNull(row) {
-		return text
+// restore gives values the type that their writer meant.
+func (c parquetColumn) restore(values arrow.Array) arrow.Array {
+	as := func(of arrow.DataType) arrow.Array {
+		d := values.Data()
+		return array.MakeFromData(array.NewData(of, d.Len(), d.Buffers(), nil, d.NullN(), d.Offset()))
 	}
-	switch column := column.(type) {
-	case *array.Float64:
-		return strconv.AppendFloat(text, column.Value(row), 'g', -1, 64)
-	case *array.Binary:
-		return append(text, column.Value(row)...)
-	case *array.Timestamp:
-		kind := column.DataType().(*arrow.TimestampType)
-		if kind.TimeZone == "" {
-			return column.Value(row).ToTime(kind.Unit).AppendFormat(text, "2006-01-02T15:04:05.999999999")
+	switch stored := values.(type) {
+	case *array.Int64:
+		if written, ok := c.written.(*arrow.DurationType); ok {
+			return as(written)
 		}
-		return column.Value(row).ToTime(kind.Unit).AppendFormat(text, time.RFC3339Nano)
+	case *array.Timestamp:
+		if written, ok := c.written.(*arrow.TimestampType); ok {
+			return as(&arrow.TimestampType{Unit: stored.DataType().(*arrow.TimestampType).Unit, TimeZone: written.TimeZone})
+		}
+	case *array.FixedSizeBinary:
+		if c.isInterval {
+			return intervals(stored)
+		}
 	}
-	return append(text, column.ValueStr(row)...)
+	return values
+}
+
+// intervals reads Parquet's months, days and milliseconds, which DuckDB writes.
+func intervals(stored *array.FixedSizeBinary) arrow.Array {
+	builder := array.NewMonthDayNanoIntervalBuilder(memory.DefaultAllocator)
+	for row := range stored.Len() {
+		if stored.IsNull(row) {
+			builder.AppendNull()
+			continue
+		}
+		part := func(i int) uint32 { return binary.LittleEndian.Uint32(stored.Value(row)[4*i:]) }
+		builder.Append(arrow.MonthDayNanoInterval{Months: int32(part(0)), Days: int32(part(1)), Nanoseconds: int64(part(2)) * int64(time.Millisecond)})
+	}
+	return builder.NewArray()
 }

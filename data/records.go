@@ -20,6 +20,9 @@ type Field struct {
 	Column int
 	// Parse, if set, reads text that is no number, such as a time or a state.
 	Parse func(text string) (float64, error)
+	// Seconds lets a field without Parse take a column of [KindDuration] as
+	// seconds, and one of [KindTime] as the seconds since [Scanner.Origin].
+	Seconds bool
 }
 
 // Records streams a table as Arrow records of float64 columns: one for each
@@ -59,6 +62,9 @@ func (s *Scanner) Records(fields ...Field) *Records {
 func (r *Records) Next() bool {
 	s := r.scanner
 	for r.rows = 0; r.rows < r.mostRows && s.err == nil; {
+		if s.stored != nil && r.readStoredRows() {
+			continue
+		}
 		if r.quick == nil || r.Keep != nil || !r.quick.read() {
 			r.readRow()
 		}
@@ -123,17 +129,23 @@ func (r *Records) wanted() bool {
 func (r *Records) parseRow() error {
 	s := r.scanner
 	for i, field := range r.fields {
-		var err error
-		if text := s.Text(field.Column); field.Parse != nil {
-			r.values[i][r.rows], err = field.Parse(text)
-		} else {
-			r.values[i][r.rows], err = s.number(text, func() byte { return r.marks[i] })
+		if s.stored != nil && r.isStored(field) {
+			r.fillStored(r.values[i][r.rows:][:1], field, s.stored.row)
+			continue
 		}
-		if err != nil {
+		var err error
+		if r.values[i][r.rows], err = r.parse(i, s.Text(field.Column)); err != nil {
 			return r.faultIn(field, s.row, err)
 		}
 	}
 	return nil
+}
+
+func (r *Records) parse(field int, text string) (float64, error) {
+	if parse := r.fields[field].Parse; parse != nil {
+		return parse(text)
+	}
+	return r.scanner.number(text, func() byte { return r.marks[field] })
 }
 
 func (r *Records) faultIn(field Field, line int, err error) error {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"time"
 )
 
 // Scanner reads a table a row at a time. Text is read in bounded memory.
@@ -18,6 +19,8 @@ type Scanner struct {
 	Sheets []string
 
 	source   rowSource
+	stored   *arrowSource // the source, if its columns have types
+	origins  map[int]time.Time
 	skipTo   int // the last line that is not data
 	fields   [][]byte
 	row      int // the line of the current row
@@ -89,7 +92,7 @@ func (s *Scanner) repeatsHeader() bool {
 		return false
 	}
 	for i, name := range s.Names {
-		if s.Text(i) != name {
+		if s.Kind(i) != KindText || s.Text(i) != name {
 			return false
 		}
 	}
@@ -111,6 +114,9 @@ func (s *Scanner) Line() int { return s.row }
 func (s *Scanner) Text(column int) string {
 	if column < 0 || column >= len(s.fields) {
 		return ""
+	}
+	if s.Kind(column) != KindText {
+		return string(s.stored.columns[column].appendText(nil, s.stored.row))
 	}
 	text, _ := cleanText(s.fields[column])
 	return string(text)

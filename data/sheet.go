@@ -7,7 +7,6 @@ import (
 	"math"
 	"path/filepath"
 	"reflect"
-	"strconv"
 	"strings"
 	"time"
 )
@@ -116,10 +115,7 @@ func spellValue(value any) string {
 	case nil:
 		return ""
 	case float64:
-		if size := math.Abs(v); size >= 1e-5 && size < 1e15 {
-			return strconv.FormatFloat(v, 'f', -1, 64)
-		}
-		return strconv.FormatFloat(v, 'g', -1, 64)
+		return string(appendFloat(nil, v, 64))
 	case time.Time:
 		return v.Format(time.RFC3339Nano)
 	case Date:

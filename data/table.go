@@ -1,25 +1,33 @@
 package data
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/memory"
 )
 
-// Table is a whole table in memory. Its values stay text until a getter of
-// [Column] is asked for them. A Table is not safe for concurrent use.
+// Table is a whole table in memory. Columns from Parquet and Arrow keep their
+// types, and text stays text until a getter of [Column] is asked for it. A Table
+// is not safe for concurrent use.
 type Table struct {
 	Header
 	// Columns are in the file's order.
 	Columns []*Column
 
 	lines []int
-	marks *markEvidence // of all columns together, once needed
-	order *string       // of day and month, likewise
+	// batches and places hold the columns that have types, and each row's place in them.
+	batches [][]*typed
+	places  []place
+	marks   *markEvidence // of all columns together, once needed
+	order   *string       // of day and month, likewise
 }
+
+type place struct{ batch, row int }
 
 // ReadTable reads a table whole. Wanted are column names as for [Open]. A
 // table without rows is no error here.
@@ -53,7 +61,7 @@ func (s *Scanner) Table() (*Table, error) {
 			return nil, err
 		}
 		for i, builder := range builders {
-			if s.hidden[i] {
+			if s.hidden[i] || s.Kind(i) != KindText {
 				continue
 			}
 			text, err := s.decodeField(i, &guessed)
@@ -64,6 +72,9 @@ func (s *Scanner) Table() (*Table, error) {
 			size += len(text)
 		}
 		table.lines = append(table.lines, s.row)
+		if s.stored != nil {
+			table.addPlace(s.stored)
+		}
 		if size > MaxTableBytes || len(table.lines)*len(builders) > MaxTableValues {
 			return nil, &Error{File: s.File, Line: s.row, Cause: fmt.Sprintf(
 				"the table is past the limit of %d million values or %d MiB; split it", MaxTableValues/1_000_000, MaxTableBytes>>20)}
@@ -82,11 +93,23 @@ func (s *Scanner) Table() (*Table, error) {
 			continue
 		}
 		table.Names, table.Units = append(table.Names, s.Names[i]), append(table.Units, s.Units[i])
-		table.Columns = append(table.Columns, &Column{Name: s.Names[i], table: table, values: builder.NewStringArray()})
+		column := &Column{Name: s.Names[i], table: table, kind: s.Kind(i), index: i, values: builder.NewStringArray()}
+		if column.kind == KindDuration {
+			column.unit = cmp.Or(durationUnits[s.trailingUnit(i)], time.Second)
+		}
+		table.Columns = append(table.Columns, column)
 	}
 	table.dropTotals()
 	table.addJoins()
 	return table, nil
+}
+
+// addPlace keeps the current row of a source.
+func (t *Table) addPlace(source *arrowSource) {
+	if len(t.batches) == 0 || t.batches[len(t.batches)-1][0] != source.columns[0] {
+		t.batches = append(t.batches, source.columns)
+	}
+	t.places = append(t.places, place{len(t.batches) - 1, source.row})
 }
 
 // decodeField cleans a field. It warns, once, when it guesses the encoding.
@@ -156,7 +179,7 @@ func (t *Table) Require(name string, otherNames ...string) (*Column, error) {
 // checkSingle refuses a column whose name stands twice over different values.
 func (t *Table) checkSingle(column *Column) error {
 	for _, other := range t.Columns {
-		if column != nil && other != column && Key(other.Name) == Key(column.Name) && !array.Equal(other.values, column.values) {
+		if column != nil && other != column && Key(other.Name) == Key(column.Name) && !other.equals(column) {
 			return &Error{File: t.File, Line: t.line, Column: column.Name, Cause: "two columns have this name; rename or remove one"}
 		}
 	}

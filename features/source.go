@@ -36,7 +36,8 @@ var (
 )
 
 // Sources lists the files under paths, with those of one cell put together.
-// Folders are searched to any depth for files that end like a table.
+// Folders are searched to any depth for files that end like a table. A name in
+// [data.Options.Arrow] counts as a file.
 func Sources(paths []string, options LoadOptions) ([]Source, error) {
 	if len(paths) == 0 {
 		return nil, data.Invalidf("give at least one file or folder")
@@ -45,7 +46,7 @@ func Sources(paths []string, options LoadOptions) ([]Source, error) {
 	var folders []string
 	index, seen := map[[2]string]int{}, map[string]bool{}
 	for _, path := range paths {
-		files, err := tablesUnder(path)
+		files, err := tablesUnder(path, options.Table.Arrow)
 		if err != nil {
 			return nil, err
 		}
@@ -77,7 +78,10 @@ func Sources(paths []string, options LoadOptions) ([]Source, error) {
 	return sources, nil
 }
 
-func tablesUnder(root string) ([]string, error) {
+func tablesUnder(root string, held data.ArrowTables) ([]string, error) {
+	if _, inMemory := held[root]; inMemory {
+		return []string{root}, nil
+	}
 	info, err := os.Stat(root)
 	if err != nil {
 		return nil, &data.Error{File: root, Cause: cmp.Or(errors.Unwrap(err), err).Error()}

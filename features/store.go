@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/apache/arrow/go/v17/arrow"
+
 	"github.com/voltplan/voltplan/data"
 )
 
@@ -95,6 +97,10 @@ func Sheet(histories []History) data.Sheet {
 	}
 	return sheet
 }
+
+// Record is the [Sheet] as an Arrow record, which [Load] reads back from
+// [data.Options.Arrow]. Its dates are in UTC.
+func Record(histories []History) arrow.Record { return Sheet(histories).Record() }
 
 func anyRow(histories []History, value func(History, int) any) bool {
 	for _, h := range histories {

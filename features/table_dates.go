@@ -24,7 +24,8 @@ func (t *recordTable) readDates() error {
 			return nil
 		}
 	}
-	column := t.withTimeOfDay(t.date)
+	clock := t.timeOfDay(t.date)
+	column := t.withTimeOfDay(t.date, clock)
 	dates := make([]time.Time, t.Len())
 	for row := range dates {
 		if column.Empty(row) {
@@ -36,6 +37,9 @@ func (t *recordTable) readDates() error {
 			return nil
 		} else if err != nil {
 			return err
+		}
+		if clock != nil && column.Kind() == data.KindTime {
+			dates[row] = atTimeOfDay(dates[row], clock, row)
 		}
 	}
 	if slices.ContainsFunc(dates, func(date time.Time) bool { return !date.IsZero() }) {
@@ -77,10 +81,27 @@ func (t *recordTable) varies(column *data.Column) bool {
 
 var clockText = regexp.MustCompile(`^([01]?\d|2[0-3]):\d\d`)
 
-// withTimeOfDay joins a column of days to the column of times beside it, if there is one.
-func (t *recordTable) withTimeOfDay(days *data.Column) *data.Column {
+// timeOfDay is the column of times beside a column of days, or nil.
+func (t *recordTable) timeOfDay(days *data.Column) *data.Column {
 	clock := t.Named("time")
 	if clock == nil || clock == days || days.Parts() != nil || !clockText.MatchString(clock.Text(firstFilled(t.Table, clock))) {
+		return nil
+	}
+	return clock
+}
+
+// atTimeOfDay gives a typed day the time of its row, if it lacks one.
+func atTimeOfDay(day time.Time, clock *data.Column, row int) time.Time {
+	since, err := clock.Clock(row)
+	if err != nil || hasClock(day) || since > 24*time.Hour {
+		return day
+	}
+	return time.Date(day.Year(), day.Month(), day.Day(), 0, 0, int(since/time.Second), int(since%time.Second), day.Location())
+}
+
+// withTimeOfDay joins written days to their times, if there are any.
+func (t *recordTable) withTimeOfDay(days, clock *data.Column) *data.Column {
+	if clock == nil || days.Kind() == data.KindTime {
 		return days
 	}
 	return days.Derive(func(row int) string {

@@ -77,6 +77,9 @@ func (t *recordTable) healthIsFeature(column *data.Column) bool {
 }
 
 func withoutPercent(column *data.Column) *data.Column {
+	if column.Kind() != data.KindText {
+		return column
+	}
 	return column.Derive(func(row int) string { return strings.Trim(column.Text(row), "%％") })
 }
 

@@ -18,7 +18,11 @@ import (
 // Read reads a layout, and tells its format from its content: OpenStreetMap as
 // Overpass JSON, XML or GeoJSON, or X-Plane's apt.dat. A folder is taken to hold
 // the tables of [ReadTables], named nodes and edges, to which opt applies.
+// In [data.Options.Arrow] they are path+"/nodes" and path+"/edges".
 func Read(path string, opt data.Options) (*Layout, error) {
+	if _, inMemory := opt.Arrow[path+"/nodes"]; inMemory {
+		return ReadTables(path+"/nodes", path+"/edges", opt)
+	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return readFolder(path, opt)
 	}

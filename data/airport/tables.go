@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/notice"
 )
 
 // ReadTables reads a layout from two tables.
@@ -35,7 +34,7 @@ func ReadTables(nodesPath, edgesPath string, opt data.Options) (*Layout, error) 
 	if err := r.readEdges(edges); err != nil {
 		return nil, err
 	}
-	r.Notices = slices.Concat(notice.Of("table", nodes.File, nodes.Warnings), notice.Of("table", edges.File, edges.Warnings))
+	r.Notices = slices.Concat(nodes.Notices(), edges.Notices())
 	r.Warnings = r.Notices.Messages()
 	if err := r.validate(); err != nil {
 		return nil, inFile(nodesPath, err)

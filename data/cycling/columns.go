@@ -38,6 +38,9 @@ func findColumns(s *data.Scanner) columns {
 		charge: locate(s, chargeCounter), discharge: locate(s, dischargeCounter),
 		cycle: s.Index(cycleNames...), step: s.Index(stepNames...), state: -1, date: s.Index(dateNames...), cell: s.Index(cellNames...),
 	}
+	if s.Kind(c.date) == data.KindDuration {
+		c.date = -1
+	}
 	c.gauge = locate(s, stateOfCharge).index
 	if chamber := locate(s, chamberTemperature); chamber.present() && firstValue(s, c.temperature.index) == "" {
 		c.temperature = chamber
@@ -90,7 +93,7 @@ func (c *columns) settleDates(s *data.Scanner) {
 	}
 	first := firstValue(s, c.time.index)
 	isUnix := isUnixTime(number(inMilliseconds(first))/1000) || c.time.scale == 1 && isUnixTime(number(first))
-	if strings.Contains(first, ":") && len(s.Times(first)) > 0 || c.date < 0 && isUnix {
+	if s.Kind(c.time.index) == data.KindTime || strings.Contains(first, ":") && len(s.Times(first)) > 0 || c.date < 0 && isUnix {
 		c.date = c.time.index
 	}
 	if start := s.Index(startNames...); c.date < 0 && len(s.Times(firstValue(s, start))) > 0 && !countsTicks(s, start) {

@@ -56,13 +56,13 @@ func firstDate(s *data.Scanner, c columns) string { return inMilliseconds(firstV
 
 // end is the date of the last sample. The time that passed tells day from month.
 func (f *file) end() time.Time {
-	last := f.Times(inMilliseconds(f.dates.last))
+	last := f.dates.column.meanings(f.dates.last)
 	if len(last) == 1 {
 		return last[0].Add(time.Duration(f.dates.afterS * float64(time.Second)))
 	}
 	end, _ := closestSpan(f.start(), last, f.clock.elapsedS)
 	if end.IsZero() && len(last) > 1 {
-		f.Warnf("%q may have the day or the month first, so the log's last date is unknown; give --date-order dmy or --date-order mdy", f.dates.last)
+		f.Warnf("%q may have the day or the month first, so the log's last date is unknown; give --date-order dmy or --date-order mdy", f.dates.last.text)
 	}
 	return end
 }

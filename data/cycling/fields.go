@@ -12,7 +12,7 @@ import (
 func (f *file) records() *data.Records {
 	c := f.columns
 	fields := []data.Field{
-		{Name: "time", Column: c.time.index, Parse: f.timeParser()},
+		{Name: "time", Column: c.time.index, Parse: f.timeParser(), Seconds: true},
 		{Name: "voltage", Column: c.voltage.index},
 		{Name: "current", Column: c.current.index},
 		{Name: "temperature", Column: c.temperature.index},
@@ -26,9 +26,15 @@ func (f *file) records() *data.Records {
 		fields[len(fields)-1].Parse = parseState
 	}
 	if c.date >= 0 {
-		fields = append(fields, data.Field{Name: "date", Column: c.date, Parse: f.dates.note})
+		date := data.Field{Name: "date", Column: c.date, Seconds: true}
+		if !f.dates.stored {
+			date.Parse = f.dates.note
+		}
+		fields = append(fields, date)
 	}
-	if c.gauge >= 0 {
+	if c.gauge >= 0 && f.Kind(c.gauge) == data.KindNumber {
+		fields = append(fields, data.Field{Name: "gauge", Column: c.gauge})
+	} else if c.gauge >= 0 {
 		fields = append(fields, data.Field{Name: "gauge", Column: c.gauge, Parse: f.gauge.parse})
 	}
 	if c.cell >= 0 {
@@ -48,8 +54,14 @@ func (f *file) records() *data.Records {
 	return records
 }
 
-// timeParser reads a time written as a duration or a date. It is nil for numbers.
+// timeParser reads a time written as a duration or a date. It is nil for numbers,
+// and for a column whose type gives the seconds.
 func (f *file) timeParser() func(string) (float64, error) {
+	switch f.Kind(f.columns.time.index) {
+	case data.KindTime, data.KindDuration:
+		f.columns.time.scale, f.clock.coarse = 1, true
+		return nil
+	}
 	first := firstValue(f.Scanner, f.columns.time.index)
 	if _, ok := data.ParseClock(first); ok {
 		f.columns.time.scale, f.clock.coarse = 1, true

@@ -56,7 +56,8 @@ func open(path string, options data.Options) (*file, error) {
 		return nil, f.closeAfter(err)
 	}
 	f.columns.settleDates(scanner)
-	f.dates = rowDates{header: new(f.Header), isStart: f.columns.dateIsStart}
+	kind := f.Kind(f.columns.date)
+	f.dates = rowDates{column: &dateColumn{header: new(f.Header)}, isStart: f.columns.dateIsStart, stored: kind == data.KindTime || kind == data.KindNumber}
 	return f, nil
 }
 

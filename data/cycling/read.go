@@ -120,7 +120,7 @@ func (r *reader) stream(ctx context.Context, f *file) error {
 	r.log.End, r.last = f.end().Truncate(time.Second), f
 	r.log.Warnings = append(r.log.Warnings, f.Warnings...)
 	r.log.OfBreaks, r.origin = append(r.log.OfBreaks, f.ofBreaks...), r.origin+placesPerFile
-	r.log.dates.settleOrder(firstDate(f.Scanner, f.columns), f.dates.last, f.clock.elapsedS)
+	r.log.dates.settleOrder(firstDate(f.Scanner, f.columns), f.dates.last.text, f.clock.elapsedS)
 	return nil
 }
 
@@ -132,6 +132,7 @@ func (r *reader) pass(f *file, raw rawSamples) error {
 	}
 	b := Batch{Samples: raw.Samples, File: f.File, Origin: r.origin, StateOfCharge: raw.gauge, Resumes: resumes}
 	if raw.dates != nil {
+		f.dates.column.origin = f.Origin(f.columns.date)
 		f.dates.markAll(r.log.dates, b, raw.dates)
 	}
 	if f.follows != nil && f.samples == len(raw.Line) { // a full sheet is no break

@@ -69,7 +69,7 @@ type rawSamples struct {
 	Samples
 	// state is 1 in charge, -1 in discharge, and NaN where the file does not say.
 	state []float64
-	// dates and gauge are nil without their columns. A date is an index of [rowDates.texts].
+	// dates and gauge are nil without their columns. A date is for [rowDates.at].
 	dates, gauge []float64
 }
 

@@ -75,7 +75,7 @@ func (t AircraftTable) Read(path string, opt data.Options) (notice.List, error) 
 		return nil, err
 	}
 	err = t.add(table)
-	return tableNotices(table), err
+	return table.Notices(), err
 }
 
 // Extend is [AircraftTable.Read] without the warnings' codes.

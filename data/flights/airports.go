@@ -52,7 +52,7 @@ func ReadAirports(path string, options data.Options) (*Airports, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &Airports{Warnings: table.Warnings, Notices: tableNotices(table), zone: table.Find(airportZoneColumns...), rows: map[string][]int{}, found: map[int]Airport{}}
+	a := &Airports{Warnings: table.Warnings, Notices: table.Notices(), zone: table.Find(airportZoneColumns...), rows: map[string][]int{}, found: map[int]Airport{}}
 	if _, err = table.Require(airportCodeColumns[0], airportCodeColumns[1:]...); err != nil {
 		return nil, err
 	}

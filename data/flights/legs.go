@@ -180,7 +180,7 @@ func (r *legReader) finish(legs []Leg) (Timetable, error) {
 	for _, summary := range summaries {
 		r.notices.Aboutf("legs-skipped", r.table.File, "%s", summary)
 	}
-	notices := append(tableNotices(r.table), r.notices...)
+	notices := append(r.table.Notices(), r.notices...)
 	timetable := Timetable{Legs: legs, Skipped: r.skipped, Warnings: notices.Messages(), Notices: notices}
 	if column := r.table.Find("simulated"); !column.Empty(0) {
 		timetable.Simulated, _ = column.Bool(0) // any other text is no such claim

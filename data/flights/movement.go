@@ -134,7 +134,7 @@ func movementsOf(table *data.Table, loc *time.Location) (*Movements, error) {
 	}
 	slices.SortStableFunc(result.List, movementOrder)
 	result.Simulated = movementsSimulated(table)
-	result.Notices = append(tableNotices(table), notices...)
+	result.Notices = append(table.Notices(), notices...)
 	result.Warnings = result.Notices.Messages()
 	return &result, nil
 }

@@ -75,5 +75,5 @@ func ReadMovementEstimates(path string, loc *time.Location, opt data.Options) (*
 		log = append(log, e)
 	}
 	slices.SortStableFunc(log, func(a, b MovementEstimate) int { return a.SeenAt.Compare(b.SeenAt) })
-	return &MovementEstimates{List: log, Simulated: movementsSimulated(table), Warnings: table.Warnings, Notices: tableNotices(table)}, nil
+	return &MovementEstimates{List: log, Simulated: movementsSimulated(table), Warnings: table.Warnings, Notices: table.Notices()}, nil
 }

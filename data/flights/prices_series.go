@@ -30,7 +30,7 @@ func (r *priceReader) series(path string, rows []pricedRow) (*Prices, error) {
 	if len(periods) == 0 {
 		return nil, r.price.Errorf(-1, "the table has no prices")
 	}
-	notices := append(tableNotices(r.table), r.notices...)
+	notices := append(r.table.Notices(), r.notices...)
 	return &Prices{File: path, Periods: periods, Warnings: notices.Messages(), Notices: notices}, nil
 }
 

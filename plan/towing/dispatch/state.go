@@ -59,7 +59,7 @@ func ReadState(path string, day *towing.Day, nowS float64, opt data.Options) (*S
 		}
 		state.Vehicles = append(state.Vehicles, v)
 	}
-	state.Warnings, state.Notices = table.Warnings, notice.Of("table", table.File, table.Warnings)
+	state.Warnings, state.Notices = table.Warnings, table.Notices()
 	return state, nil
 }
 
