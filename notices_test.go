@@ -15,7 +15,7 @@ import (
 // mayNameFlags are the files and folders whose strings may hold a flag.
 var mayNameFlags = regexp.MustCompile(`^(` + strings.Join([]string{
 	`plan/mip/(install\.go|miptest/)`, // those of pip and highs
-	`data/(\w+\.go|cycling/)`, `features/`, `models/(\w+\.go|life/|network/)`, `train/`, `plan/maintenance/`, `report/lifereport/`,
+	`features/(label|health|reading|review|vet|stray|pace|newcapacity|history)\.go`, `models/(\w+\.go|life/|network/)`, `train/`, `plan/maintenance/`, `report/lifereport/`,
 }, "|") + `)`)
 
 func TestTheLibraryNamesNoFlags(t *testing.T) {

@@ -21,7 +21,7 @@ func (c *Column) Time(row int, loc *time.Location) (time.Time, error) {
 		moment, err = parseTime(text, c.dateOrder(), loc)
 	}
 	if errors.Is(err, errOpenOrder) {
-		return moment, c.Errorf(row, "%q may have the day or the month first; give --date-order dmy or --date-order mdy", text)
+		return moment, c.Errorf(row, "%q may have the day or the month first; give `DateOrder` dmy or `DateOrder` mdy", text)
 	}
 	if err == nil {
 		return moment, nil

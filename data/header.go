@@ -99,7 +99,7 @@ func (h *Header) Mapped(names ...string) int {
 }
 
 func (h *Header) noSuchColumn(target string) string {
-	return fmt.Sprintf("%s: --column names %q, and there is no such column", h.File, target)
+	return fmt.Sprintf("%s: `Columns` names %q, and there is no such column", h.File, target)
 }
 
 // Given is what [Options.Columns] says for a name, or "".
@@ -155,12 +155,12 @@ func (h *Header) Missing(name string) error {
 	if h.Headerless {
 		listed = fmt.Sprintf("found %d columns and no header row, so they go by number", len(h.Names))
 	}
-	advice := fmt.Sprintf("If it has another name, give --column %s=NAME", strings.ReplaceAll(name, " ", "_"))
+	advice := fmt.Sprintf("If it has another name, give `Columns` %s=NAME", strings.ReplaceAll(name, " ", "_"))
 	if target, ok := h.settings.columns[Key(name)]; ok {
-		advice = fmt.Sprintf("--column names %q, which is not among them", target)
+		advice = fmt.Sprintf("`Columns` names %q, which is not among them", target)
 	}
 	if h.foreign {
-		advice = "The header is not UTF-8; name its encoding with --encoding, such as gbk or windows-1251"
+		advice = "The header is not UTF-8; name its encoding with `Encoding`, such as gbk or windows-1251"
 	}
 	return &Error{File: h.File, Line: h.line, Cause: fmt.Sprintf("no column %q; %s. %s", name, listed, advice)}
 }

@@ -116,14 +116,14 @@ func (h *Header) number(text string, usualMark func() byte) (float64, error) {
 	case !ok:
 		return 0, fmt.Errorf("%.60q is not a number", text)
 	case !n.open && mark != 0 && n.mark != 0 && n.mark != mark && !h.typed:
-		return 0, fmt.Errorf("%.60q does not have the decimal mark that --decimal gives", text)
+		return 0, fmt.Errorf("%.60q does not have the decimal mark that `Decimal` gives", text)
 	case !n.open:
 		return n.value, nil
 	case mark == 0 || h.typed && n.mark == '.':
 		mark = usualMark()
 	}
 	if mark == 0 && n.mark == ',' {
-		return 0, fmt.Errorf("the comma in %q may mark decimals or thousands; give --decimal comma or --decimal point", text)
+		return 0, fmt.Errorf("the comma in %q may mark decimals or thousands; give `Decimal` comma or `Decimal` point", text)
 	}
 	if mark == 0 || mark == n.mark {
 		return n.value, nil

@@ -73,33 +73,33 @@ func (o Options) settings() (settings, error) {
 	s := settings{dateOrder: strings.ToLower(o.DateOrder), sheet: o.Sheet, columns: map[string]string{}, where: o.Where, ignore: o.Ignore}
 	var known bool
 	if s.decimal, known = decimalNames[strings.ToLower(o.Decimal)]; !known {
-		return s, Invalidf("--decimal is %q; use point or comma", o.Decimal)
+		return s, Invalidf("`Decimal` is %q; use point or comma", o.Decimal)
 	}
 	if s.separator, known = separatorNames[strings.ToLower(o.Separator)]; !known && o.Separator != "" {
 		if len(o.Separator) != 1 || strings.ContainsAny(o.Separator, "\"\r\n") {
-			return s, Invalidf("--separator is %q; use one character, or comma, semicolon, tab or space", o.Separator)
+			return s, Invalidf("`Separator` is %q; use one character, or comma, semicolon, tab or space", o.Separator)
 		}
 		s.separator = o.Separator[0]
 	}
 	switch s.dateOrder {
 	case "", "dmy", "mdy", "ymd":
 	default:
-		return s, Invalidf("--date-order is %q; use dmy, mdy or ymd", o.DateOrder)
+		return s, Invalidf("`DateOrder` is %q; use dmy, mdy or ymd", o.DateOrder)
 	}
 	if o.Encoding != "" {
 		var err error
 		if s.encoding, err = htmlindex.Get(codePages.Replace(strings.ToLower(o.Encoding))); err != nil {
-			return s, Invalidf("--encoding is %q; use a name such as utf-8, utf-16le, windows-1252 or shift_jis", o.Encoding)
+			return s, Invalidf("`Encoding` is %q; use a name such as utf-8, utf-16le, windows-1252 or shift_jis", o.Encoding)
 		}
 	}
 	for _, condition := range o.Where {
 		if name, _, ok := strings.Cut(condition, "="); !ok || strings.TrimSpace(name) == "" {
-			return s, Invalidf("--where is %q; it takes COLUMN=VALUE, as in event_type=flight", condition)
+			return s, Invalidf("`Where` is %q; it takes COLUMN=VALUE, as in event_type=flight", condition)
 		}
 	}
 	for name, inFile := range o.Columns {
 		if Key(name) == "" || strings.TrimSpace(inFile) == "" {
-			return s, Invalidf("--column takes NAME=COLUMN, as in voltage=U_cell")
+			return s, Invalidf("`Columns` takes NAME=COLUMN, as in voltage=U_cell")
 		}
 		s.columns[Key(name)] = inFile
 	}

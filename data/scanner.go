@@ -162,7 +162,7 @@ func (s *Scanner) checkWidth() error {
 	}
 	if len(s.fields) > width && !isBlank(s.fields[width:]) {
 		return &Error{File: s.File, Line: s.row, Cause: fmt.Sprintf(
-			"the row has %d values for %d columns; put quotes around values that hold the separator, or give --separator", len(s.fields), width)}
+			"the row has %d values for %d columns; put quotes around values that hold the separator, or give `Separator`", len(s.fields), width)}
 	}
 	for width > 0 && s.Names[width-1] == "" {
 		width--

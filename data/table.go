@@ -84,7 +84,7 @@ func (s *Scanner) Table() (*Table, error) {
 		return nil, err
 	}
 	if len(s.Sheets) > 1 {
-		s.Warnf("read sheet %q and not %q; choose another with --sheet", s.Sheets[0], s.Sheets[1:])
+		s.Warnf("read sheet %q and not %q; choose another with `Sheet`", s.Sheets[0], s.Sheets[1:])
 	}
 	table.Header = s.Header
 	table.Names, table.Units, table.hidden = nil, nil, nil
@@ -120,11 +120,11 @@ func (s *Scanner) decodeField(column int, guessed *bool) ([]byte, error) {
 	text, kind := cleanText(s.fields[column])
 	if kind == foreignText {
 		return nil, &Error{File: s.File, Line: s.row, Column: s.Names[column],
-			Cause: "the text is not UTF-8; name its encoding with --encoding, such as windows-1250, windows-1251, gbk or shift_jis"}
+			Cause: "the text is not UTF-8; name its encoding with `Encoding`, such as windows-1250, windows-1251, gbk or shift_jis"}
 	}
 	if kind == westernText && !*guessed {
 		*guessed = true
-		s.Warnf("line %d is not UTF-8 and was read as Windows-1252 (%.40q); if that is wrong, give --encoding", s.row, text)
+		s.Warnf("line %d is not UTF-8 and was read as Windows-1252 (%.40q); if that is wrong, give `Encoding`", s.row, text)
 	}
 	return text, nil
 }

@@ -68,9 +68,9 @@ func TestAnAmbiguousFileNamesTheFlagThatSettlesIt(t *testing.T) {
 		options data.Options
 		want    string
 	}{
-		"--decimal":    {"A;1,234;2025-01-02", data.Options{Decimal: "point"}, "A 1234 2025-01-02 00:00:00"},
-		"--date-order": {"A;1;01/02/2025", data.Options{DateOrder: "mdy"}, "A 1 2025-01-02 00:00:00"},
-		"--encoding":   {"\xcc\xee\xf1\xea\xe2\xe0;1;2025-01-02", data.Options{Encoding: "windows-1251"}, "Москва 1 2025-01-02 00:00:00"},
+		"`Decimal`":   {"A;1,234;2025-01-02", data.Options{Decimal: "point"}, "A 1234 2025-01-02 00:00:00"},
+		"`DateOrder`": {"A;1;01/02/2025", data.Options{DateOrder: "mdy"}, "A 1 2025-01-02 00:00:00"},
+		"`Encoding`":  {"\xcc\xee\xf1\xea\xe2\xe0;1;2025-01-02", data.Options{Encoding: "windows-1251"}, "Москва 1 2025-01-02 00:00:00"},
 	} {
 		t.Run(flag, func(t *testing.T) {
 			read := func(options data.Options) (string, error) {
@@ -159,21 +159,21 @@ func TestAMissingColumnIsNamedWithThoseFound(t *testing.T) {
 	const text = "site,Q (mAh)\nA,1\n"
 	table, _ := parse(text, data.Options{})
 	_, err := table.Require("charge")
-	wantFault(t, err, `no column "charge"; found "site", "Q (mAh)"`, "--column charge=NAME")
+	wantFault(t, err, `no column "charge"; found "site", "Q (mAh)"`, "`Columns` charge=NAME")
 
 	table, _ = parse("\xb5\xe7\xd1\xb9,\xb5\xe7\xc1\xf7\n1,2\n", data.Options{})
-	wantFault(t, table.Missing("charge"), "--encoding")
+	wantFault(t, table.Missing("charge"), "`Encoding`")
 
 	charge := data.Measure{Names: []string{"charge"}, Units: map[string]float64{"ah": 1, "mah": 1e-3}}
 	for known, want := range map[string]float64{"charge": 1e-3, "charge_Ah": 1} {
 		table, _ = parse(text, data.Options{Columns: map[string]string{known: "q (mah)"}})
 		if index, scale := table.Locate(charge); index != 1 || scale != want {
-			t.Errorf("--column %s finds column %d in units of %g, want 1 and %g", known, index, scale, want)
+			t.Errorf("`Columns` %s finds column %d in units of %g, want 1 and %g", known, index, scale, want)
 		}
 	}
 
 	table, _ = parse(text, data.Options{Columns: map[string]string{"site": "place"}})
 	if table.Find("site") == nil || len(table.Warnings) != 1 {
-		t.Errorf("a --column that names no column gives the warnings %q", table.Warnings)
+		t.Errorf("a `Columns` that names no column gives the warnings %q", table.Warnings)
 	}
 }

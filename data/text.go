@@ -25,7 +25,7 @@ func (s *Scanner) startText(r *bufio.Reader, wanted wantedNames) error {
 		return err
 	}
 	if isBinary(lines.unread) {
-		return errors.New("this is not text, XLSX or Parquet; export it as a table, or name its encoding with --encoding")
+		return errors.New("this is not text, XLSX or Parquet; export it as a table, or name its encoding with `Encoding`")
 	}
 	if err := skipLongPreamble(lines); err != nil {
 		return err

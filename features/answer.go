@@ -1,13 +1,13 @@
 package features
 
 import (
-	"fmt"
 	"math"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 var (
@@ -32,7 +32,7 @@ func wordsOf(name string) string {
 
 // dropAnswers removes the features whose values, in most cells that have them,
 // could only be known once the cell's life was over.
-func dropAnswers(histories []History) (warnings []string) {
+func dropAnswers(histories []History) (notices notice.List) {
 	const fewestCellsForLife = 3 // in fewer, a setting may equal the life by chance
 	for _, name := range allNames(histories...) {
 		var cells, countdowns int
@@ -52,9 +52,9 @@ func dropAnswers(histories []History) (warnings []string) {
 		}
 		switch {
 		case 2*countdowns > cells:
-			warnings = append(warnings, fmt.Sprintf("the column %q counts down to the end of life, so it is not a feature", name))
+			notices.Addf("column-gives-answer", "", "the column %q counts down to the end of life, so it is not a feature", name)
 		case 2*len(lives) > cells && len(lives) >= fewestCellsForLife && slices.Min(lives) < slices.Max(lives):
-			warnings = append(warnings, fmt.Sprintf("the column %q holds each cell's life, so it is not a feature", name))
+			notices.Addf("column-gives-answer", "", "the column %q holds each cell's life, so it is not a feature", name)
 		default:
 			continue
 		}
@@ -62,7 +62,7 @@ func dropAnswers(histories []History) (warnings []string) {
 			histories[i] = h.without(name)
 		}
 	}
-	return warnings
+	return notices
 }
 
 func knownValues(h History, name string) (cycles, values []float64) {

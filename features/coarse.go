@@ -3,6 +3,8 @@ package features
 import (
 	"fmt"
 	"math"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 // fewestTestSamples measure a capacity to 5%. Fewer may as well be a flight.
@@ -48,7 +50,7 @@ func (s *stage) unseenFallV() float64 {
 // barBlurred marks the blurred discharges that may be flights: those that are uneven,
 // too short to show it, or much faster than a better sampled one. None is if most
 // stop just where that one does, as a cycler stops them.
-func barBlurred(stages []stage) (warnings []string) {
+func barBlurred(stages []stage) (notices notice.List) {
 	const fasterFactor, fewestToShow, sameV = 2, 3, 0.02
 	slowestW, cutoffV := math.Inf(1), math.NaN()
 	for i := range stages {
@@ -74,12 +76,12 @@ func barBlurred(stages []stage) (warnings []string) {
 		s.mayBeFlight = true
 		barred.add(*s)
 	}
-	return barred.warning("discharge", fmt.Sprintf("logged in under %d samples, too coarse to tell a flight from a capacity test; not taken as a capacity", fewestTestSamples))
+	return barred.notice("log-too-coarse", "discharge", fmt.Sprintf("logged in under %d samples, too coarse to tell a flight from a capacity test; not taken as a capacity", fewestTestSamples))
 }
 
-// coarseWarning says what a coarse log of flights cannot show.
-func coarseWarning(flights finding, intervalS float64) []string {
-	return flights.warning("flight", fmt.Sprintf("sampled only every %.0f s, too coarse to tell a flight from a capacity test by its phases. "+
+// coarseNotice says what a coarse log of flights cannot show.
+func coarseNotice(flights finding, intervalS float64) notice.List {
+	return flights.notice("log-too-coarse", "flight", fmt.Sprintf("sampled only every %.0f s, too coarse to tell a flight from a capacity test by its phases. "+
 		"Only slow, full discharges are taken as tests; the phases are left empty, the charge is rough, and landings may be lower than any sample shows. "+
 		"Log at least every 30 s", intervalS))
 }

@@ -3,6 +3,8 @@ package features
 import (
 	"math"
 	"slices"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 // quickestDischargeS is less than any battery takes to empty.
@@ -23,7 +25,7 @@ type cycleLog struct {
 }
 
 // cycles returns a row for each cycle of a log that is not of flights.
-func cycles(stages []stage, startsMidway bool) (rows []logRow, warnings []string) {
+func cycles(stages []stage, startsMidway bool) (rows []logRow, notices notice.List) {
 	log := cycleLog{pulseAh: pulseLimitAh(stages), topV: math.Inf(-1)}
 	for i := range stages {
 		log.add(stages[i:])
@@ -44,10 +46,10 @@ func cycles(stages []stage, startsMidway bool) (rows []logRow, warnings []string
 		}
 	}
 	if startsMidway {
-		warnings = append(warnings, stages[0].file+": the log begins in the middle of a step, so its first cycle is short of what flowed before")
+		notices.Aboutf("log-starts-late", stages[0].file, "the log begins in the middle of a step, so its first cycle is short of what flowed before")
 	}
-	return rows, slices.Concat(warnings,
-		log.split.warning("cycle", "found from the current while the cycler's number stood still; later numbers are higher than the cycler's"),
+	return rows, slices.Concat(notices,
+		log.split.notice("cycles-renumbered", "cycle", "found from the current while the cycler's number stood still; later numbers are higher than the cycler's"),
 		noCapacities(partial, instant))
 }
 
@@ -62,14 +64,11 @@ func cycleRows(cycles []*cycle) []logRow {
 	return rows
 }
 
-// partialCycles is what is said of discharges that are no capacity tests.
-const partialCycles = "partial, not from the cell's usual top voltage down to its usual cut-off; not taken as a capacity"
-
 // noCapacities says why some discharges are not taken as capacities.
-func noCapacities(partial, instant finding) []string {
+func noCapacities(partial, instant finding) notice.List {
 	return slices.Concat(
-		partial.warning("cycle", partialCycles),
-		instant.warning("cycle", "discharged in under 20 s, an impossible duration; not taken as a capacity. If the time is in hours, give --column time_h=NAME"))
+		partial.notice("discharge-partial", "cycle", "partial, not from the cell's usual top voltage down to its usual cut-off; not taken as a capacity"),
+		instant.notice("discharge-implausible", "cycle", "discharged in under 20 s, an impossible duration; not taken as a capacity. If the time is in hours, give `Columns` time_h=NAME"))
 }
 
 // pulseLimitAh is a tenth of the most that flowed one way without a turn.

@@ -1,12 +1,13 @@
 package features
 
 import (
-	"fmt"
 	"slices"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 // benchDischarges gives a row to each discharge of a cycler's log that lacks the charges.
-func benchDischarges(sessions []session) (rows []logRow, warnings []string) {
+func benchDischarges(sessions []session) (rows []logRow, notices notice.List) {
 	kept, idle := discharges(rejoined(sessions))
 	full := fullSessions(kept, 0)
 	var partial, instant finding
@@ -22,10 +23,9 @@ func benchDischarges(sessions []session) (rows []logRow, warnings []string) {
 		}
 	}
 	if first, last := rows[0].cycle, rows[len(rows)-1].cycle; last-first >= len(rows) {
-		warnings = append(warnings, fmt.Sprintf("%s: the log has %s and its cycle numbers run from %d to %d; they are kept, so leave their column out if they count charges too",
-			kept[0].main.file, count(len(rows), "discharge"), first, last))
+		notices.Aboutf("cycle-numbers-skip", kept[0].main.file, "the log has %s and its cycle numbers run from %d to %d; they are kept, so leave their column out if they count charges too", count(len(rows), "discharge"), first, last)
 	}
-	return rows, slices.Concat(warnings, idle.warning("discharge", "under 2% of the largest; not counted as a cycle"), noCapacities(partial, instant))
+	return rows, slices.Concat(notices, idle.notice("discharge-not-counted", "discharge", "under 2% of the largest; not counted as a cycle"), noCapacities(partial, instant))
 }
 
 // rejoined undoes the breaks after which a discharge just went on.

@@ -150,7 +150,7 @@ func TestFilesThatMayNotBeJoined(t *testing.T) {
 	dir := folder(t, "A7/spring.csv", part(2, 20, usDate), "A7/winter.csv", part(1, 0, usDate))
 	options := features.LoadOptions{CellPerFolder: true}
 	_, _, err := features.Load(t.Context(), []string{dir}, options)
-	loaded{err: err}.refused(t, "--date-order")
+	loaded{err: err}.refused(t, "`DateOrder`")
 	options.Table.DateOrder = "mdy"
 	cells, _, err := features.Load(t.Context(), []string{dir}, options)
 	wantValues(t, "capacity", loaded{cells: cells, err: err}.one(t).CapacityAh, 1e-6, 2, 1.9)

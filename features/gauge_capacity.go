@@ -1,10 +1,11 @@
 package features
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 // How far the state of charge must move to measure capacity by. Under load it is
@@ -24,7 +25,7 @@ func (e estimate) capacityAh() float64 { return e.ah / e.share }
 // estimateCapacities gives rows the charge that flowed over the change in state of
 // charge: of their charges, or of their discharges in a log without one to go by.
 // A discharge that the voltages took for a test stays one only if it was whole.
-func estimateCapacities(rows []logRow, swings []swing, kind logKind, cell string) (warnings []string) {
+func estimateCapacities(rows []logRow, swings []swing, kind logKind, cell string) (notices notice.List) {
 	rises, falls := make([]estimate, len(rows)), make([]estimate, len(rows))
 	whole := make([]bool, len(rows))
 	estimates, noun, least, unsound := falls, "discharge", leastFall, 0
@@ -43,7 +44,8 @@ func estimateCapacities(rows []logRow, swings []swing, kind logKind, cell string
 		sum.ah, sum.share = sum.ah+s.ah(), sum.share+s.share()
 	}
 	if hidesFade(rows, estimates) {
-		return []string{cell + ": the state of charge is counted against a fixed capacity while the discharges fade, so it is not used"}
+		notices.Aboutf("gauge-unsound", cell, "the state of charge is counted against a fixed capacity while the discharges fade, so it is not used")
+		return notices
 	}
 	estimated := 0
 	for i := range rows {
@@ -56,15 +58,14 @@ func estimateCapacities(rows []logRow, swings []swing, kind logKind, cell string
 		}
 	}
 	if unsound > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s: the state of charge jumps, or moves against the current, in %s; no capacity is estimated there", cell, count(unsound, "swing")))
+		notices.Aboutf("gauge-unsound", cell, "the state of charge jumps, or moves against the current, in %s; no capacity is estimated there", count(unsound, "swing"))
 	}
 	if estimated > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s: the capacity of %s is estimated from a %s of at least %.0f points of the state of charge, and is only as good as that",
-			cell, count(estimated, "cycle"), noun, 100*least))
+		notices.Aboutf("capacity-estimated", cell, "the capacity of %s is estimated from a %s of at least %.0f points of the state of charge, and is only as good as that", count(estimated, "cycle"), noun, 100*least)
 	} else if unsound == 0 && len(rows) > 1 && !slices.ContainsFunc(rows, func(row logRow) bool { return row.capacityAh > 0 }) {
-		warnings = append(warnings, fmt.Sprintf("%s: the state of charge never rises by %.0f points or falls by %.0f, so the capacity is not known", cell, 100*leastRise, 100*leastFall))
+		notices.Aboutf("capacity-unknown", cell, "the state of charge never rises by %.0f points or falls by %.0f, so the capacity is not known", 100*leastRise, 100*leastFall)
 	}
-	return warnings
+	return notices
 }
 
 // hidesFade reports whether most rows are tests whose results move, while the

@@ -3,10 +3,12 @@ package features
 import (
 	"context"
 	"maps"
+	"slices"
 	"sync/atomic"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // SimulatedPrefix starts the name of every cell that voltplan's simulator
@@ -32,6 +34,12 @@ type LoadOptions struct {
 //
 // It is [Sources], [ReadSources] and [Merge], which can also be run apart.
 func Load(ctx context.Context, paths []string, options LoadOptions) (histories []History, warnings []string, err error) {
+	histories, notices, err := LoadWithNotices(ctx, paths, options)
+	return histories, notices.Messages(), err
+}
+
+// LoadWithNotices is [Load] with a code and a subject for each warning.
+func LoadWithNotices(ctx context.Context, paths []string, options LoadOptions) ([]History, notice.List, error) {
 	sources, err := Sources(paths, options)
 	if err != nil {
 		return nil, nil, err
@@ -40,18 +48,28 @@ func Load(ctx context.Context, paths []string, options LoadOptions) (histories [
 	if err != nil {
 		return nil, nil, err
 	}
-	return Merge(parts)
+	return MergeWithNotices(parts)
 }
 
 // Part is what one [Source] holds.
 type Part struct {
 	File      string // the source's first
 	Histories []History
-	Warnings  []string
+	// Warnings are the messages of the Notices.
+	Warnings []string
+	Notices  notice.List
 	// Origins has one for each history, and Choices one for each file. A part
 	// that was not made by [ReadSources] can do without.
 	Origins []Origin
 	Choices []Choices
+}
+
+// notices follows Warnings, which a caller may have filled or changed.
+func (p Part) notices() notice.List {
+	if slices.Equal(p.Warnings, p.Notices.Messages()) {
+		return p.Notices
+	}
+	return notice.Of("table", p.File, p.Warnings)
 }
 
 func (p Part) origin(i int) Origin {
@@ -72,6 +90,7 @@ func ReadSources(ctx context.Context, sources []Source, options LoadOptions) ([]
 	var done atomic.Int64
 	return parallel.Map(ctx, len(sources), func(i int) (Part, error) {
 		part, err := sources[i].read(ctx, options.Table)
+		part.Warnings = part.Notices.Messages()
 		if options.Progress != nil {
 			options.Progress(int(done.Add(1)), len(sources))
 		}

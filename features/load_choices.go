@@ -1,11 +1,11 @@
 package features
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Choices is what the options that choose rows and columns met in one file.
@@ -31,7 +31,7 @@ func choicesIn(h *data.Header, kept int, options data.Options) Choices {
 }
 
 // checkChoices refuses an option that fits no file, and says what was left out.
-func checkChoices(files []Choices) (warnings []string, err error) {
+func checkChoices(files []Choices) (notices notice.List, err error) {
 	if len(files) == 0 {
 		return nil, nil
 	}
@@ -41,34 +41,34 @@ func checkChoices(files []Choices) (warnings []string, err error) {
 		if err != nil {
 			return nil, err
 		}
-		warnings = append(warnings, more...)
+		notices = append(notices, more...)
 	}
 	if !slices.ContainsFunc(files, func(c Choices) bool { return c.Kept > 0 || c.LeftOut == 0 }) {
-		return nil, data.Invalidf("no row meets every --where at once")
+		return nil, data.Invalidf("no row meets every `Where` at once")
 	}
 	for _, name := range first.Unignored {
 		if !slices.ContainsFunc(files, func(c Choices) bool { return !slices.Contains(c.Unignored, name) }) {
-			warnings = append(warnings, fmt.Sprintf("--ignore %s: no file has such a column", name))
+			notices.Addf("option-matches-nothing", "", "`Ignore` %s: no file has such a column", name)
 		}
 	}
 	if first.Group != "" && !slices.ContainsFunc(files, func(c Choices) bool { return c.Grouped }) {
-		return nil, data.Invalidf("--group %s: no table of records has such a column; %s has %s", first.Group, first.File, listed(first.Columns))
+		return nil, data.Invalidf("`Group` %s: no table of records has such a column; %s has %s", first.Group, first.File, listed(first.Columns))
 	}
 	for _, c := range files {
 		if c.Group != "" && !c.Grouped {
-			warnings = append(warnings, fmt.Sprintf("%s: there is no column %q, so --group does not apply to it", c.File, c.Group))
+			notices.Aboutf("option-skips-file", c.File, "there is no column %q, so `Group` does not apply to it", c.Group)
 		}
 	}
-	return warnings, nil
+	return notices, nil
 }
 
 // checkCondition adds up the tallies of one column.
-func checkCondition(condition data.Tally, files []Choices) (warnings []string, err error) {
+func checkCondition(condition data.Tally, files []Choices) (notices notice.List, err error) {
 	rows, found := map[string]int{}, false
 	for _, c := range files {
 		i := slices.IndexFunc(c.Tallies, func(t data.Tally) bool { return t.Found && data.Key(t.Column) == data.Key(condition.Column) })
 		if i < 0 {
-			warnings = append(warnings, fmt.Sprintf("%s: there is no column %q, so --where keeps all its rows", c.File, condition.Column))
+			notices.Aboutf("option-skips-file", c.File, "there is no column %q, so `Where` keeps all its rows", condition.Column)
 			continue
 		}
 		found = true
@@ -77,16 +77,16 @@ func checkCondition(condition data.Tally, files []Choices) (warnings []string, e
 		}
 	}
 	if !found {
-		return nil, data.Invalidf("--where %s=%s: no file has such a column; %s has %s", condition.Column, condition.Wanted[0], files[0].File, listed(files[0].Columns))
+		return nil, data.Invalidf("`Where` %s=%s: no file has such a column; %s has %s", condition.Column, condition.Wanted[0], files[0].File, listed(files[0].Columns))
 	}
 	for _, wanted := range condition.Wanted {
 		if !slices.ContainsFunc(byCount(rows), func(value string) bool { return data.SameValue(value, wanted) }) {
-			return nil, data.Invalidf("--where %s=%s keeps no row; the rows have %s", condition.Column, wanted, tallied(rows))
+			return nil, data.Invalidf("`Where` %s=%s keeps no row; the rows have %s", condition.Column, wanted, tallied(rows))
 		}
 	}
 	maps.DeleteFunc(rows, func(value string, _ int) bool { return condition.Keeps(value) })
 	if len(rows) > 0 {
-		warnings = append(warnings, fmt.Sprintf("--where left out the rows with another %q: %s", condition.Column, tallied(rows)))
+		notices.Addf("rows-left-out", "", "`Where` left out the rows with another %q: %s", condition.Column, tallied(rows))
 	}
-	return warnings, nil
+	return notices, nil
 }

@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/cycling"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // sampleBuffers pass the room for a stage's samples, some megabytes, from one log to the next.
@@ -16,7 +16,7 @@ var sampleBuffers = sync.Pool{New: func() any { return new([]sample) }}
 
 // readLogs streams one cell's raw logs into its history: of flights if it was
 // flown, else of cycles.
-func readLogs(ctx context.Context, cell string, paths []string, options data.Options) (History, []string, error) {
+func readLogs(ctx context.Context, cell string, paths []string, options data.Options) (History, notice.List, error) {
 	buffer := sampleBuffers.Get().(*[]sample)
 	stager, gauge := stager{open: *buffer}, gauge{}
 	defer func() {
@@ -42,18 +42,19 @@ func readLogs(ctx context.Context, cell string, paths []string, options data.Opt
 		}
 		return History{}, nil, &data.Error{File: paths[0], Cause: "the log holds no " + sought}
 	}
-	if gauge.close(); gauge.moved {
-		e.warnings = slices.DeleteFunc(e.warnings, func(warning string) bool { return strings.HasSuffix(warning, partialCycles) })
-		e.warnings = append(e.warnings, estimateCapacities(e.rows, gauge.swings, e.kind, cell)...)
+	gauge.close()
+	if gauge.moved {
+		e.notices = slices.DeleteFunc(e.notices, func(n notice.Notice) bool { return n.Code == "discharge-partial" })
+		e.notices = append(e.notices, estimateCapacities(e.rows, gauge.swings, e.kind, cell)...)
 	}
 	h := e.history(cell, log)
 	if h.Age() > MaxCycle {
 		return History{}, nil, &data.Error{File: paths[0], Cause: fmt.Sprintf("the log has more than the limit of %d cycles", MaxCycle)}
 	}
 	if e.divided {
-		log.Warnings = slices.DeleteFunc(log.Warnings, func(warning string) bool { return slices.Contains(log.OfBreaks, warning) })
+		log.Notices = slices.DeleteFunc(log.Notices, func(n notice.Notice) bool { return slices.Contains(log.OfBreaks, n.Message) })
 	}
-	return h, slices.Concat(log.Warnings, e.warnings, doubts(e.stages)), nil
+	return h, slices.Concat(log.Notices, e.notices, doubts(e.stages)), nil
 }
 
 // history dates the rows, and puts them together.
@@ -71,7 +72,7 @@ func (e extraction) history(cell string, log cycling.Log) History {
 }
 
 // doubts names the discharges that are possible, but more likely in a wrong unit.
-func doubts(stages []stage) []string {
+func doubts(stages []stage) notice.List {
 	const slowestS, largestCellAh, highestCellV = 10 * secondsPerDay, 1000, 5.2
 	var long, large finding
 	for _, s := range stages {
@@ -84,8 +85,8 @@ func doubts(stages []stage) []string {
 		}
 	}
 	return slices.Concat(
-		long.warning("discharge", "over 10 days long; if the time is in another unit, say so, as in --column time_ms=NAME"),
-		large.warning("discharge", "over 1000 Ah; if the current is in mA, give --column current_mA=NAME"))
+		long.notice("discharge-implausible", "discharge", "over 10 days long; if the time is in another unit, say so, as in `Columns` time_ms=NAME"),
+		large.notice("discharge-implausible", "discharge", "over 1000 Ah; if the current is in mA, give `Columns` current_mA=NAME"))
 }
 
 // finding counts the stages that share an oddity, and keeps the place of the first.
@@ -100,12 +101,12 @@ func (f *finding) add(s stage) {
 	}
 }
 
-func (f finding) warning(noun, what string) []string {
-	switch f.n {
-	case 0:
-		return nil
-	case 1:
-		return []string{fmt.Sprintf("%s: the %s from line %d is %s", f.file, noun, f.line, what)}
+// notice words the finding, unless there is none.
+func (f finding) notice(code notice.Code, noun, what string) (notices notice.List) {
+	if f.n == 1 {
+		notices.Aboutf(code, f.file, "the %s from line %d is %s", noun, f.line, what)
+	} else if f.n > 1 {
+		notices.Aboutf(code, f.file, "%s, the first from line %d, are %s", count(f.n, noun), f.line, what)
 	}
-	return []string{fmt.Sprintf("%s: %s, the first from line %d, are %s", f.file, count(f.n, noun), f.line, what)}
+	return notices
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/data/cycling"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // logKind is what a log's stages turn out to be, and so how they become rows.
@@ -19,11 +20,11 @@ const (
 
 // extraction is a log as rows.
 type extraction struct {
-	kind     logKind
-	divided  bool    // its breaks divide flights or cycles, and are no faults
-	stages   []stage // cut at the breaks, if it is divided
-	rows     []logRow
-	warnings []string
+	kind    logKind
+	divided bool    // its breaks divide flights or cycles, and are no faults
+	stages  []stage // cut at the breaks, if it is divided
+	rows    []logRow
+	notices notice.List
 }
 
 func (e extraction) names() []string {
@@ -47,18 +48,18 @@ func extract(stages []stage, log cycling.Log, gauged bool) (e extraction) {
 	e.stages = stages
 	switch e.kind {
 	case ofCycles:
-		var barred []string
+		var barred notice.List
 		if len(stages) > 0 && !stages[0].stepped && !log.Counted { // it is no cycler's own export
 			barred = barBlurred(stages)
 		}
-		e.rows, e.warnings = cycles(stages, log.StartsMidway)
-		e.warnings = append(barred, e.warnings...)
+		e.rows, e.notices = cycles(stages, log.StartsMidway)
+		e.notices = append(barred, e.notices...)
 	case ofMissions:
-		e.rows, e.warnings = missions(stages, log.StartsMidway, e.divided)
+		e.rows, e.notices = missions(stages, log.StartsMidway, e.divided)
 	case ofSorties:
-		e.rows, e.warnings = sorties(sessions)
+		e.rows, e.notices = sorties(sessions)
 	case ofDischarges:
-		e.rows, e.warnings = benchDischarges(sessions)
+		e.rows, e.notices = benchDischarges(sessions)
 	case ofCharges:
 		e.rows = loggedCharges(sessions)
 	}

@@ -124,7 +124,7 @@ func TestALogInAnotherCodePageAsksForIt(t *testing.T) {
 		t.Fatal(err)
 	}
 	dir := folder(t, "cell.csv", text)
-	load(t, dir, data.Options{}).refused(t, "--encoding")
+	load(t, dir, data.Options{}).refused(t, "`Encoding`")
 	wantProtocol(t, load(t, dir, data.Options{Encoding: "gbk"}))
 }
 
@@ -147,7 +147,7 @@ func TestAWorkbookIsReadFromItsRecords(t *testing.T) {
 
 func TestColumnMapsNamesAndUnits(t *testing.T) {
 	dir := folder(t, "cell.csv", export("t,U_cell,I_cell,theta,", protocol(3), func(r row) []any { return []any{r.timeS / 60, r.volts, 1000 * r.amps, 25} }))
-	load(t, dir, data.Options{}).refused(t, `"U_cell"`, "--column time=NAME,voltage=NAME,current=NAME")
+	load(t, dir, data.Options{}).refused(t, `"U_cell"`, "`Columns` time=NAME,voltage=NAME,current=NAME")
 	load(t, dir, data.Options{Columns: map[string]string{"time": "t", "voltage": "U_cell"}}).refused(t, `no column "current"`)
 	load(t, dir, data.Options{Columns: map[string]string{"time": "t", "voltage": "U_cell", "current": "I_cell"}}).one(t, "read as amperes", "read as seconds")
 	wantProtocol(t, load(t, dir, data.Options{Columns: map[string]string{"time_min": "t", "voltage": "U_cell", "current_mA": "I_cell", "temperature": "theta"}}))

@@ -7,23 +7,30 @@ import (
 	"strings"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Merge joins the rows that several parts hold of one cell, and takes out the
 // columns that turn out to give the answer away. It refuses what only shows in
 // all parts together: an option that fits none, or one name for two batteries.
 func Merge(parts []Part) (histories []History, warnings []string, err error) {
+	histories, notices, err := MergeWithNotices(parts)
+	return histories, notices.Messages(), err
+}
+
+// MergeWithNotices is [Merge] with a code and a subject for each warning.
+func MergeWithNotices(parts []Part) (histories []History, notices notice.List, err error) {
 	var choices []Choices
 	for _, part := range parts {
 		choices = append(choices, part.Choices...)
 	}
-	if warnings, err = checkChoices(choices); err != nil {
+	if notices, err = checkChoices(choices); err != nil {
 		return nil, nil, err
 	}
 	index := map[string]int{}
 	var batteries [][]piece
 	for _, part := range parts {
-		warnings = append(warnings, part.Warnings...)
+		notices = append(notices, part.notices()...)
 		for i, h := range part.Histories {
 			if _, known := index[cellKey(h.Cell)]; !known {
 				index[cellKey(h.Cell)] = len(batteries)
@@ -37,20 +44,20 @@ func Merge(parts []Part) (histories []History, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	warnings = append(warnings, more...)
+	notices = append(notices, more...)
 	for _, pieces := range batteries {
 		h, more, err := joinPieces(pieces)
 		if err != nil {
 			return nil, nil, err
 		}
-		histories, warnings = append(histories, h), append(warnings, more...)
+		histories, notices = append(histories, h), append(notices, more...)
 	}
-	warnings = append(gatherWarnings(warnings), dropAnswers(histories)...)
-	return histories, warnings, nil
+	notices = append(gatherNotices(notices), dropAnswers(histories)...)
+	return histories, notices, nil
 }
 
 // joinPieces makes one record of all that is known of a battery.
-func joinPieces(pieces []piece) (h History, warnings []string, err error) {
+func joinPieces(pieces []piece) (h History, notices notice.List, err error) {
 	if len(pieces) == 1 {
 		return pieces[0].History, nil, nil
 	}
@@ -69,15 +76,15 @@ func joinPieces(pieces []piece) (h History, warnings []string, err error) {
 					"%v in %s; if these are two cells, rename one, and if it was tested again, date both tests or put them in one table", err, firstFile)}
 			}
 			for _, cycle := range retests {
-				warnings = append(warnings, fmt.Sprintf("%s: %s was tested again at cycle %d; the later test is kept", p.origin.File, h.Cell, cycle))
+				notices.Aboutf("test-repeated", p.origin.File, "%s was tested again at cycle %d; the later test is kept", h.Cell, cycle)
 			}
 		}
 	}
 	if len(events) == 0 {
-		return h, warnings, nil
+		return h, notices, nil
 	}
 	h, more, err := countOn(h, events)
-	return h, append(warnings, more...), err
+	return h, append(notices, more...), err
 }
 
 // union has the rows of two records of a cell, which must agree where they meet.
@@ -128,24 +135,24 @@ func (h *History) describeAs(later History) {
 	h.NewCapacityAh, h.CutOffV = cmp.Or(later.NewCapacityAh, h.NewCapacityAh), cmp.Or(later.CutOffV, h.CutOffV)
 }
 
-// gatherWarnings says once what is said, but for its numbers, of many files.
-func gatherWarnings(warnings []string) []string {
+// gatherNotices says once what is said, but for its numbers, of many files. The
+// subject is the first of them.
+func gatherNotices(notices notice.List) (gathered notice.List) {
 	const mostRepeats = 3
-	kindOf := func(warning string) string {
-		return digitRuns.ReplaceAllString(warning[strings.Index(warning, ": ")+1:], "0")
+	kindOf := func(n notice.Notice) string {
+		return digitRuns.ReplaceAllString(n.Message[strings.Index(n.Message, ": ")+1:], "0")
 	}
 	repeats := map[string]int{}
-	for _, warning := range warnings {
-		repeats[kindOf(warning)]++
+	for _, n := range notices {
+		repeats[kindOf(n)]++
 	}
-	var gathered []string
-	for _, warning := range warnings {
-		switch kind := kindOf(warning); {
+	for _, n := range notices {
+		switch kind := kindOf(n); {
 		case repeats[kind] > mostRepeats:
-			gathered = append(gathered, fmt.Sprintf("%s (and %d more like this)", warning, repeats[kind]-1))
+			gathered.Addf(n.Code, n.Subject, "%s (and %d more like this)", n.Message, repeats[kind]-1)
 			repeats[kind] = 0
 		case repeats[kind] > 0:
-			gathered = append(gathered, warning)
+			gathered = append(gathered, n)
 		}
 	}
 	return gathered

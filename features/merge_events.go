@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Origin is what [Merge] needs to know of the table that a history came from.
@@ -54,7 +55,7 @@ type piece struct {
 
 // countOn numbers the events of a battery's pieces in order of date, after the
 // cycles that its other pieces have. An event that two files hold counts once.
-func countOn(before History, pieces []piece) (h History, warnings []string, err error) {
+func countOn(before History, pieces []piece) (h History, notices notice.List, err error) {
 	histories := []History{before}
 	for _, p := range pieces {
 		histories = append(histories, p.History)
@@ -79,10 +80,10 @@ func countOn(before History, pieces []piece) (h History, warnings []string, err 
 			events, places = append(events, row), append(places, place)
 		}
 		if first := pieces[0]; !slices.Equal(p.Names, first.Names) && p.DateAt(0).Before(first.LastSeen) && first.DateAt(0).Before(p.LastSeen) {
-			warnings = append(warnings, fmt.Sprintf("%s: this and %s cover the same days of %s with other columns, and every row of both counts as a cycle", p.origin.File, first.origin.File, p.Cell))
+			notices.Aboutf("files-overlap", p.origin.File, "this and %s cover the same days of %s with other columns, and every row of both counts as a cycle", first.origin.File, p.Cell)
 		}
 		if repeats > 0 {
-			warnings = append(warnings, fmt.Sprintf("%s: left out %s of %s that an earlier file has too", p.origin.File, count(repeats, "row"), p.Cell))
+			notices.Aboutf("rows-repeated", p.origin.File, "left out %s of %s that an earlier file has too", count(repeats, "row"), p.Cell)
 		}
 	}
 	slices.SortStableFunc(events, func(a, b cycleRow) int { return places[a.cycle].Compare(places[b.cycle]) })
@@ -99,5 +100,5 @@ func countOn(before History, pieces []piece) (h History, warnings []string, err 
 	for _, other := range histories {
 		h.describeAs(other)
 	}
-	return h, warnings, nil
+	return h, notices, nil
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 var (
@@ -48,7 +49,7 @@ func sightings(pieces []piece) []sighting {
 
 // checkNames refuses a name that stands for a battery in each of several
 // aircraft or files. A battery may move, so it takes a sign that this one did not.
-func checkNames(batteries [][]piece) (warnings []string, err error) {
+func checkNames(batteries [][]piece) (notices notice.List, err error) {
 	for _, pieces := range batteries {
 		aircraft := map[string]bool{}
 		for _, p := range pieces {
@@ -57,24 +58,22 @@ func checkNames(batteries [][]piece) (warnings []string, err error) {
 			}
 		}
 		delete(aircraft, "")
-		var warning string
+		var more notice.List
 		if len(aircraft) > 1 {
-			warning, err = checkMoves(pieces, batteries)
+			more, err = checkMoves(pieces, batteries)
 		} else if slices.ContainsFunc(pieces, func(p piece) bool { return p.Aircraft == "" }) && len(pieces) > 1 && pieces[0].origin.Counted && pieces[0].origin.CellColumn != "" {
-			warning, err = checkFiles(pieces)
+			more, err = checkFiles(pieces)
 		}
 		if err != nil {
 			return nil, err
 		}
-		if warning != "" {
-			warnings = append(warnings, warning)
-		}
+		notices = append(notices, more...)
 	}
-	return warnings, nil
+	return notices, nil
 }
 
 // checkMoves judges a battery that is seen in several aircraft.
-func checkMoves(pieces []piece, batteries [][]piece) (warning string, err error) {
+func checkMoves(pieces []piece, batteries [][]piece) (notices notice.List, err error) {
 	all := slices.DeleteFunc(sightings(pieces), func(s sighting) bool { return s.aircraft == "" })
 	var changes levelChanges
 	changes.add(len(all), func(i int) (string, float64) { return all[i].aircraft, all[i].level() })
@@ -91,7 +90,7 @@ func checkMoves(pieces []piece, batteries [][]piece) (warning string, err error)
 	if origin.CellColumn == "" {
 		join = origin.AircraftColumn
 	}
-	flag := fmt.Sprintf("--column cell=%s", quoted(join))
+	advice := fmt.Sprintf("`Columns` cell=%s", quoted(join))
 	var sign string
 	switch {
 	case atOnce:
@@ -101,13 +100,14 @@ func checkMoves(pieces []piece, batteries [][]piece) (warning string, err error)
 	case (isPlace || returns && (origin.CellColumn == "" || !serialName.MatchString(cell))) && hasNoSpares(aircraft, batteries):
 		sign = "and they have no batteries of other names"
 	case isPlace:
-		return fmt.Sprintf("%s: %s is taken as one battery that moved between the aircraft %s; if each has its own, give %s", origin.File, cell, listed(aircraft), flag), nil
+		notices.Aboutf("battery-name-shared", origin.File, "%s is taken as one battery that moved between the aircraft %s; if each has its own, give %s", cell, listed(aircraft), advice)
+		return notices, nil
 	default:
-		return "", nil
+		return nil, nil
 	}
-	return "", &data.Error{File: origin.File, Column: origin.CellColumn, Cause: fmt.Sprintf(
-		"the battery %q is in the aircraft %s, %s, so the name seems to stand for a battery in each. Give %s (if it is one battery that moves, --ignore %s)",
-		cell, listed(aircraft), sign, flag, quoted(origin.AircraftColumn))}
+	return nil, &data.Error{File: origin.File, Column: origin.CellColumn, Cause: fmt.Sprintf(
+		"the battery %q is in the aircraft %s, %s, so the name seems to stand for a battery in each. Give %s (if it is one battery that moves, `Ignore` %s)",
+		cell, listed(aircraft), sign, advice, quoted(origin.AircraftColumn))}
 }
 
 // hasNoSpares reports whether some aircraft, between them, have no more names of
@@ -134,7 +134,7 @@ func hasNoSpares(aircraft []string, batteries [][]piece) bool {
 }
 
 // checkFiles judges a battery whose events are in several files, of which some name no aircraft.
-func checkFiles(pieces []piece) (warning string, err error) {
+func checkFiles(pieces []piece) (notices notice.List, err error) {
 	all := sightings(pieces)
 	var changes levelChanges
 	changes.add(len(all), func(i int) (string, float64) { return all[i].origin.File, all[i].level() })
@@ -151,18 +151,19 @@ func checkFiles(pieces []piece) (warning string, err error) {
 			label = name
 		}
 	}
-	flag := "--column cell=" + quoted(cmp.Or(label, data.FileColumn)+"+"+first.CellColumn)
+	advice := "`Columns` cell=" + quoted(cmp.Or(label, data.FileColumn)+"+"+first.CellColumn)
 	isPlace, overlap := placeName.MatchString(wordsOf(cell)), stays > len(pieces)
 	switch {
 	case overlap && !slices.Equal(pieces[0].Names, pieces[1].Names):
-		return "", &data.Error{File: second.File, Cause: fmt.Sprintf("this and %s cover the same days of the battery %q with other columns, "+
+		return nil, &data.Error{File: second.File, Cause: fmt.Sprintf("this and %s cover the same days of the battery %q with other columns, "+
 			"and the rows of both would count as cycles; read one kind of table at a time, or put a battery's rows in one table", first.File, cell)}
 	case changes.followLabel() || isPlace && (overlap || changes.rises()) || label != "" && overlap && !serialName.MatchString(cell):
-		return "", &data.Error{File: second.File, Column: second.CellColumn, Cause: fmt.Sprintf(
+		return nil, &data.Error{File: second.File, Column: second.CellColumn, Cause: fmt.Sprintf(
 			"the battery %q is also in %s, and the one record does not go on where the other ends, so the name seems to stand for a battery in each. "+
-				"Give %s (if it is one battery, put its rows in one table)", cell, first.File, flag)}
+				"Give %s (if it is one battery, put its rows in one table)", cell, first.File, advice)}
 	case isPlace || changes.rises():
-		return fmt.Sprintf("%s: %s is taken as the battery of that name in %s; if each file has its own, give %s", second.File, cell, first.File, flag), nil
+		notices.Aboutf("battery-name-shared", second.File, "%s is taken as the battery of that name in %s; if each file has its own, give %s", cell, first.File, advice)
+		return notices, nil
 	}
-	return "", nil
+	return nil, nil
 }

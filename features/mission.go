@@ -3,6 +3,8 @@ package features
 import (
 	"math"
 	"slices"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 // A capacity test is a slow discharge between these voltages.
@@ -79,7 +81,7 @@ type missionLog struct {
 
 // missions counts the flights, and puts each capacity test at the flights
 // flown before it. In a divided log, each break stands for a charge.
-func missions(stages []stage, startsMidway, divided bool) (rows []logRow, warnings []string) {
+func missions(stages []stage, startsMidway, divided bool) (rows []logRow, notices notice.List) {
 	m := missionLog{lastCapacity: math.NaN(), midCharge: startsMidway && stages[0].direction == charging}
 	slowW := slowLimitW(stages)
 	for i, s := range stages {
@@ -109,15 +111,15 @@ func missions(stages []stage, startsMidway, divided bool) (rows []logRow, warnin
 		}
 	}
 	m.endTest()
-	warnings = slices.Concat(
-		coarseWarning(m.coarse, m.coarseS),
-		m.unfinished.warning("flight", "not logged from take-off to landing; counted, with the features of unfinished phases left empty"),
-		m.brokenOff.warning("slow discharge", "not from above 4.1 V to below 2.55 V; not taken as a capacity test"),
-		m.repeated.warning("capacity test", "run again with no flight between; the later result is kept"))
+	notices = slices.Concat(
+		coarseNotice(m.coarse, m.coarseS),
+		m.unfinished.notice("flight-unfinished", "flight", "not logged from take-off to landing; counted, with the features of unfinished phases left empty"),
+		m.brokenOff.notice("test-broken-off", "slow discharge", "not from above 4.1 V to below 2.55 V; not taken as a capacity test"),
+		m.repeated.notice("test-repeated", "capacity test", "run again with no flight between; the later result is kept"))
 	if m.flights > 0 && m.rows[0].cycle > 0 {
-		warnings = append(warnings, stages[0].file+": no capacity test comes before the first flight; missions are counted from the start of the log, which may not be the cell's")
+		notices.Aboutf("log-starts-late", stages[0].file, "no capacity test comes before the first flight; missions are counted from the start of the log, which may not be the cell's")
 	}
-	return m.rows, warnings
+	return m.rows, notices
 }
 
 // fly adds a flight, which the start or the end of the log may have cut.

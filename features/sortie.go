@@ -1,11 +1,15 @@
 package features
 
-import "math"
+import (
+	"math"
+
+	"github.com/voltplan/voltplan/notice"
+)
 
 // sorties gives a row to each flight of a log whose flights have no set phases,
 // such as a drone's. Of a mission's features they have the charge before, the
 // last capacity test, and the landing's lowest voltage.
-func sorties(sessions []session) (rows []logRow, warnings []string) {
+func sorties(sessions []session) (rows []logRow, notices notice.List) {
 	flown, idle := discharges(sessions)
 	tests := fullSessions(flown, fewestTestSamples)
 	lastCapacity, number, counted := math.NaN(), 0, math.NaN()
@@ -32,12 +36,12 @@ func sorties(sessions []session) (rows []logRow, warnings []string) {
 		}
 		charge = recharge{}
 	}
-	warnings = idle.warning("discharge", "under 2% of the largest; taken as a run on the ground, and not counted as a flight")
+	notices = idle.notice("discharge-not-counted", "discharge", "under 2% of the largest; taken as a run on the ground, and not counted as a flight")
 	if len(rows) == 1 {
-		warnings = append(warnings, sessions[0].stages[0].file+
-			": the log holds one flight, and is taken as a battery of its own; if a folder holds one battery's flights, give --cell-per-folder")
+		notices.Aboutf("log-of-one-flight", sessions[0].stages[0].file,
+			"the log holds one flight, and is taken as a battery of its own; if a folder holds one battery's flights, give `CellPerFolder`")
 	}
-	return rows, warnings
+	return rows, notices
 }
 
 // nextFlight numbers a flight: one more than the last, or more where the

@@ -85,7 +85,7 @@ func TestAFileForEachFlight(t *testing.T) {
 		if !slices.EqualFunc(h.Dates, ends, time.Time.Equal) {
 			t.Errorf("dates %v, want %v", h.Dates, ends)
 		}
-		load(t, folder(t, files[:2]...), data.Options{}).one(t, "--cell-per-folder")
+		load(t, folder(t, files[:2]...), data.Options{}).one(t, "`CellPerFolder`")
 	}
 }
 

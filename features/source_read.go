@@ -3,11 +3,11 @@ package features
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/cycling"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // read reads a source's tables and logs, telling them apart by content.
@@ -36,11 +36,11 @@ func (s Source) read(ctx context.Context, options data.Options) (Part, error) {
 	if len(logs) == 0 {
 		return part, nil
 	}
-	h, warnings, err := readLogs(ctx, s.Cell, logs, options)
+	h, notices, err := readLogs(ctx, s.Cell, logs, options)
 	if err != nil {
 		return Part{}, err
 	}
-	part.addLog(h, logs[0], warnings)
+	part.addLog(h, logs[0], notices)
 	return part, nil
 }
 
@@ -93,7 +93,7 @@ func (p *Part) addTable(table *data.Table, cell string) error {
 			for i := range h.Cycles {
 				h.Cycles[i] += shift
 			}
-			table.Warnf("taken as the cell %s from cycle %d on", cell, h.Cycles[0])
+			table.Notef("file-continues-cell", "taken as the cell %s from cycle %d on", cell, h.Cycles[0])
 			joined, err = union(before, h)
 		}
 		if err != nil {
@@ -103,20 +103,20 @@ func (p *Part) addTable(table *data.Table, cell string) error {
 		histories, origins = histories[1:], origins[1:]
 	}
 	p.Origins = append(p.Origins, origins...)
-	p.Histories, p.Warnings = append(p.Histories, histories...), append(p.Warnings, table.Warnings...)
+	p.Histories, p.Notices = append(p.Histories, histories...), append(p.Notices, table.Notices()...)
 	return nil
 }
 
 // addLog adds the history from a cell's logs. If the source also has the
 // cycler's summary of that cell, the one that covers more cycles is kept.
-func (p *Part) addLog(h History, file string, warnings []string) {
+func (p *Part) addLog(h History, file string, notices notice.List) {
 	summarises := func(other History) bool { return other.Cell == h.Cell }
 	if slices.ContainsFunc(p.Histories, func(other History) bool { return summarises(other) && other.Age() > h.Age() }) {
-		p.Warnings = append(p.Warnings, fmt.Sprintf("%s: the per-cycle table beside this log covers more cycles, and is used instead", file))
+		p.Notices.Aboutf("file-left-out", file, "the per-cycle table beside this log covers more cycles, and is used instead")
 		return
 	}
 	if slices.ContainsFunc(p.Histories, summarises) {
-		warnings = append(warnings, fmt.Sprintf("%s: this log is used, and not the per-cycle table beside it", file))
+		notices.Aboutf("file-left-out", file, "this log is used, and not the per-cycle table beside it")
 	}
 	for i, other := range slices.Backward(p.Histories) {
 		if summarises(other) {
@@ -124,5 +124,5 @@ func (p *Part) addLog(h History, file string, warnings []string) {
 		}
 	}
 	p.Histories, p.Origins = append(p.Histories, h), append(p.Origins, Origin{File: file})
-	p.Warnings = append(p.Warnings, warnings...)
+	p.Notices = append(p.Notices, notices...)
 }

@@ -162,7 +162,7 @@ func (g *stager) close() error {
 		fault.Cause = fmt.Sprintf("the current changes direction more than %d times, which is the limit", MaxStages)
 	case s.direction == charging && s.durationS > longestChargeS || s.direction == discharging && s.durationS > longestDischargeS:
 		fault.Cause = fmt.Sprintf("the current that starts here flows for %.0f days, an impossible duration. "+
-			"The time seems 1000 or 3600 times too large; correct it or, only if the column truly holds milliseconds, give --column time_ms=NAME", s.durationS/secondsPerDay)
+			"The time seems 1000 or 3600 times too large; correct it or, only if the column truly holds milliseconds, give `Columns` time_ms=NAME", s.durationS/secondsPerDay)
 	default:
 		return nil
 	}

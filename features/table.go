@@ -123,7 +123,7 @@ func (t *recordTable) groupByCell(fileCell string) error {
 		i, known := index[name]
 		if !known {
 			if i, known = index[cellKey(name)]; known && t.cells[i] != name {
-				t.Warnf("line %d: %q is taken as the cell %q", t.Line(row), name, t.cells[i])
+				t.Notef("cell-names-joined", "line %d: %q is taken as the cell %q", t.Line(row), name, t.cells[i])
 			} else if !known {
 				i, t.cells, t.members = len(t.cells), append(t.cells, strings.Clone(name)), append(t.members, nil)
 			}

@@ -20,7 +20,7 @@ func readCapacities(t *data.Table, column scaledColumn) ([]float64, error) {
 	sign := 1.0
 	if medianKnown(capacities) < 0 {
 		sign = -1
-		t.Warnf("%q is negative, as some cyclers count discharge; its sign was reversed", column.Name)
+		t.Notef("sign-reversed", "%q is negative, as some cyclers count discharge; its sign was reversed", column.Name)
 	}
 	partial := partialDischarges(t)
 	var unusable, short []int
@@ -35,11 +35,11 @@ func readCapacities(t *data.Table, column scaledColumn) ([]float64, error) {
 		}
 	}
 	if len(unusable) > 0 {
-		t.Warnf("%q is zero or no number in %s, first on line %d (%q); taken as not measured",
+		t.Notef("capacity-missing", "%q is zero or no number in %s, first on line %d (%q); taken as not measured",
 			column.Name, count(len(unusable), "row"), t.Line(unusable[0]), column.Text(unusable[0]))
 	}
 	if len(short) > 0 {
-		t.Warnf("the discharge stops above the usual lowest voltage in %s, first on line %d; not taken as a capacity",
+		t.Notef("discharge-partial", "the discharge stops above the usual lowest voltage in %s, first on line %d; not taken as a capacity",
 			count(len(short), "row"), t.Line(short[0]))
 	}
 	return capacities, nil
@@ -86,7 +86,7 @@ func readCharges(t *data.Table, column scaledColumn) ([]float64, error) {
 	scale := column.scale
 	if usual := medianKnown(values); scale == 0 && math.Abs(usual) > largestCellAh {
 		scale = ampereHours["mah"]
-		t.Warnf("%q names no unit and is about %.0f, so it is read as mAh; end its name in _Ah or _mAh to say which", column.Name, usual)
+		t.Notef("unit-assumed", "%q names no unit and is about %.0f, so it is read as mAh; end its name in _Ah or _mAh to say which", column.Name, usual)
 	}
 	if scale != 0 && scale != 1 {
 		for row := range values {

@@ -107,7 +107,7 @@ func (t *recordTable) checkJoin() error {
 	if len(absent) == 0 || len(absent) == len(parts) {
 		return nil
 	}
-	return t.Errorf(-1, "--column cell=%s needs the column %q, and the table has only %s. Mend the name, or leave this file out; "+
+	return t.Errorf(-1, "`Columns` cell=%s needs the column %q, and the table has only %s. Mend the name, or leave this file out; "+
 		"%q in its place stands for the file's name", join, absent[0], listed(t.Names), data.FileColumn)
 }
 
@@ -139,11 +139,11 @@ func (t *recordTable) findFeatures() error {
 		case t.hasRole(column) && !t.healthIsFeature(column) || slices.Contains(rowNumberNames, data.Key(name)):
 		case !isNumeric(t.Table, column):
 			if row := firstFilled(t.Table, column); withUnit.MatchString(column.Text(row)) && !namesID(name) {
-				t.Warnf("the column %q holds values such as %.40q, so it is not a feature; move the unit into its name", name, column.Text(row))
+				t.Notef("column-not-feature", "the column %q holds values such as %.40q, so it is not a feature; move the unit into its name", name, column.Text(row))
 			}
 		case t.isID(column):
 		case namesAnswer(name):
-			t.Warnf("the column %q would give the answer away, so it is not a feature", name)
+			t.Notef("column-gives-answer", "the column %q would give the answer away, so it is not a feature", name)
 		case seen[featureKey(name)]:
 			return column.Errorf(-1, "two columns have this name; rename or remove one")
 		default:

@@ -41,10 +41,10 @@ func (t *recordTable) settleCycle() error {
 	steps, _, whole := t.stepsOf(counter)
 	if len(counters) > 1 || !whole || len(steps) > 0 && (slices.Min(steps) < 0 || median(steps) == 0) {
 		return counter.Errorf(-1, "there is no column \"cycle\", and it is not plain that this one counts each battery's cycles. "+
-			"If it does, give --column cycle=%[1]s; if each row is one cycle, give --ignore %[1]s", quoted(counter.Name))
+			"If it does, give `Columns` cycle=%[1]s; if each row is one cycle, give `Ignore` %[1]s", quoted(counter.Name))
 	}
 	t.cycle = counter
-	t.Warnf("%q is read as the cycle; give --column cycle=%s to say so", counter.Name, quoted(counter.Name))
+	t.Notef("column-role-assumed", "%q is read as the cycle; give `Columns` cycle=%s to say so", counter.Name, quoted(counter.Name))
 	return nil
 }
 
@@ -87,9 +87,9 @@ func (t *recordTable) checkNoID() error {
 	if steps, lowest, whole := t.stepsOf(t.cycle); !whole || lowest < lowestID && (t.dates == nil || len(steps) == 0 || slices.Min(steps) >= 0) {
 		return nil
 	}
-	advice := "Give --ignore " + quoted(name) + ", and the rows are counted in date order; if it does count, give --column cycle=" + quoted(name)
+	advice := "Give `Ignore` " + quoted(name) + ", and the rows are counted in date order; if it does count, give `Columns` cycle=" + quoted(name)
 	if namesID(name) {
-		advice = "Give --ignore " + quoted(name) + " and no --column cycle, and the rows are counted in date order; if it does count, rename it \"cycle\""
+		advice = "Give `Ignore` " + quoted(name) + " and no `Columns` cycle, and the rows are counted in date order; if it does count, rename it \"cycle\""
 	}
 	return t.cycle.Errorf(-1, "this looks like an id and not a count of cycles, as it starts above %d or does not rise with the dates. %s", lowestID-1, advice)
 }
@@ -110,15 +110,15 @@ func (t *recordTable) checkNoCounter() error {
 		name, measures := quoted(column.Name), quantityWords.MatchString(wordsOf(column.Name))
 		if len(steps) >= fewestSteps && median(steps) >= sparseStep && !measures {
 			return column.Errorf(-1, "there is no column \"cycle\", and this one rises by about %g a row. "+
-				"If it counts cycles, give --column cycle=%[2]s; if each row is one cycle, give --ignore %[2]s", median(steps), name)
+				"If it counts cycles, give `Columns` cycle=%[2]s; if each row is one cycle, give `Ignore` %[2]s", median(steps), name)
 		}
 		if !measures || t.cell == nil && t.dates == nil {
-			t.Warnf("there is no column \"cycle\", so each row is taken as one cycle; if %q or another counts them, give --column cycle=NAME", column.Name)
+			t.Notef("rows-taken-as-cycles", "there is no column \"cycle\", so each row is taken as one cycle; if %q or another counts them, give `Columns` cycle=NAME", column.Name)
 			return nil
 		}
 	}
 	if t.Given("cycle") == "" && (t.cell != nil || t.dates != nil) && !t.holdsEvents() {
-		t.Warnf("there is no column \"cycle\", so each row is taken as one cycle; if a column counts them, give --column cycle=NAME")
+		t.Notef("rows-taken-as-cycles", "there is no column \"cycle\", so each row is taken as one cycle; if a column counts them, give `Columns` cycle=NAME")
 	}
 	return nil
 }

@@ -33,7 +33,7 @@ func (t *recordTable) readDates() error {
 		}
 		var err error
 		if dates[row], err = column.Time(row, time.UTC); err != nil && guessed && t.cycle != nil {
-			t.Warnings = append(t.Warnings, err.Error()+"; the table is read without dates")
+			t.Note("dates-unread", err.Error()+"; the table is read without dates")
 			return nil
 		} else if err != nil {
 			return err

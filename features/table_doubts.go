@@ -9,9 +9,9 @@ import (
 	"github.com/voltplan/voltplan/data"
 )
 
-// doubt is a reason not to read a table as it stands, with the flag that settles
+// doubt is a reason not to read a table as it stands, with the option that settles
 // it and what to do if the guess is wrong. The zero value is no doubt.
-type doubt struct{ finding, flag, otherwise, column string }
+type doubt struct{ finding, advice, otherwise, column string }
 
 // checkMeaning refuses a table that can be read, but would then say something
 // else than it means. The error has all that was found.
@@ -26,18 +26,18 @@ func (t *recordTable) checkMeaning(rows []cycleRow) error {
 		}
 		doubts = append(doubts, kinds, batteries)
 	}
-	doubts = slices.DeleteFunc(append(doubts, t.unreadHealth(rows), t.secondHealth()), func(d doubt) bool { return d.flag == "" })
+	doubts = slices.DeleteFunc(append(doubts, t.unreadHealth(rows), t.secondHealth()), func(d doubt) bool { return d.advice == "" })
 	if len(doubts) == 0 {
 		return t.checkEnough()
 	}
 	text := "the table cannot be read as it stands:"
 	for _, tally := range t.Tallies {
 		if !tally.Found {
-			text += fmt.Sprintf("\n  - it has no column %q for --where, only %s", tally.Column, listed(t.Names))
+			text += fmt.Sprintf("\n  - it has no column %q for `Where`, only %s", tally.Column, listed(t.Names))
 		}
 	}
 	for _, d := range doubts {
-		text += fmt.Sprintf("\n  - %s. Give %s (%s)", d.finding, d.flag, d.otherwise)
+		text += fmt.Sprintf("\n  - %s. Give %s (%s)", d.finding, d.advice, d.otherwise)
 	}
 	return t.Errorf(-1, "%s", text)
 }
@@ -53,7 +53,7 @@ func (t *recordTable) hiddenBatteries(rows []cycleRow) doubt {
 			return t.namesSeveral(column, fmt.Sprintf("the column %q names batteries, and changes within one record", column.Name))
 		}
 	}
-	if d := t.sharedDates(); d.flag != "" {
+	if d := t.sharedDates(); d.advice != "" {
 		return d
 	}
 	if t.aircraft != nil && t.varies(t.aircraft) {
@@ -78,7 +78,7 @@ func (t *recordTable) hiddenBatteries(rows []cycleRow) doubt {
 func (t *recordTable) namesSeveral(column *data.Column, sign string) doubt {
 	return doubt{
 		column: column.Name, finding: sign + ", so one name seems to stand for several batteries",
-		flag: t.cellFlag(column), otherwise: "if it does not, --ignore " + quoted(column.Name),
+		advice: t.cellAdvice(column), otherwise: "if it does not, `Ignore` " + quoted(column.Name),
 	}
 }
 
@@ -120,7 +120,7 @@ func (t *recordTable) sharedDates() doubt {
 	}
 	return doubt{
 		column: t.date.Name, finding: finding + ", to the minute, so one name seems to stand for several batteries",
-		flag: "--column cell=NAME, or cell=NAME+NAME", otherwise: "if the dates are wrong, --ignore " + quoted(t.date.Name),
+		advice: "`Columns` cell=NAME, or cell=NAME+NAME", otherwise: "if the dates are wrong, `Ignore` " + quoted(t.date.Name),
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-var advice = regexp.MustCompile(`Give (--\w+ \S+)`)
+var advice = regexp.MustCompile("Give (`\\w+` \\S+)")
 
 // followAdvice adds the flags that the errors give, until the files are read.
 func followAdvice(t *testing.T, flags string, paths ...string) loaded {
@@ -55,8 +55,8 @@ func TestErrorsLeadToTheRightFlags(t *testing.T) {
 		head := strings.Join(names, ",") + "\n"
 		first, second := operatorRows(41, start, 99, c.kinds), operatorRows(52, start.Add(100*time.Minute), 92, c.kinds)
 		flags := []string{
-			"--where " + names[4] + "=" + c.kinds[0], "--column cell=" + names[0] + "+" + names[1],
-			"--column aircraft=" + names[0], "--column health=" + names[5],
+			"`Where` " + names[4] + "=" + c.kinds[0], "`Columns` cell=" + names[0] + "+" + names[1],
+			"`Columns` aircraft=" + names[0], "`Columns` health=" + names[5],
 		}
 		for layout, dir := range []string{folder(t, "a.csv", head+first, "b.csv", head+second), folder(t, "all.csv", head+first+second)} {
 			for chosen := range 1 << len(flags) {
@@ -86,24 +86,24 @@ func TestABatteryMayMoveButANameMayNotBeShared(t *testing.T) {
 		"SN104,E1,2025-01-01,70\nSN104,E2,2025-01-02,98\n",
 		"1,E1,2025-01-01,99\n2,E1,2025-01-01,99\n1,E2,2025-01-02,98\n2,E2,2025-01-02,98\n",
 	} {
-		loadText(t, head+rows).refused(t, "--column cell=aircraft+battery")
+		loadText(t, head+rows).refused(t, "`Columns` cell=aircraft+battery")
 	}
-	loadText(t, "pack,marks,date,soh\nL,PH-AAA,2025-01-01,99\nL,PH-BBB,2025-01-02,99\nL,PH-AAA,2025-01-03,98\nL,PH-BBB,2025-01-04,98\n").refused(t, "--column cell=marks+pack")
+	loadText(t, "pack,marks,date,soh\nL,PH-AAA,2025-01-01,99\nL,PH-BBB,2025-01-02,99\nL,PH-AAA,2025-01-03,98\nL,PH-BBB,2025-01-04,98\n").refused(t, "`Columns` cell=marks+pack")
 	files := folder(t, "a.csv", "pack,date,soh\n1,2025-01-01,99\n1,2025-01-09,98\n", "b.csv", "pack,date,soh\n1,2025-01-05,97\n")
-	loadWith(t, "", files).refused(t, "--column cell=file+pack")
-	loadWith(t, "--column cell=file+pack", files).want(t, "a-1@[1 2][0.99 0.98] b-1@[1][0.97]", "each row")
+	loadWith(t, "", files).refused(t, "`Columns` cell=file+pack")
+	loadWith(t, "`Columns` cell=file+pack", files).want(t, "a-1@[1 2][0.99 0.98] b-1@[1][0.97]", "each row")
 }
 
 func TestWhatWouldBeMisreadIsRefused(t *testing.T) {
 	for table, want := range map[string]string{
-		"batt_no,date,soh\n1,2025-01-01,99\n2,2025-01-02,99\n1,2025-01-03,98\n":                                      "--column cell=batt_no",
-		"battery,pack_sn,date,soh\nA,x7,2025-01-01,80\nA,x7,2025-01-02,79\nA,y9,2025-01-03,82\n":                     "--column cell=pack_sn+battery",
-		"battery,date,is_charge,soh\nA,2025-01-01,1,99\nA,2025-01-02,0,99\n":                                         "--where is_charge=0",
-		"battery,date,soh\nA,2025-01-01 9:10,99\nA,2025-01-01 9:10,90\nA,2025-01-02 9:10,99\nA,2025-01-02 9:10,89\n": "--column cell=NAME",
+		"batt_no,date,soh\n1,2025-01-01,99\n2,2025-01-02,99\n1,2025-01-03,98\n":                                      "`Columns` cell=batt_no",
+		"battery,pack_sn,date,soh\nA,x7,2025-01-01,80\nA,x7,2025-01-02,79\nA,y9,2025-01-03,82\n":                     "`Columns` cell=pack_sn+battery",
+		"battery,date,is_charge,soh\nA,2025-01-01,1,99\nA,2025-01-02,0,99\n":                                         "`Where` is_charge=0",
+		"battery,date,soh\nA,2025-01-01 9:10,99\nA,2025-01-01 9:10,90\nA,2025-01-02 9:10,99\nA,2025-01-02 9:10,89\n": "`Columns` cell=NAME",
 	} {
 		loadText(t, table).refused(t, want)
 	}
-	loadWith(t, "--column health=soh_1", folder(t, "a.csv", "date,soh_1,soh_2\n2025-01-01,99,70\n")).refused(t, `"soh_2"`, "second battery")
+	loadWith(t, "`Columns` health=soh_1", folder(t, "a.csv", "date,soh_1,soh_2\n2025-01-01,99,70\n")).refused(t, `"soh_2"`, "second battery")
 	flights, charges := "pack,date,soh,heat\nP,2025-01-01,99,3\nP,2025-01-09,98,4\n", "pack,date,capacity\nP,2025-01-05,30\n"
 	loadWith(t, "", folder(t, "a.csv", flights, "b.csv", charges)).refused(t, "one kind of table at a time")
 }

@@ -38,7 +38,7 @@ func (t *recordTable) findHealth() {
 		t.health = scaledColumn{stored, 1}
 		return
 	}
-	for _, name := range healthColumn.Names { // --column takes each of them
+	for _, name := range healthColumn.Names { // the option Columns takes each of them
 		found := locate(t.Table, data.Measure{Units: healthUnits, Names: []string{name}})
 		if found.Column == nil {
 			continue
@@ -53,7 +53,7 @@ func (t *recordTable) findHealth() {
 		}
 	}
 	if t.capacity.Column != nil && namesHealth(t.capacity.Name) && t.capacity.scale == 0 {
-		t.Warnf("%q is read as a state of health, and not as a capacity; give it as --column health=%s", t.capacity.Name, quoted(t.capacity.Name))
+		t.Notef("column-role-assumed", "%q is read as a state of health, and not as a capacity; give it as `Columns` health=%s", t.capacity.Name, quoted(t.capacity.Name))
 		t.health, t.capacity = scaledColumn{Column: t.capacity.Column}, scaledColumn{}
 	}
 	if t.health.Column == nil || t.health.scale != 0 {
@@ -65,7 +65,7 @@ func (t *recordTable) findHealth() {
 	}
 }
 
-// isGiven reports whether --column names a column as the health.
+// isGiven reports whether the option Columns names a column as the health.
 func (t *recordTable) isGiven(column *data.Column) bool {
 	return slices.ContainsFunc(healthColumn.Spellings(), func(name string) bool { return t.Given(name) != "" && t.Named(t.Given(name)) == column })
 }
@@ -115,7 +115,7 @@ func (t *recordTable) readHealths() ([]float64, error) {
 
 func (t *recordTable) adviceOnScale() string {
 	name := quoted(t.health.Name)
-	return "to state the column's unit give --column health_pct=" + name + " or health_share=" + name + ", and if it is no health, --ignore " + name
+	return "to state the column's unit give `Columns` health_pct=" + name + " or health_share=" + name + ", and if it is no health, `Ignore` " + name
 }
 
 // healthScale decides whether the numbers without a percent sign are percentages
@@ -135,7 +135,7 @@ func (t *recordTable) healthScale(values []float64, signed []bool) (float64, err
 		return 1, nil
 	case len(high) == 0 && stated:
 		if len(low) > 0 && !slices.Contains(signed, true) && t.Given("health_pct") == "" {
-			t.Warnf("%q is in percent by its name, and never above %g%%; if 1 means 100%%, give --column health_share=%s", t.health.Name, highestShare, quoted(t.health.Name))
+			t.Notef("unit-assumed", "%q is in percent by its name, and never above %g%%; if 1 means 100%%, give `Columns` health_share=%s", t.health.Name, highestShare, quoted(t.health.Name))
 		}
 		return percent, nil
 	case len(high) == 0:

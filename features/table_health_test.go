@@ -32,11 +32,11 @@ func TestAHealthKeepsItsMakersScale(t *testing.T) {
 		}
 	}
 	low := folder(t, "a.csv", healthTable("soh_pct", "1 0.8"))
-	loadWith(t, "", low).want(t, "A@[300 350][0.01 0.008]", "--column health_share=soh_pct")
-	loadWith(t, "--column health_share=soh_pct", low).want(t, "A@[300 350][1 0.8]")
+	loadWith(t, "", low).want(t, "A@[300 350][0.01 0.008]", "`Columns` health_share=soh_pct")
+	loadWith(t, "`Columns` health_share=soh_pct", low).want(t, "A@[300 350][1 0.8]")
 	other := folder(t, "a.csv", healthTable("bms_soh", "90 85"))
-	loadWith(t, "--column soh=bms_soh", other).want(t, "A@[300 350][0.9 0.85]")
-	loadWith(t, "--column capacity=bms_soh", other).want(t, "A@[300 350][0.9 0.85]", "not as a capacity")
+	loadWith(t, "`Columns` soh=bms_soh", other).want(t, "A@[300 350][0.9 0.85]")
+	loadWith(t, "`Columns` capacity=bms_soh", other).want(t, "A@[300 350][0.9 0.85]", "not as a capacity")
 }
 
 func TestAnImpossibleHealthIsRefusedWithItsPlace(t *testing.T) {
@@ -62,6 +62,6 @@ func TestCapacityAndHealthAreBothKept(t *testing.T) {
 	if !slices.Equal(l.cells[2].Names, []string{"soh"}) {
 		t.Errorf("a stored model may read soh, but the features are %q", l.cells[2].Names)
 	}
-	loadText(t, "cell,cycle,capacity,pack_soh\nA,0,3,\nB,0,,84.4\n").refused(t, "--column health=pack_soh")
+	loadText(t, "cell,cycle,capacity,pack_soh\nA,0,3,\nB,0,,84.4\n").refused(t, "`Columns` health=pack_soh")
 	loadText(t, "cell,cycle,capacity,health\nA,0,3,good\n").want(t, "A@[0][]")
 }

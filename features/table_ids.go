@@ -40,7 +40,7 @@ func (t *recordTable) isID(column *data.Column) bool {
 	case namesID(column.Name):
 		return true
 	case t.numbersRows(column) || t.numbersEvents(column):
-		t.Warnf("the column %q only numbers the rows, so it is not a feature", column.Name)
+		t.Notef("column-not-feature", "the column %q only numbers the rows, so it is not a feature", column.Name)
 		return true
 	}
 	return false

@@ -37,7 +37,7 @@ func (t *recordTable) mixedKinds() doubt {
 	const mostKinds = 12
 	for _, column := range t.Columns {
 		rows := t.valuesOf(column, mostKinds)
-		if d := t.kindFlag(column, rows); d.flag != "" {
+		if d := t.kindAdvice(column, rows); d.advice != "" {
 			return d
 		}
 		if t.hasRole(column) || len(rows) < 2 || isNumeric(t.Table, column) || remarkWords.MatchString(wordsOf(column.Name)) {
@@ -60,8 +60,8 @@ func (t *recordTable) mixedKinds() doubt {
 	return doubt{}
 }
 
-// kindFlag knows a column such as is_charge, which sorts the rows by 0 and 1.
-func (t *recordTable) kindFlag(column *data.Column, rows map[string]int) doubt {
+// kindAdvice knows a column such as is_charge, which sorts the rows by 0 and 1.
+func (t *recordTable) kindAdvice(column *data.Column, rows map[string]int) doubt {
 	kind := strings.TrimPrefix(wordsOf(column.Name), "is ")
 	if t.hasRole(column) || t.isFiltered(column) || len(rows) != 2 || rows["0"] == 0 || rows["1"] == 0 || strings.Contains(kind, " ") {
 		return doubt{}
@@ -79,7 +79,7 @@ func kindsDoubt(column *data.Column, rows map[string]int, kept string) doubt {
 	return doubt{
 		column:  column.Name,
 		finding: fmt.Sprintf("the column %q mixes kinds of row (%s), and each would count as a cycle", column.Name, tallied(rows)),
-		flag:    "--where " + quoted(column.Name+"="+kept), otherwise: "if all are cycles, --ignore " + quoted(column.Name),
+		advice:  "`Where` " + quoted(column.Name+"="+kept), otherwise: "if all are cycles, `Ignore` " + quoted(column.Name),
 	}
 }
 
@@ -156,15 +156,15 @@ func sharing(members [][]int, key func(row int) int64, column *data.Column) (n i
 	return n
 }
 
-// cellFlag is the flag that makes a column part of each battery's name.
-func (t *recordTable) cellFlag(column *data.Column) string {
+// cellAdvice is the option that makes a column part of each battery's name.
+func (t *recordTable) cellAdvice(column *data.Column) string {
 	name := column.Name
 	if t.cell != nil && t.cell == t.aircraft {
 		name = t.cell.Name + "+" + name
 	} else if t.cell != nil {
 		name += "+" + t.cell.Name
 	}
-	return "--column cell=" + quoted(name)
+	return "`Columns` cell=" + quoted(name)
 }
 
 // byCount lists the values, the commonest first.

@@ -108,7 +108,7 @@ func (t *recordTable) readCapacitiesOrCharges() ([]float64, error) {
 	if short > 0 {
 		note = "; there is none in " + count(short, "row") + " with no charge of 20% or more"
 	}
-	t.Warnf("the capacity is estimated as %q over the rise in state of charge, %s%s", delivered.Name, source, note)
+	t.Notef("capacity-estimated", "the capacity is estimated as %q over the rise in state of charge, %s%s", delivered.Name, source, note)
 	t.estimated = true
 	return capacities, nil
 }
@@ -130,6 +130,6 @@ func (t *recordTable) checkWhole(capacities []float64, delivered scaledColumn) e
 	if delivered.Column != t.capacity.Column && !(len(plain.within) >= fewestSteps && scatter > jumpShare && scatter > 2*medianKnown(scaled.within)) {
 		return nil
 	}
-	return t.capacity.Errorf(-1, "this is the charge over a part of the state of charge (%s), and not a capacity; give it as --column delivered=%s, and not as the capacity",
+	return t.capacity.Errorf(-1, "this is the charge over a part of the state of charge (%s), and not a capacity; give it as `Columns` delivered=%s, and not as the capacity",
 		source, quoted(t.capacity.Name))
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/voltplan/voltplan/data"
 )
 
-const adviceOnLogs = "if it is a raw log, name its columns with --column time=NAME,voltage=NAME,current=NAME"
+const adviceOnLogs = "if it is a raw log, name its columns with `Columns` time=NAME,voltage=NAME,current=NAME"
 
 // countEvents numbers a cell's rows from 1 in order of date, and leaves out an
 // event that is listed twice. It also returns each one's row of the table.
@@ -23,7 +23,7 @@ func (t *recordTable) countEvents(name string, all []cycleRow, members []int) (r
 		return nil, nil, t.Errorf(-1, "%s has more than the limit of %d cycles", name, MaxCycle)
 	}
 	if repeats := len(members) - len(rows); repeats > 0 {
-		t.Warnf("%s: left out %s that another repeats, with the same time and values", name, count(repeats, "row"))
+		t.Notef("rows-repeated", "%s: left out %s that another repeats, with the same time and values", name, count(repeats, "row"))
 	}
 	return rows, sources, nil
 }
@@ -72,10 +72,10 @@ func (t *recordTable) mergeRepeats(name string, all []cycleRow, members []int) (
 			all[first.later].cycle, name, t.Line(first.earlier), t.adviceOnRepeats(all, members))
 	}
 	for _, c := range clashes {
-		t.Warnf("%s was tested again at cycle %d; the later test, on line %d, is kept, and not line %d", name, all[c.later].cycle, t.Line(c.later), t.Line(c.earlier))
+		t.Notef("test-repeated", "%s was tested again at cycle %d; the later test, on line %d, is kept, and not line %d", name, all[c.later].cycle, t.Line(c.later), t.Line(c.earlier))
 	}
 	if repeats := len(members) - len(rows) - len(clashes); repeats > 0 {
-		t.Warnf("%d rows of %s repeat a cycle and were merged with it", repeats, name)
+		t.Notef("rows-repeated", "%d rows of %s repeat a cycle and were merged with it", repeats, name)
 	}
 	return rows, sources, nil
 }
@@ -93,17 +93,17 @@ func startsAgain(all []cycleRow, members []int, repeated int) bool {
 }
 
 func (t *recordTable) adviceOnRepeats(all []cycleRow, members []int) string {
-	if kinds := t.mixedKinds(); kinds.flag != "" {
-		return fmt.Sprintf("It seems that %s: give %s", kinds.finding, kinds.flag)
+	if kinds := t.mixedKinds(); kinds.advice != "" {
+		return fmt.Sprintf("It seems that %s: give %s", kinds.finding, kinds.advice)
 	}
 	if column := t.separator([][]int{members}, func(row int) int64 { return int64(all[row].cycle) }); column != nil {
-		return fmt.Sprintf("If %q tells batteries apart, give %s", column.Name, t.cellFlag(column))
+		return fmt.Sprintf("If %q tells batteries apart, give %s", column.Name, t.cellAdvice(column))
 	}
 	if t.dates != nil && t.cell != nil {
-		return "Keep one row for each cycle, or give --ignore " + quoted(t.cycle.Name) + " to count each row as one; " + adviceOnLogs
+		return "Keep one row for each cycle, or give `Ignore` " + quoted(t.cycle.Name) + " to count each row as one; " + adviceOnLogs
 	}
 	if t.cell == nil {
-		return "If the table holds several cells, give --column cell=NAME; " + adviceOnLogs
+		return "If the table holds several cells, give `Columns` cell=NAME; " + adviceOnLogs
 	}
 	return "Keep one row for each cycle; " + adviceOnLogs
 }

@@ -19,13 +19,13 @@ func loadWith(t *testing.T, flags string, paths ...string) loaded {
 	options := features.LoadOptions{Table: data.Options{Columns: map[string]string{}}}
 	for flag := range slices.Chunk(strings.Fields(flags), 2) {
 		switch flag[0] {
-		case "--where":
+		case "`Where`":
 			options.Table.Where = append(options.Table.Where, flag[1])
-		case "--ignore":
+		case "`Ignore`":
 			options.Table.Ignore = append(options.Table.Ignore, flag[1])
-		case "--group":
+		case "`Group`":
 			options.Group = flag[1]
-		case "--column":
+		case "`Columns`":
 			for pair := range strings.SplitSeq(flag[1], ",") {
 				known, yours, _ := strings.Cut(pair, "=")
 				options.Table.Columns[known] = yours
@@ -68,7 +68,7 @@ const eventTable = `ship,slot,log_id,began,what,gauge,heat,site
 
 func TestServiceRecordsInEveryForm(t *testing.T) {
 	tableforms.Each(t, eventTable, func(t *testing.T, path string) {
-		l := loadWith(t, "--where what=flight --group site --column cell=ship+slot,aircraft=ship,health=gauge", path)
+		l := loadWith(t, "`Where` what=flight `Group` site `Columns` cell=ship+slot,aircraft=ship,health=gauge", path)
 		l.want(t, "7-1@7[1 2][0.97 0.965] 7-2@7[1][0.95] 8-1@8[1][0.6]", `1 "charge"`)
 		if l.err != nil {
 			return
@@ -82,26 +82,26 @@ func TestServiceRecordsInEveryForm(t *testing.T) {
 }
 
 func TestChoosingRowsAndColumns(t *testing.T) {
-	const named = "--column cell=ship+slot,health=gauge "
+	const named = "`Columns` cell=ship+slot,health=gauge "
 	events := folder(t, "events.csv", eventTable)
-	loadWith(t, named+"--where what=FLIGHT --where what=charge --where slot=1.0 --where site=north", events).
+	loadWith(t, named+"`Where` what=FLIGHT `Where` what=charge `Where` slot=1.0 `Where` site=north", events).
 		want(t, "7-1@[1 2 3][0.97 0.98 0.965]", `"slot": 1 "2"`, `"site": 1 "south"`)
-	loadWith(t, named+"--where what=flihgt", events).refused(t, "keeps no row", `4 "flight", 1 "charge"`)
-	loadWith(t, named+"--where wat=flight", events).refused(t, `no column "wat"`, `"what"`)
-	loadWith(t, named+"--where what=flight --where base=x", events).refused(t, "no file has such a column", `"site"`)
-	loadWith(t, named+"--where what=charge --where site=south", events).refused(t, "at once")
-	loadWith(t, named+"--where flight", events).refused(t, "COLUMN=VALUE")
-	loadWith(t, named+"--where what=flight --group base", events).refused(t, "--group base", `"site"`)
-	loadWith(t, "--where what=flight --column cell=shop+slot,health=gauge", events).refused(t, `needs the column "shop"`)
-	l := loadWith(t, named+"--where what=flight --ignore heat --ignore what --ignore cold", events)
-	if l.want(t, "7-1@[1 2][0.97 0.965] 7-2@[1][0.95] 8-1@[1][0.6]", "--ignore cold"); len(l.cells[0].Names) > 0 {
+	loadWith(t, named+"`Where` what=flihgt", events).refused(t, "keeps no row", `4 "flight", 1 "charge"`)
+	loadWith(t, named+"`Where` wat=flight", events).refused(t, `no column "wat"`, `"what"`)
+	loadWith(t, named+"`Where` what=flight `Where` base=x", events).refused(t, "no file has such a column", `"site"`)
+	loadWith(t, named+"`Where` what=charge `Where` site=south", events).refused(t, "at once")
+	loadWith(t, named+"`Where` flight", events).refused(t, "COLUMN=VALUE")
+	loadWith(t, named+"`Where` what=flight `Group` base", events).refused(t, "`Group` base", `"site"`)
+	loadWith(t, "`Where` what=flight `Columns` cell=shop+slot,health=gauge", events).refused(t, `needs the column "shop"`)
+	l := loadWith(t, named+"`Where` what=flight `Ignore` heat `Ignore` what `Ignore` cold", events)
+	if l.want(t, "7-1@[1 2][0.97 0.965] 7-2@[1][0.95] 8-1@[1][0.6]", "`Ignore` cold"); len(l.cells[0].Names) > 0 {
 		t.Errorf("the features are %q", l.cells[0].Names)
 	}
 
 	mixed := folder(t, "a.csv", "cell,cycle,soh,kind\nA,1,90,x\n", "b.csv", "cell,cycle,soh,kind\nB,1,80,y\n", "c.csv", "cell,cycle,soh\nC,1,70\n")
-	loadWith(t, "--where kind=x", mixed).want(t, "A@[1][0.9] C@[1][0.7]", `1 "y"`, `c.csv: there is no column "kind"`)
+	loadWith(t, "`Where` kind=x", mixed).want(t, "A@[1][0.9] C@[1][0.7]", `1 "y"`, `c.csv: there is no column "kind"`)
 	exact := folder(t, "a.csv", "a,b,a+b,x=y,cycle,soh\n1,2,own,z,1,90\n1,2,own,w,2,80\n")
-	loadWith(t, "--column cell=a+b --where x=y=z", exact).want(t, "own@[1][0.9]", `1 "w"`)
+	loadWith(t, "`Columns` cell=a+b `Where` x=y=z", exact).want(t, "own@[1][0.9]", `1 "w"`)
 }
 
 func TestWhereChoosesTheRowsOfARawLog(t *testing.T) {
@@ -110,7 +110,7 @@ func TestWhereChoosesTheRowsOfARawLog(t *testing.T) {
 	for _, r := range protocol(3) {
 		fmt.Fprintf(&text, "%v,%v,%v,1\n%[1]v,3.7,0,2\n", r.timeS, r.volts, r.amps)
 	}
-	got := loadWith(t, "--where rig=1", folder(t, "cell.csv", text.String())).one(t, `"2"`)
+	got := loadWith(t, "`Where` rig=1", folder(t, "cell.csv", text.String())).one(t, `"2"`)
 	wantValues(t, "capacity", got.CapacityAh, 0, loadText(t, plainLog(protocol(3))).one(t).CapacityAh...)
 }
 
@@ -123,11 +123,11 @@ func TestAnIDIsNoFeatureAndNoCycle(t *testing.T) {
 	if h := loadWith(t, "", dir).one(t, `"ticket" only numbers`); h.Age() != 12 || !slices.Equal(h.Names, []string{"cell_voltage", "n_rows"}) {
 		t.Errorf("%d cycles, and the features %q", h.Age(), h.Names)
 	}
-	loadWith(t, "--column cycle=flightID", dir).refused(t, "looks like an id")
+	loadWith(t, "`Columns` cycle=flightID", dir).refused(t, "looks like an id")
 	const numbered = "battery,date,flight,soh\nA,2025-01-01,4575,99\nA,2025-01-02,4580,98\n"
-	loadText(t, numbered).refused(t, "looks like an id", "--ignore flight")
-	loadWith(t, "--ignore flight", folder(t, "a.csv", numbered)).want(t, "A@[1 2][0.99 0.98]", "each row is taken as one cycle")
-	loadWith(t, "--column cycle=flight", folder(t, "a.csv", numbered)).want(t, "A@[4575 4580][0.99 0.98]")
+	loadText(t, numbered).refused(t, "looks like an id", "`Ignore` flight")
+	loadWith(t, "`Ignore` flight", folder(t, "a.csv", numbered)).want(t, "A@[1 2][0.99 0.98]", "each row is taken as one cycle")
+	loadWith(t, "`Columns` cycle=flight", folder(t, "a.csv", numbered)).want(t, "A@[4575 4580][0.99 0.98]")
 	loadText(t, "battery,flight,soh\nA,VE-7,99\nA,VE-9,98\n").want(t, "A@[1 2][0.99 0.98]", "each row")
 }
 
@@ -157,10 +157,10 @@ func TestACounterUnderAnotherName(t *testing.T) {
 		loadText(t, table(name, 0, 50, 90)).want(t, "A@[0 50 90][0.99 0.98 0.97]", "is read as the cycle")
 	}
 	loadText(t, table("total_cycles", 3, 3, 3)).want(t, "A@[1 2 3][0.99 0.98 0.97]", "give the answer away")
-	loadText(t, table("total_cycles", 600, 600, 600)).refused(t, "--column cycle=total_cycles", "--ignore total_cycles")
+	loadText(t, table("total_cycles", 600, 600, 600)).refused(t, "`Columns` cycle=total_cycles", "`Ignore` total_cycles")
 	loadText(t, table("total_cycles", 50, 20, 90)).refused(t, "not plain")
 	for _, name := range []string{"Zyklen", "flight_no"} {
-		loadText(t, table(name, 0, 50, 100, 150)).refused(t, "--column cycle="+name)
+		loadText(t, table(name, 0, 50, 100, 150)).refused(t, "`Columns` cycle="+name)
 	}
 }
 
@@ -179,7 +179,7 @@ func TestTheLaterOfTwoTestsIsKept(t *testing.T) {
 	loadWith(t, "", folder(t, "b.csv", first, "a.csv", head+"A,100,96,\n")).refused(t, "date both tests")
 	// Two cells under one name are no retests, even if they meet at one cycle only.
 	loadText(t, head+"A,0,100,\nA,50,98,\nA,100,96,\nA,0,99,\nA,48,90,\nA,97,80,\n").refused(t, "also on line 2")
-	loadText(t, "rig,cycle,soh\nx,0,100\nx,50,98\ny,0,99\ny,50,90\n").refused(t, "--column cell=rig")
+	loadText(t, "rig,cycle,soh\nx,0,100\nx,50,98\ny,0,99\ny,50,90\n").refused(t, "`Columns` cell=rig")
 }
 
 func TestCapacityFromPartialCharges(t *testing.T) {
@@ -187,8 +187,8 @@ func TestCapacityFromPartialCharges(t *testing.T) {
 	const spans = "battery,date,soc_start,soc_end,Ah in\nA,2025-01-01,20,100,24\nA,2025-01-02,50,100,15\nA,2025-01-03,90,100,2\nA,2025-01-04,30,90,18\n" +
 		"A,2025-01-05,60,100,12\nA,2025-01-06,10,100,27\n"
 	dir := folder(t, "a.csv", spans)
-	wantValues(t, "spans", loadWith(t, "--column delivered=Ahin", dir).one(t, "estimated", "1 row").CapacityAh, 1e-9, 30, 30, unknown, 30, 30, 30)
-	loadWith(t, "--column capacity=Ahin", dir).refused(t, "not a capacity", "--column delivered=")
+	wantValues(t, "spans", loadWith(t, "`Columns` delivered=Ahin", dir).one(t, "estimated", "1 row").CapacityAh, 1e-9, 30, 30, unknown, 30, 30, 30)
+	loadWith(t, "`Columns` capacity=Ahin", dir).refused(t, "not a capacity", "`Columns` delivered=")
 	const windows = "battery,soc_span,soc_window,delivered_ah\nA,71,40-90,15\nA,55,50-90,12\n"
 	wantValues(t, "windows", loadText(t, windows).one(t, "soc_window").CapacityAh, 1e-9, 30, 30)
 }
@@ -196,7 +196,7 @@ func TestCapacityFromPartialCharges(t *testing.T) {
 func TestRealServiceTables(t *testing.T) {
 	velis := fixture.Real(t, "service/velis")
 	events, _ := filepath.Glob(filepath.Join(velis, "*_event_observation_table.csv"))
-	l := loadWith(t, "--where event_type=flight --column cell=plane_id+battery_id,aircraft=plane_id,health=observed_soh_pct", events...)
+	l := loadWith(t, "`Where` event_type=flight `Columns` cell=plane_id+battery_id,aircraft=plane_id,health=observed_soh_pct", events...)
 	var got []string
 	for _, h := range l.cells {
 		got = append(got, fmt.Sprint(h.Cell, " ", h.Aircraft, " ", h.Age(), len(h.Dates), h.Health[0], slices.Contains(h.Names, "flight_id")))
@@ -210,7 +210,7 @@ func TestRealServiceTables(t *testing.T) {
 
 	// The tables' authors made their own estimate from the same charges.
 	charges, _ := filepath.Glob(filepath.Join(velis, "*_capacity_summary.csv"))
-	ours, theirs := followAdvice(t, "", charges...), followAdvice(t, "--column capacity=capacity_est_ah", charges...)
+	ours, theirs := followAdvice(t, "", charges...), followAdvice(t, "`Columns` capacity=capacity_est_ah", charges...)
 	if len(ours.cells) != 4 || len(theirs.cells) != 4 {
 		t.Fatalf("got %d and %d packs, want 4", len(ours.cells), len(theirs.cells))
 	}

@@ -107,11 +107,11 @@ func TestOneBadReadingIsNotTheEndOfLife(t *testing.T) {
 
 func TestWhatATableLeavesOpenIsSaid(t *testing.T) {
 	for warning, table := range map[string]string{
-		"read as mAh":         "cycle,capacity\n1,3000\n2,2900\n",
-		"sign was reversed":   "cycle,capacity\n1,-3\n2,-2.9\n",
-		"move the unit into":  "cycle,capacity,heat\n1,3,31 °C\n2,2.9,32 °C\n",
-		"--column cycle=NAME": "Zyklus,capacity\n0,3\n50,2.9\n",
-		"holds totals":        "cycle,capacity\n1,3\n2,2.9\nTotal,5.9\n",
+		"read as mAh":          "cycle,capacity\n1,3000\n2,2900\n",
+		"sign was reversed":    "cycle,capacity\n1,-3\n2,-2.9\n",
+		"move the unit into":   "cycle,capacity,heat\n1,3,31 °C\n2,2.9,32 °C\n",
+		"`Columns` cycle=NAME": "Zyklus,capacity\n0,3\n50,2.9\n",
+		"holds totals":         "cycle,capacity\n1,3\n2,2.9\nTotal,5.9\n",
 	} {
 		wantValues(t, warning, loadText(t, table).one(t, warning).CapacityAh, 0, 3, 2.9)
 	}

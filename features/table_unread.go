@@ -26,7 +26,7 @@ func (t *recordTable) unreadHealth(rows []cycleRow) doubt {
 			}
 			return doubt{
 				finding: fmt.Sprintf("no capacity or health is known, and the column %q looks like a %s", column.Name, role),
-				flag:    "--column " + role + "=" + quoted(column.Name), otherwise: "if it is none, --ignore " + quoted(column.Name),
+				advice:  "`Columns` " + role + "=" + quoted(column.Name), otherwise: "if it is none, `Ignore` " + quoted(column.Name),
 			}
 		}
 	}
@@ -46,7 +46,7 @@ func (t *recordTable) secondHealth() doubt {
 		if !t.hasRole(column) && pattern(column) == pattern(t.health.Column) {
 			return doubt{
 				finding: fmt.Sprintf("%q looks like the health of a second battery, and a row holds only one", column.Name),
-				flag:    "each battery its own rows", otherwise: "to go without it, --ignore " + quoted(column.Name),
+				advice:  "each battery its own rows", otherwise: "to go without it, `Ignore` " + quoted(column.Name),
 			}
 		}
 	}
@@ -107,7 +107,7 @@ func (t *recordTable) checkEnough() error {
 	case len(t.features) == 0:
 		return missing
 	case !t.Headerless:
-		t.Warnings = append(t.Warnings, missing.Error())
+		t.Note("capacity-unknown", missing.Error())
 	}
 	return nil
 }

@@ -11,7 +11,7 @@ const mostListed = 40
 
 var plainWord = regexp.MustCompile(`^[\pL\d_+=.:/-]+$`)
 
-// quoted writes a flag's value so that it can be pasted into a shell.
+// quoted writes an option's value so that it can be pasted into a shell.
 func quoted(value string) string {
 	if plainWord.MatchString(value) {
 		return value

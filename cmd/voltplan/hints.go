@@ -6,6 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 // otherFlags are the flags whose names are not those of their options.
@@ -24,6 +26,14 @@ func flagFor(option string) string {
 		return flag
 	}
 	return findFlag(new(app).rootCommand(), option)
+}
+
+// withFlags returns messages with their options named as flags.
+func withFlags(messages []string) (spelled []string) {
+	for _, message := range messages {
+		spelled = append(spelled, notice.Spell(message, flagFor))
+	}
+	return spelled
 }
 
 // findFlag looks through a command and those under it.

@@ -90,7 +90,7 @@ func (s *sourceFlags) merge(parts []features.Part) ([]features.History, []string
 	if len(histories) == 0 {
 		return nil, nil, data.Invalidf("--exclude leaves no cell")
 	}
-	return histories, warnings, nil
+	return histories, withFlags(warnings), nil
 }
 
 // historyFlags say which cells a command trains on, and how.

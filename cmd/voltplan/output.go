@@ -28,7 +28,7 @@ type result struct {
 // show prints the warnings to stderr, each once, and the result to stdout.
 func (a *app) show(r result) error {
 	seen := map[string]bool{}
-	r.warnings = slices.DeleteFunc(slices.Clone(r.warnings), func(warning string) bool {
+	r.warnings = slices.DeleteFunc(withFlags(r.warnings), func(warning string) bool {
 		again := seen[warning]
 		seen[warning] = true
 		return again

@@ -123,10 +123,10 @@ func (f *file) checkCounters() error {
 	}
 	disagreement := fmt.Sprintf("the cycler counted %.4g Ah, but current and time give %.4g Ah", f.flow.countedAh, f.flow.currentAh)
 	if ratio > wrongFactor || ratio < 1.0/wrongFactor {
-		return f.errorIn(f.columns.discharge, 0, disagreement+"; a unit is wrong. Give the right one, as in --column current_mA=NAME or --column time_min=NAME")
+		return f.errorIn(f.columns.discharge, 0, disagreement+"; a unit is wrong. Give the right one, as in `Columns` current_mA=NAME or `Columns` time_min=NAME")
 	}
 	if f.samples >= fewestSamples {
-		f.Warnf("%s; the cycler's count is used", disagreement)
+		f.Notef("counter-disagrees", "%s; the cycler's count is used", disagreement)
 	}
 	return nil
 }

@@ -62,7 +62,7 @@ func (f *file) end() time.Time {
 	}
 	end, _ := closestSpan(f.start(), last, f.clock.elapsedS)
 	if end.IsZero() && len(last) > 1 {
-		f.Warnf("%q may have the day or the month first, so the log's last date is unknown; give --date-order dmy or --date-order mdy", f.dates.last.text)
+		f.Notef("date-order-open", "%q may have the day or the month first, so the log's last date is unknown; give `DateOrder` dmy or `DateOrder` mdy", f.dates.last.text)
 	}
 	return end
 }

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // file converts the values of one file, or one sheet, into samples.
@@ -127,28 +129,27 @@ func (f *file) finish() error {
 	if line, cause := f.polarity.fault(); cause != "" {
 		return f.errorIn(f.columns.current, line, cause)
 	}
-	for _, fault := range []struct {
-		tally
-		isBreak bool
-		format  string
-	}{
-		{f.incomplete, false, "the time, voltage or current is impossible or missing %v; dropped"},
-		{f.badVoltage, false, "the voltage is impossible %v; replaced by the one before"},
-		{f.gauge.impossible, false, "the state of charge is over full %v; taken as unknown"},
-		{f.badTemperature, false, "the temperature is impossible %v; taken as unknown"},
-		{f.clock.backwards, !f.clock.slipped, "time runs backwards %v; such a step counts as no time"},
-		{f.clock.stalled, false, "time stands still %v"},
-		{f.clock.gaps, true, "the log has a gap of over an hour %v; it counts as no time"},
-	} {
-		if fault.rows == 0 {
-			continue
-		}
-		f.Warnf(fault.format, fault.tally)
-		if fault.isBreak {
-			f.ofBreaks = append(f.ofBreaks, f.Warnings[len(f.Warnings)-1])
-		}
+	f.notef("samples-dropped", f.incomplete, "the time, voltage or current is impossible or missing %v; dropped")
+	f.notef("reading-impossible", f.badVoltage, "the voltage is impossible %v; replaced by the one before")
+	f.notef("reading-impossible", f.gauge.impossible, "the state of charge is over full %v; taken as unknown")
+	f.notef("reading-impossible", f.badTemperature, "the temperature is impossible %v; taken as unknown")
+	backwards := f.notef("time-runs-backwards", f.clock.backwards, "time runs backwards %v; such a step counts as no time")
+	f.notef("time-stands-still", f.clock.stalled, "time stands still %v")
+	gaps := f.notef("log-gap", f.clock.gaps, "the log has a gap of over an hour %v; it counts as no time")
+	if f.clock.slipped {
+		backwards = nil
 	}
+	f.ofBreaks = slices.Concat(backwards, gaps)
 	return f.checkCounters()
+}
+
+// notef warns of a fault if any row has it, and returns what it said.
+func (f *file) notef(code notice.Code, fault tally, format string) []string {
+	if fault.rows == 0 {
+		return nil
+	}
+	f.Notef(code, format, fault)
+	return f.Warnings[len(f.Warnings)-1:]
 }
 
 func (f *file) errorIn(c column, line int, cause string) error {

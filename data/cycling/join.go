@@ -23,7 +23,7 @@ func (r *reader) inOrder(paths []string) ([]string, error) {
 			return nil, err
 		}
 		if isSideTechnique(scanner) {
-			r.log.Warnings = append(r.log.Warnings, path+": this is a rest or an impedance spectrum, and is left out")
+			r.log.Notices.Aboutf("file-left-out", path, "this is a rest or an impedance spectrum, and is left out")
 		} else {
 			c := findColumns(scanner)
 			c.settleDates(scanner)
@@ -57,7 +57,7 @@ func sortByDates(paths []string, dates map[string]string, options data.Options) 
 		sorted := slices.SortedStableFunc(slices.Values(paths), func(a, b string) int { return starts[a].Compare(starts[b]) })
 		if found != nil && !slices.Equal(found, sorted) {
 			return nil, &data.Error{File: paths[0], Cause: fmt.Sprintf(
-				"the order of this cell's files depends on whether %q has the day or the month first; give --date-order dmy or --date-order mdy", dates[paths[0]])}
+				"the order of this cell's files depends on whether %q has the day or the month first; give `DateOrder` dmy or `DateOrder` mdy", dates[paths[0]])}
 		}
 		found = sorted
 	}

@@ -72,7 +72,7 @@ func (p *polarity) fault() (line int, cause string) {
 	switch {
 	case p.charged != p.discharged && p.contraryV > 0:
 		return int(p.contraryLine), fmt.Sprintf("the current never changes sign (it is never negative, or never positive), yet from here the voltage moves %.2f V against it; "+
-			"export a signed current, or name a column that says C or D with --column state=NAME", p.contraryV)
+			"export a signed current, or name a column that says C or D with `Columns` state=NAME", p.contraryV)
 	case p.reversed():
 		return 0, "the voltage falls when this current is positive, so its sign is reversed; make it positive in charge"
 	}
@@ -103,6 +103,6 @@ func (f *file) settleSign(raw rawSamples) {
 		u.currentA = -u.currentA
 	case check.reversed():
 		u.currentA = -u.currentA
-		f.Warnf("%q is positive while the voltage falls, so it counts discharge as positive; its sign was reversed", f.Names[f.columns.current.index])
+		f.Notef("sign-reversed", "%q is positive while the voltage falls, so it counts discharge as positive; its sign was reversed", f.Names[f.columns.current.index])
 	}
 }

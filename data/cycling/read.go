@@ -3,13 +3,13 @@ package cycling
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/apache/arrow/go/v17/arrow"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Log is what [Read] learned of one cell's files, beside their samples.
@@ -23,8 +23,10 @@ type Log struct {
 	// began before the log did.
 	StartsMidway bool
 	// End is the date of the last sample, or zero if that is not known for sure.
-	End      time.Time
+	End time.Time
+	// Warnings are the messages of the Notices.
 	Warnings []string
+	Notices  notice.List
 	// OfBreaks are the Warnings that only tell of gaps and of clocks set back,
 	// which are no faults in a log of separate flights.
 	OfBreaks []string
@@ -52,6 +54,7 @@ func ReadBatches(ctx context.Context, paths []string, options data.Options, emit
 			return Log{}, err
 		}
 	}
+	r.log.Warnings = r.log.Notices.Messages()
 	return r.log, nil
 }
 
@@ -88,7 +91,8 @@ func (r *reader) readFile(ctx context.Context, path string) error {
 			err = r.stream(ctx, next)
 		}
 		if errors.Is(err, errOtherTest) {
-			r.log.Warnings, err = append(r.log.Warnings, fmt.Sprintf("%s: the sheet %q is not part of this test; read it with --sheet", path, sheet)), nil
+			r.log.Notices.Aboutf("sheet-left-out", path, "the sheet %q is not part of this test; read it with `Sheet`", sheet)
+			err = nil
 		}
 		if err := next.closeAfter(err); err != nil {
 			return err
@@ -118,7 +122,7 @@ func (r *reader) stream(ctx context.Context, f *file) error {
 	}
 	r.log.Samples += f.samples
 	r.log.End, r.last = f.end().Truncate(time.Second), f
-	r.log.Warnings = append(r.log.Warnings, f.Warnings...)
+	r.log.Notices = append(r.log.Notices, f.Notices()...)
 	r.log.OfBreaks, r.origin = append(r.log.OfBreaks, f.ofBreaks...), r.origin+placesPerFile
 	r.log.dates.settleOrder(firstDate(f.Scanner, f.columns), f.dates.last.text, f.clock.elapsedS)
 	return nil

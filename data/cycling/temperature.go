@@ -23,6 +23,6 @@ func (f *file) settleTemperature(raw rawSamples) {
 		u.zeroCelsius = kelvinAtZeroC
 	case usual > hottestC && c.temperature.scale == 0:
 		u.degreeC, u.zeroCelsius = fahrenheit, fahrenheitAtZeroC
-		f.Warnf("%q names no unit and is about %.0f, too hot for °C; read as °F. If it is not, give --column temperature_C=NAME", f.Names[c.temperature.index], usual)
+		f.Notef("unit-assumed", "%q names no unit and is about %.0f, too hot for °C; read as °F. If it is not, give `Columns` temperature_C=NAME", f.Names[c.temperature.index], usual)
 	}
 }

@@ -22,7 +22,7 @@ func (f *file) settleTime(unitS float64, evidence string) {
 			continue
 		}
 		if f.units.timeS, f.columns.time.scale = size, size; size != 1 {
-			f.Warnf("%q names no unit; by %s it is in %s", f.Names[f.columns.time.index], evidence, name)
+			f.Notef("unit-assumed", "%q names no unit; by %s it is in %s", f.Names[f.columns.time.index], evidence, name)
 		}
 	}
 }
@@ -69,16 +69,16 @@ func (f *file) settleTimeBySize(times []float64) {
 			return
 		}
 	}
-	step, name, flag := usualStep(times), "microseconds", "ms"
+	step, name, other := usualStep(times), "microseconds", "ms"
 	if len(times) < fewestTimes || !(step >= longestIntervalS) {
 		return
 	}
 	if step > slowestMicroseconds {
-		name, flag = "nanoseconds", "us"
+		name, other = "nanoseconds", "us"
 	}
 	f.units.timeS, f.columns.time.scale = timeUnits[name], timeUnits[name]
-	f.Warnf("%q names no unit and rises by %.0f a row, too much for seconds; read as %s. If it is not, give its unit, as in --column time_%s=NAME",
-		f.Names[f.columns.time.index], step, name, flag)
+	f.Notef("unit-assumed", "%q names no unit and rises by %.0f a row, too much for seconds; read as %s. If it is not, give its unit, as in `Columns` time_%s=NAME",
+		f.Names[f.columns.time.index], step, name, other)
 }
 
 func isUnixTime(seconds float64) bool { return seconds >= 1e9 && seconds < 4e9 }

@@ -70,10 +70,10 @@ func (f *file) settleUnits(raw rawSamples) {
 		f.settleTimeBySize(raw.IntervalS)
 	}
 	if c.current.scale == 0 && !f.flow.counted {
-		f.Warnf("%q names no unit and is read as amperes; if it is not, give its unit, as in --column current_mA=NAME", f.Names[c.current.index])
+		f.Notef("unit-assumed", "%q names no unit and is read as amperes; if it is not, give its unit, as in `Columns` current_mA=NAME", f.Names[c.current.index])
 	}
 	if f.columns.time.scale == 0 {
-		f.Warnf("%q names no unit and is read as seconds; if it is not, give its unit, as in --column time_min=NAME", f.Names[c.time.index])
+		f.Notef("unit-assumed", "%q names no unit and is read as seconds; if it is not, give its unit, as in `Columns` time_min=NAME", f.Names[c.time.index])
 	}
 	f.clock.perStep = c.time.index == locate(f.Scanner, stepTime).index || restartsWithSteps(raw.IntervalS, raw.Step)
 	magnitudes, intervals := make([]float64, len(raw.Line)), make([]float64, len(raw.Line))
@@ -100,7 +100,7 @@ func (f *file) settleVoltage(raw rawSamples) {
 	u.voltageV = cmp.Or(f.columns.voltage.scale, 1)
 	if high := quantile(raw.VoltageV, 0.99) * u.voltageV; high > highestPackV && high <= 1000*highestCellV {
 		u.voltageV /= 1000
-		f.Warnf("%q reaches %.0f, which no battery has in volts; read as millivolts", name, high)
+		f.Notef("unit-assumed", "%q reaches %.0f, which no battery has in volts; read as millivolts", name, high)
 	}
 	usualV := quantile(raw.VoltageV, 0.5) * u.voltageV
 	u.lowestV, u.highestV = -highestCellV, highestCellV // a half cell may go below zero
@@ -112,7 +112,7 @@ func (f *file) settleVoltage(raw rawSamples) {
 	}
 	const lowestInMillivolts = 60 // that a half cell is likely to have
 	if u.highestV > highestCellV && f.columns.gauge < 0 && (f.columns.voltage.scale == 0 || usualV > lowestInMillivolts) {
-		f.Warnf("%q is about %.0f V, which no single cell has; read as a pack. If it is in millivolts, give --column voltage_mV=NAME", name, usualV)
+		f.Notef("unit-assumed", "%q is about %.0f V, which no single cell has; read as a pack. If it is in millivolts, give `Columns` voltage_mV=NAME", name, usualV)
 	}
 	f.lastV = min(max(usualV, u.lowestV), u.highestV)
 	if first := slices.IndexFunc(raw.VoltageV, u.isPossible); first >= 0 {
@@ -145,10 +145,10 @@ func (f *file) settleByCounter(raw rawSamples) {
 	// Where the time is a clock's and so beyond doubt, a stated A or Ah may be wrong too.
 	case near(ratio, 1000) && (c.discharge.scale == 0 || c.discharge.scale == 1 && f.clock.coarse):
 		u.counterAh /= 1000
-		f.Warnf("by the current, %q is in mAh", f.Names[c.discharge.index])
+		f.Notef("unit-assumed", "by the current, %q is in mAh", f.Names[c.discharge.index])
 	case near(ratio, 1e-3) && (c.current.scale == 0 || c.current.scale == 1 && f.clock.coarse):
 		u.currentA /= 1000
-		f.Warnf("by the charge counted, %q is in mA", f.Names[c.current.index])
+		f.Notef("unit-assumed", "by the charge counted, %q is in mA", f.Names[c.current.index])
 	case c.time.scale == 0:
 		f.settleTime(ratio, "the charge counted")
 	}

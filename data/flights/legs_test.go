@@ -160,7 +160,7 @@ func TestBadLegsAreNamed(t *testing.T) {
 	const header = "date,from,to,std,sta\n"
 	for want, table := range map[string]string{
 		`line 2, column "std"`: header + "2025-06-01,AAA,BBB,noon,13:00",
-		"--date-order":         header + "7/1/06,AAA,BBB,8:00,9:00",
+		"`DateOrder`":          header + "7/1/06,AAA,BBB,8:00,9:00",
 		"no date column":       "from,to,std,sta\nAAA,BBB,8:00,9:00",
 		`"arrival"`:            "from,to,std\nAAA,BBB,2025-06-01 8:00",
 		`line 6, column "lat"`: header + "2025-06-01,AAA,EEE,8:00,9:00",
