@@ -33,7 +33,8 @@ func ParseClock(text string) (time.Duration, bool) {
 		if hours > 12 {
 			return 0, false
 		}
-		if hours %= 12; half == "p" {
+		hours %= 12
+		if half == "p" {
 			hours += 12
 		}
 	}

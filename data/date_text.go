@@ -71,7 +71,8 @@ func arrangeDate(a, b, c, separator, order string) (year int, month time.Month, 
 		a, b, c = c, a, b
 	}
 	const firstYearOfLastCentury = 70
-	switch year = whole(a); {
+	year = whole(a)
+	switch {
 	case len(a) == 2 && year < firstYearOfLastCentury:
 		year += 2000
 	case len(a) == 2:

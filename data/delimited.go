@@ -53,7 +53,8 @@ func (d *delimited) splitPlain(text []byte) {
 func (d *delimited) splitQuoted(text []byte) error {
 	d.unquoted, d.ends = d.unquoted[:0], d.ends[:0]
 	for more := true; more; {
-		if text = bytes.TrimLeft(text, " "); len(text) > 0 && text[0] == '"' {
+		text = bytes.TrimLeft(text, " ")
+		if len(text) > 0 && text[0] == '"' {
 			var err error
 			if text, err = d.readQuoted(text[1:]); err != nil {
 				return err

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/notice"
 )
 
@@ -143,15 +144,7 @@ func (h *Header) hideIgnored() {
 
 // Missing is the error for a column that the table lacks. It lists those found.
 func (h *Header) Missing(name string) error {
-	const mostListed, longestName = 40, 60
-	var found []string
-	for _, column := range h.Names[:min(len(h.Names), mostListed)] {
-		found = append(found, fmt.Sprintf("%.*q", longestName, column))
-	}
-	if len(h.Names) > mostListed {
-		found = append(found, fmt.Sprintf("and %d more", len(h.Names)-mostListed))
-	}
-	listed := "found " + strings.Join(found, ", ")
+	listed := "found " + words.List(h.Names, words.Quoted)
 	if h.Headerless {
 		listed = fmt.Sprintf("found %d columns and no header row, so they go by number", len(h.Names))
 	}

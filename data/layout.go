@@ -110,7 +110,8 @@ func commonestWidth(rows []sampledRow) (width, count int) {
 	counts := map[int]int{}
 	for _, row := range rows {
 		fields := len(row.fields)
-		if counts[fields]++; counts[fields] >= count {
+		counts[fields]++
+		if counts[fields] >= count {
 			width, count = fields, counts[fields]
 		}
 	}

@@ -46,7 +46,8 @@ func (f Field) isNumber() bool { return f.Column >= 0 && f.Parse == nil }
 // whether there were any, or a fault.
 func (q *quickRows) read() bool {
 	s, lines := q.scanner, q.source.lines
-	if q.pause--; q.pause > 0 || lines.line < s.skipTo {
+	q.pause--
+	if q.pause > 0 || lines.line < s.skipTo {
 		return false
 	}
 	if len(lines.unread) < blockBytes/16 && !lines.done {

@@ -61,7 +61,8 @@ func (s *Scanner) Records(fields ...Field) *Records {
 // Scanner's Err then reports.
 func (r *Records) Next() bool {
 	s := r.scanner
-	for r.rows = 0; r.rows < r.mostRows && s.err == nil; {
+	r.rows = 0
+	for r.rows < r.mostRows && s.err == nil {
 		if s.stored != nil && r.readStoredRows() {
 			continue
 		}
@@ -102,7 +103,8 @@ func FloatRecord(schema *arrow.Schema, columns ...[]float64) arrow.Record {
 // readRow adds the next row to the record, unless it is one to skip.
 func (r *Records) readRow() {
 	s := r.scanner
-	if s.fields, s.row, s.err = s.source.next(); !s.atData() || !r.wanted() {
+	s.fields, s.row, s.err = s.source.next()
+	if !s.atData() || !r.wanted() {
 		return
 	}
 	if s.err = r.parseRow(); s.err == nil {

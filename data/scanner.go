@@ -39,7 +39,8 @@ func (s *Scanner) begin(source rowSource, l layout) error {
 		return cmp.Or(s.Err(), errors.New("the file is empty"))
 	}
 	first := l.header + 1
-	if s.Headerless = l.header < 0; s.Headerless {
+	s.Headerless = l.header < 0
+	if s.Headerless {
 		first = l.firstData()
 		s.skipTo = l.rows[first].line - 1
 		for i := range l.width {
@@ -128,7 +129,8 @@ func (s *Scanner) Close() error {
 	for _, closer := range s.closers {
 		err = errors.Join(err, closer.Close())
 	}
-	if s.closers = nil; err != nil { // a workbook may only now tell of damage
+	s.closers = nil
+	if err != nil { // a workbook may only now tell of damage
 		return inFile(s.File, err)
 	}
 	return nil

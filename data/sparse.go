@@ -24,7 +24,8 @@ func (s *Scanner) DatesApart(gap time.Duration) bool {
 				long++
 			}
 		}
-		if apart = 2*long >= len(dates); !apart {
+		apart = 2*long >= len(dates)
+		if !apart {
 			return false
 		}
 	}

@@ -59,7 +59,8 @@ func typedOf(values arrow.Array) (*typed, error) {
 			return nil, err
 		}
 	default:
-		if t = plainTyped(values); t == nil {
+		t = plainTyped(values)
+		if t == nil {
 			return nil, nil
 		}
 	}

@@ -129,7 +129,8 @@ func (s *sheetSource) next() (fields [][]byte, line int, err error) {
 		}
 		return nil, 0, io.EOF
 	}
-	if s.line++; s.line > excelize.TotalRows {
+	s.line++
+	if s.line > excelize.TotalRows {
 		return nil, 0, errors.New("the XLSX file is damaged: it has more rows than a sheet can hold")
 	}
 	values, err := s.stored.Columns(excelize.Options{RawCellValue: true})

@@ -44,7 +44,8 @@ func dropAnswers(histories []History) (notices notice.List) {
 			}
 			cells++
 			mirrored := endsAlike(before, values)
-			if before = values; mirrored || countsDown(cycles, values) {
+			before = values
+			if mirrored || countsDown(cycles, values) {
 				countdowns++
 			} else if slices.Min(values) == slices.Max(values) && isLifeOf(h, values[0]) {
 				lives = append(lives, values[0])

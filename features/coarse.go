@@ -21,10 +21,12 @@ func flownCoarsely(stages []stage) bool {
 		if s.direction != discharging {
 			continue
 		}
-		if discharges++; !s.coarse {
+		discharges++
+		if !s.coarse {
 			continue
 		}
-		if coarse++; s.caughtTakeOff() {
+		coarse++
+		if s.caughtTakeOff() {
 			takeOffs++
 		}
 		if s.caughtLanding() {
@@ -63,7 +65,8 @@ func barBlurred(stages []stage) (notices notice.List) {
 	stopped := 0
 	for i := range stages {
 		if s := &stages[i]; s.isBlurred() && (!s.steady || s.samples < fewestToShow || s.middleW > fasterFactor*slowestW) {
-			if doubtful = append(doubtful, s); math.Abs(s.voltage.min()-cutoffV) <= sameV {
+			doubtful = append(doubtful, s)
+			if math.Abs(s.voltage.min()-cutoffV) <= sameV {
 				stopped++
 			}
 		}

@@ -49,7 +49,8 @@ func (n *session) regainedAh() (ah float64) {
 	begun := false
 	for i := range n.stages {
 		s := &n.stages[i]
-		if begun = begun || s.direction == discharging; begun && s.direction == charging {
+		begun = begun || s.direction == discharging
+		if begun && s.direction == charging {
 			ah += s.ah
 		}
 		if s.direction == discharging {

@@ -135,7 +135,8 @@ func TestACellsFilesAreJoined(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			h := load(t, folder(t, files...), data.Options{}).one(t)
-			if wantValues(t, "capacity", h.CapacityAh, 1e-6, 2, 1.9, 1.8); h.Age() != 3 {
+			wantValues(t, "capacity", h.CapacityAh, 1e-6, 2, 1.9, 1.8)
+			if h.Age() != 3 {
 				t.Errorf("cycles %v", h.Cycles)
 			}
 		})

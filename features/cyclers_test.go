@@ -90,7 +90,8 @@ func compareDischarges(t *testing.T, cyclesAh, countsAh []float64) {
 			t.Fatalf("cycle %d of the file discharges %g Ah; the cycler counted %g and then %g", i+1, gotAh, wantAh, countsAh)
 		}
 	}
-	if t.Logf("%d cycles, at most %.4f%% off", len(cyclesAh), 100*worst); len(countsAh) > 0 {
+	t.Logf("%d cycles, at most %.4f%% off", len(cyclesAh), 100*worst)
+	if len(countsAh) > 0 {
 		t.Errorf("no cycle has the discharges of %g Ah", countsAh)
 	}
 }
@@ -111,13 +112,15 @@ func (c ownCounter) discharges(t *testing.T, path string) (countsAh []float64) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if ah *= c.toAh; c.state != "" && row[state] != "D" || ah < 1e-9 {
+		ah *= c.toAh
+		if c.state != "" && row[state] != "D" || ah < 1e-9 {
 			ah = 0
 		}
 		if ah < lastAh || summary {
 			lastAh, still = 0, math.MaxInt32
 		}
-		if still++; ah > lastAh {
+		still++
+		if ah > lastAh {
 			if still > 100 { // a counter that is never reset stands still between discharges
 				countsAh = append(countsAh, 0)
 			}
@@ -140,7 +143,8 @@ func (c ownCounter) rows(t *testing.T, path string) (rows [][]string) {
 		}
 	} else {
 		in := csv.NewReader(strings.NewReader(string(content)))
-		if in.FieldsPerRecord, in.LazyQuotes = -1, true; !strings.HasSuffix(path, ".csv") {
+		in.FieldsPerRecord, in.LazyQuotes = -1, true
+		if !strings.HasSuffix(path, ".csv") {
 			in.Comma = '\t'
 		}
 		rows, err = in.ReadAll()

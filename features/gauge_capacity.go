@@ -53,7 +53,8 @@ func estimateCapacities(rows []logRow, swings []swing, kind logKind, cell string
 		if !math.IsNaN(row.capacityAh) && (whole[i] || kind == ofMissions) {
 			continue
 		}
-		if row.capacityAh, row.bottomV = estimates[i].capacityAh(), math.NaN(); !math.IsNaN(row.capacityAh) {
+		row.capacityAh, row.bottomV = estimates[i].capacityAh(), math.NaN()
+		if !math.IsNaN(row.capacityAh) {
 			estimated++
 		}
 	}

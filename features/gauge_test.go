@@ -15,12 +15,14 @@ func service(flights, charges bool, gapS float64) *pack {
 	for _, c := range [][2]float64{{0.9, 11}, {0.95, 9}, {0.68, 3}, {1, 10}} {
 		p.capacityAh -= 0.1
 		logged := len(p.readings)
-		if p.chargeTo(c[0]); !charges {
+		p.chargeTo(c[0])
+		if !charges {
 			p.readings = p.readings[:logged]
 		}
 		p.park(gapS)
 		logged = len(p.readings)
-		if p.fly(c[1]); !flights {
+		p.fly(c[1])
+		if !flights {
 			p.readings = p.readings[:logged]
 		}
 		p.park(gapS)
@@ -83,7 +85,8 @@ func TestTheStateOfChargeTellsTestsFromShallowCycles(t *testing.T) {
 	held := func(r row) float64 { return (r.chargeAh - r.outputAh) / capacityAh(r.cycle) }
 	wantTests := func(h features.History) {
 		t.Helper()
-		if wantValues(t, "capacity", h.CapacityAh, 1e-6, 2, 1.9, 1.8, 1.7); h.CutOffV != 3 {
+		wantValues(t, "capacity", h.CapacityAh, 1e-6, 2, 1.9, 1.8, 1.7)
+		if h.CutOffV != 3 {
 			t.Errorf("cut-off %v", h.CutOffV)
 		}
 	}

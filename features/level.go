@@ -39,7 +39,8 @@ func findLevels(samples []sample) (levels []level, peakW float64) {
 	for i, s := range spans {
 		to := len(samples)
 		if i < len(spans)-1 {
-			if to = s.to; opensStep(samples, to-1, samples[to]) {
+			to = s.to
+			if opensStep(samples, to-1, samples[to]) {
 				to--
 			}
 		}

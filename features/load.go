@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"sync/atomic"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/internal/parallel"
@@ -87,13 +86,9 @@ func ReadSources(ctx context.Context, sources []Source, options LoadOptions) ([]
 		columns[groupRole] = options.Group
 		options.Table.Columns = columns
 	}
-	var done atomic.Int64
-	return parallel.Map(ctx, len(sources), func(i int) (Part, error) {
+	return parallel.MapProgress(ctx, len(sources), options.Progress, func(i int) (Part, error) {
 		part, err := sources[i].read(ctx, options.Table)
 		part.Warnings = part.Notices.Messages()
-		if options.Progress != nil {
-			options.Progress(int(done.Add(1)), len(sources))
-		}
 		return part, err
 	})
 }

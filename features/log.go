@@ -96,7 +96,8 @@ type finding struct {
 }
 
 func (f *finding) add(s stage) {
-	if f.n++; f.n == 1 {
+	f.n++
+	if f.n == 1 {
 		f.file, f.line = s.file, s.line
 	}
 }

@@ -71,7 +71,8 @@ func countOn(before History, pieces []piece) (h History, notices notice.List, er
 				place = row.date
 			}
 			key := fmt.Sprint(place.UnixNano(), row.capacityAh, row.health, row.chargeAh, row.dischargeAh, row.values)
-			if own[key]++; own[key] <= known[key] {
+			own[key]++
+			if own[key] <= known[key] {
 				repeats++
 				continue
 			}

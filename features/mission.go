@@ -141,7 +141,8 @@ func (m *missionLog) fly(s stage, cutAtStart, atEnd bool) {
 		values := phase.features()
 		copy(row.values[chargeFeatures+1+i*len(values):], values)
 	}
-	if m.airborne = whole < mostLevels; m.airborne {
+	m.airborne = whole < mostLevels
+	if m.airborne {
 		m.unfinished.add(s)
 	}
 }
@@ -171,7 +172,8 @@ func (m *missionLog) forgetCharge() { m.charge, m.midCharge = recharge{}, false 
 
 // extendTest adds a slow discharge to the test, which may have rests in it.
 func (m *missionLog) extendTest(s stage) {
-	if m.forgetCharge(); m.test == nil {
+	m.forgetCharge()
+	if m.test == nil {
 		m.test = &s
 	} else {
 		m.test.merge(s.totals)
@@ -181,7 +183,8 @@ func (m *missionLog) extendTest(s stage) {
 
 func (m *missionLog) endTest() {
 	test := m.test
-	if m.test = nil; test == nil {
+	m.test = nil
+	if test == nil {
 		return
 	}
 	if max(test.beforeV, test.voltage.max()) <= testFromV || test.voltage.min()-test.unseenFallV() >= testToV {

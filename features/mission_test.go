@@ -192,7 +192,8 @@ func TestFeaturesNeverLookAhead(t *testing.T) {
 		if log[i][ns] != 6 || log[i+1][ns] != 7 || log[i][currentMA] > -1000 {
 			continue
 		}
-		if flights++; flights%25 > 1 {
+		flights++
+		if flights%25 > 1 {
 			continue
 		}
 		cut := log[:i+2].load(t).one(t)

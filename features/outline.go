@@ -32,7 +32,8 @@ func outlineOf(samples []sample, ah float64) outline {
 		endV:      at(last).voltageV,
 	}
 	for i, leftAh := last, endShare*ah; i >= 0 && leftAh > 0; i-- {
-		if leftAh -= samples[i].ah; samples[i].voltageV < o.endV {
+		leftAh -= samples[i].ah
+		if samples[i].voltageV < o.endV {
 			o.endV = samples[i].voltageV
 		}
 	}

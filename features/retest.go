@@ -27,7 +27,8 @@ func areRetests(clashes []clash, cycles int) bool {
 	const mostInARow = 2
 	places := make([]int, len(clashes))
 	for i, c := range clashes {
-		if places[i] = c.place; !c.retest {
+		places[i] = c.place
+		if !c.retest {
 			return false
 		}
 	}

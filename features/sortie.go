@@ -20,7 +20,8 @@ func sorties(sessions []session) (rows []logRow, notices notice.List) {
 		if len(flown) == 0 || flown[0] != n {
 			continue
 		}
-		if flown = flown[1:]; tests[n] {
+		flown = flown[1:]
+		if tests[n] {
 			if len(rows) == 0 {
 				rows = append(rows, newLogRow(0, missionFeatures))
 			}
@@ -64,7 +65,8 @@ func (n *session) landing() (lowestV, end float64) {
 		if s.direction != discharging {
 			continue
 		}
-		if leftAh -= s.ah; leftAh > 0 {
+		leftAh -= s.ah
+		if leftAh > 0 {
 			lowestV = min(lowestV, s.voltage.min())
 		}
 		lowestV, end = min(lowestV, s.endV), max(end, s.end)

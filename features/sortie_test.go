@@ -70,7 +70,8 @@ func TestAFileForEachFlight(t *testing.T) {
 	for _, layout := range []string{time.DateTime, usDate} { // of which only the 13th tells day from month
 		form := packForm{droneForm.header, func(r packReading) []any {
 			values := droneForm.values(r)
-			if values[1] = packDate(r.clockS).Format(layout); r.sinceStartS == 0 {
+			values[1] = packDate(r.clockS).Format(layout)
+			if r.sinceStartS == 0 {
 				values[2] = 0 // the battery has not reported yet
 			}
 			return values
@@ -108,7 +109,8 @@ func TestFlightsOfWhichSomeChargesAreLogged(t *testing.T) {
 		for flight := 1; flight <= 8; flight++ {
 			p.fly(10)
 			p.park(7200)
-			if want = append(want, unknown); flight%every == 0 {
+			want = append(want, unknown)
+			if flight%every == 0 {
 				p.chargeTo(1)
 				p.park(7200)
 				want[flight] = 2

@@ -105,7 +105,8 @@ func onsetResistanceOhm(samples []sample, before sample) float64 {
 	const settledS, latestS = 0.9, 61
 	elapsedS := 0.0
 	for _, s := range samples {
-		if elapsedS += s.intervalS; elapsedS >= settledS {
+		elapsedS += s.intervalS
+		if elapsedS >= settledS {
 			ohm := (s.voltageV - before.voltageV) / (s.currentA - before.currentA)
 			return knownIf(elapsedS <= latestS && before.currentA >= 0 && ohm > 0 && !math.IsInf(ohm, 0), ohm)
 		}

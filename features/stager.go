@@ -127,7 +127,8 @@ func (g *stager) turn(file string, s sample) error {
 	var next []sample
 	if last := len(g.open) - 1; opensStep(g.open, last, s) {
 		next, g.open = append(next, g.open[last]), g.open[:last]
-		if next[0].currentA = s.currentA; s.currentA == 0 {
+		next[0].currentA = s.currentA
+		if s.currentA == 0 {
 			g.open[last-1].ah += next[0].ah
 			next[0].ah = 0
 		}

@@ -116,7 +116,8 @@ func (t *recordTable) groupByCell(fileCell string) error {
 	for row := range t.Len() {
 		name := fileCell
 		if t.cell != nil {
-			if name = data.PlainName(t.cell.Text(row)); name == "" {
+			name = data.PlainName(t.cell.Text(row))
+			if name == "" {
 				return t.cell.Errorf(row, "the value is empty; every row needs the name of its cell")
 			}
 		}

@@ -25,7 +25,8 @@ func readCapacities(t *data.Table, column scaledColumn) ([]float64, error) {
 	partial := partialDischarges(t)
 	var unusable, short []int
 	for row := range capacities {
-		switch capacities[row] *= sign; {
+		capacities[row] *= sign
+		switch {
 		case capacities[row] < 0:
 			return nil, column.Errorf(row, "a capacity cannot be %s", column.Text(row))
 		case capacities[row] == 0 || math.IsNaN(capacities[row]) && column.Text(row) != "":
@@ -59,7 +60,8 @@ func partialDischarges(t *data.Table) []bool {
 		if err != nil {
 			return partial // and reported when the column is read as a feature
 		}
-		if lowestV[row] = value; column.scale != 0 {
+		lowestV[row] = value
+		if column.scale != 0 {
 			lowestV[row] *= column.scale
 		}
 	}

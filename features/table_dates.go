@@ -20,7 +20,8 @@ var (
 func (t *recordTable) readDates() error {
 	guessed := t.date == nil
 	if guessed {
-		if t.date = t.guessDate(); t.date == nil {
+		t.date = t.guessDate()
+		if t.date == nil {
 			return nil
 		}
 	}

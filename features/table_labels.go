@@ -24,7 +24,8 @@ var (
 func (t *recordTable) valuesOf(column *data.Column, most int) map[string]int {
 	rows := map[string]int{}
 	for row := range t.Len() {
-		if rows[data.PlainName(column.Text(row))]++; len(rows) > most {
+		rows[data.PlainName(column.Text(row))]++
+		if len(rows) > most {
 			return nil
 		}
 	}
@@ -94,7 +95,8 @@ func (t *recordTable) takesTurns(column *data.Column, values []string) bool {
 	for _, rows := range t.members {
 		rows = t.chronological(rows)
 		for i := 1; i < len(rows); i++ {
-			if steps++; column.Text(rows[i]) != column.Text(rows[i-1]) {
+			steps++
+			if column.Text(rows[i]) != column.Text(rows[i-1]) {
 				changes++
 			}
 		}

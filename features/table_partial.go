@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/internal/words"
 )
 
 // leastSpan is the share of a full charge below which a gauge's error swamps the estimate.
@@ -39,14 +40,14 @@ func (t *recordTable) socSpans() (spans []float64, source string, err error) {
 				spans[row] = float64(to-from) * percent
 			}
 		}
-		return spans, inQuotes(t.Names[i]), nil
+		return spans, words.Quoted(t.Names[i]), nil
 	}
 	start, end := locate(t.Table, socStartColumn).Column, locate(t.Table, socEndColumn).Column
 	if start != nil && end != nil {
-		source = inQuotes(end.Name) + " less " + inQuotes(start.Name)
+		source = words.Quoted(end.Name) + " less " + words.Quoted(start.Name)
 		start = withoutPercent(start)
 	} else if start, end = nil, locate(t.Table, socSpanColumn).Column; end != nil {
-		source = inQuotes(end.Name)
+		source = words.Quoted(end.Name)
 	} else {
 		return nil, "", nil
 	}

@@ -94,7 +94,8 @@ func TestChoosingRowsAndColumns(t *testing.T) {
 	loadWith(t, named+"`Where` what=flight `Group` base", events).refused(t, "`Group` base", `"site"`)
 	loadWith(t, "`Where` what=flight `Columns` cell=shop+slot,health=gauge", events).refused(t, `needs the column "shop"`)
 	l := loadWith(t, named+"`Where` what=flight `Ignore` heat `Ignore` what `Ignore` cold", events)
-	if l.want(t, "7-1@[1 2][0.97 0.965] 7-2@[1][0.95] 8-1@[1][0.6]", "`Ignore` cold"); len(l.cells[0].Names) > 0 {
+	l.want(t, "7-1@[1 2][0.97 0.965] 7-2@[1][0.95] 8-1@[1][0.6]", "`Ignore` cold")
+	if len(l.cells[0].Names) > 0 {
 		t.Errorf("the features are %q", l.cells[0].Names)
 	}
 

@@ -3,11 +3,9 @@ package features
 import (
 	"fmt"
 	"regexp"
-	"strings"
-)
 
-// mostListed is how many names or values a message lists.
-const mostListed = 40
+	"github.com/voltplan/voltplan/internal/words"
+)
 
 var plainWord = regexp.MustCompile(`^[\pL\d_+=.:/-]+$`)
 
@@ -19,23 +17,10 @@ func quoted(value string) string {
 	return `"` + value + `"`
 }
 
-func inQuotes(name string) string { return fmt.Sprintf("%.60q", name) }
-
 // listed writes `"a", "b"`.
-func listed(names []string) string { return listOf(names, inQuotes) }
+func listed(names []string) string { return words.List(names, words.Quoted) }
 
 // tallied writes `3 "a", 1 "b"`, the commonest first.
 func tallied(rows map[string]int) string {
-	return listOf(byCount(rows), func(value string) string { return fmt.Sprintf("%d %s", rows[value], inQuotes(value)) })
-}
-
-func listOf(items []string, write func(string) string) string {
-	var written []string
-	for _, item := range head(items, mostListed) {
-		written = append(written, write(item))
-	}
-	if len(items) > mostListed {
-		written = append(written, fmt.Sprintf("and %d more", len(items)-mostListed))
-	}
-	return strings.Join(written, ", ")
+	return words.List(byCount(rows), func(value string) string { return fmt.Sprintf("%d %s", rows[value], words.Quoted(value)) })
 }

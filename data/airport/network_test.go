@@ -112,7 +112,8 @@ func TestShortestWaysEqualGonums(t *testing.T) {
 		link := Link{From: rng.IntN(30), To: rng.IntN(30), LengthM: float64(1 + rng.IntN(99)), Taxiway: true, OneWay: rng.IntN(2) == 0}
 		if from, to := simple.Node(link.From), simple.Node(link.To); from != to && !g.HasEdgeBetween(from.ID(), to.ID()) {
 			n.Links = append(n.Links, link)
-			if g.SetWeightedEdge(g.NewWeightedEdge(from, to, link.LengthM)); !link.OneWay {
+			g.SetWeightedEdge(g.NewWeightedEdge(from, to, link.LengthM))
+			if !link.OneWay {
 				g.SetWeightedEdge(g.NewWeightedEdge(to, from, link.LengthM))
 			}
 		}

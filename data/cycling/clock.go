@@ -87,7 +87,8 @@ func restartsWithSteps(times, steps []float64) bool {
 		if steps[row] == steps[row-1] || math.IsNaN(steps[row]) {
 			continue
 		}
-		if changes++; max(times[row], times[row+1]) < times[row-1] {
+		changes++
+		if max(times[row], times[row+1]) < times[row-1] {
 			restarts++
 		}
 	}

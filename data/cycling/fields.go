@@ -87,7 +87,8 @@ func parseDuration(text string) (float64, error) {
 
 // parseState reads Maccor's C and D, and Neware's "CC Chg" and "CC_DChg".
 func parseState(text string) (float64, error) {
-	switch text = strings.ToLower(text); {
+	text = strings.ToLower(text)
+	switch {
 	case text == "d" || strings.Contains(text, "dch") || strings.Contains(text, "disch") || strings.Contains(text, "放电"):
 		return -1, nil
 	case text == "c" || strings.Contains(text, "chg") || strings.Contains(text, "charg") || strings.Contains(text, "充电"):

@@ -36,7 +36,8 @@ type file struct {
 type tally struct{ rows, line int }
 
 func (t *tally) add(line float64) {
-	if t.rows++; t.rows == 1 {
+	t.rows++
+	if t.rows == 1 {
 		t.line = int(line)
 	}
 }
@@ -107,7 +108,8 @@ func (f *file) convertReadings(raw rawSamples) {
 	}
 	f.lastV = lastV
 	for row, temperature := range raw.TemperatureC {
-		if temperature = (temperature - u.zeroCelsius) * u.degreeC; temperature < lowestC || temperature > highestC {
+		temperature = (temperature - u.zeroCelsius) * u.degreeC
+		if temperature < lowestC || temperature > highestC {
 			f.badTemperature.add(raw.Line[row])
 			temperature = math.NaN()
 		}

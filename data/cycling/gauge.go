@@ -40,7 +40,8 @@ func number(text string) float64 {
 func (g *gauge) convertAll(readings, lines []float64) {
 	const overFull = 1.05
 	if g.full == 0 && slices.ContainsFunc(readings, func(reading float64) bool { return reading > 0 }) {
-		if g.full = 1; quantile(readings, 0.99) > overFull {
+		g.full = 1
+		if quantile(readings, 0.99) > overFull {
 			g.full = 100
 		}
 	}

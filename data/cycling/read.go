@@ -85,7 +85,8 @@ func (r *reader) readFile(ctx context.Context, path string) error {
 		if err != nil {
 			return err
 		}
-		if next.follows = r.last; !slices.Equal(next.Names, f.Names) {
+		next.follows = r.last
+		if !slices.Equal(next.Names, f.Names) {
 			err = errOtherTest
 		} else {
 			err = r.stream(ctx, next)

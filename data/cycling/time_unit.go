@@ -21,7 +21,8 @@ func (f *file) settleTime(unitS float64, evidence string) {
 		if !near(unitS, size) {
 			continue
 		}
-		if f.units.timeS, f.columns.time.scale = size, size; size != 1 {
+		f.units.timeS, f.columns.time.scale = size, size
+		if size != 1 {
 			f.Notef("unit-assumed", "%q names no unit; by %s it is in %s", f.Names[f.columns.time.index], evidence, name)
 		}
 	}

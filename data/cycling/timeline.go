@@ -136,7 +136,8 @@ func (t *timeline) settleOrder(first, last string, elapsedS float64) {
 	for i, order := range []string{"dmy", "mdy"} {
 		from, fromExists := data.ParseTime(first, order)
 		to, toExists := data.ParseTime(last, order)
-		if missS[i] = math.Inf(1); fromExists && toExists {
+		missS[i] = math.Inf(1)
+		if fromExists && toExists {
 			missS[i] = math.Abs(to.Sub(from).Seconds() - elapsedS)
 		}
 	}

@@ -131,14 +131,16 @@ func (f *file) settleByCounter(raw rawSamples) {
 	var charge, discharge counter
 	var countedAh, flowedAh float64
 	for row, current := range raw.CurrentA {
-		if countedAh += discharge.advance(raw.DischargeAh[row]); !f.flow.shared {
+		countedAh += discharge.advance(raw.DischargeAh[row])
+		if !f.flow.shared {
 			countedAh += charge.advance(raw.ChargeAh[row])
 		}
 		if row > 0 && (row < 2 || raw.IntervalS[row-1] >= raw.IntervalS[row-2]) {
 			flowedAh += math.Abs(current) * max(raw.IntervalS[row]-raw.IntervalS[row-1], 0) / secondsPerHour
 		}
 	}
-	if f.flow.counted = discharge.started && (countedAh > 0 || flowedAh == 0); !f.flow.counted {
+	f.flow.counted = discharge.started && (countedAh > 0 || flowedAh == 0)
+	if !f.flow.counted {
 		return
 	}
 	switch ratio := countedAh * u.counterAh / (flowedAh * u.currentA * u.timeS); {

@@ -121,7 +121,8 @@ func TestEveryRowIsFlownFilteredOrListed(t *testing.T) {
 			flown = append(flown, leg.Flight)
 		}
 		for _, row := range got.Skipped {
-			if skipped = append(skipped, fmt.Sprint(row.Line)); !strings.Contains(strings.Join(got.Warnings, " "), row.Reason) {
+			skipped = append(skipped, fmt.Sprint(row.Line))
+			if !strings.Contains(strings.Join(got.Warnings, " "), row.Reason) {
 				t.Errorf("no warning of %q", row.Reason)
 			}
 		}

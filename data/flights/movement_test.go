@@ -105,7 +105,8 @@ func TestSchipholsExports(t *testing.T) {
 	for _, movement := range past.List {
 		lateMin = append(lateMin, movement.Time().Sub(movement.Scheduled).Minutes())
 	}
-	if slices.Sort(lateMin); math.Abs(lateMin[len(lateMin)/10]) > 10 {
+	slices.Sort(lateMin)
+	if math.Abs(lateMin[len(lateMin)/10]) > 10 {
 		t.Errorf("the earliest tenth of departures leave %v minutes late", lateMin[len(lateMin)/10])
 	}
 }

@@ -18,6 +18,22 @@ func Count(n int, noun string, plural ...string) string {
 	return Number(float64(n), 0) + " " + noun
 }
 
+// Quoted is a name in quotes, cut short if it is very long.
+func Quoted(name string) string { return fmt.Sprintf("%.60q", name) }
+
+// List writes up to 40 items with commas between them, and counts the rest.
+func List(items []string, write func(string) string) string {
+	const shown = 40
+	var written []string
+	for _, item := range items[:min(len(items), shown)] {
+		written = append(written, write(item))
+	}
+	if len(items) > shown {
+		written = append(written, fmt.Sprintf("and %d more", len(items)-shown))
+	}
+	return strings.Join(written, ", ")
+}
+
 // FirstFew lists up to five names, and counts the rest.
 func FirstFew(names []string) string {
 	const shown = 5

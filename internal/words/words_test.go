@@ -16,6 +16,8 @@ func TestWords(t *testing.T) {
 		{Count(0, "tow"), "0 tows"},
 		{Count(1, "battery", "batteries"), "1 battery"},
 		{Count(12000, "battery", "batteries"), "12 000 batteries"},
+		{List([]string{"a", "b"}, Quoted), `"a", "b"`},
+		{List(strings.Split(strings.Repeat("a", 42), ""), strings.ToUpper), strings.Repeat("A, ", 40) + "and 2 more"},
 		{FirstFew(strings.Fields("a b c d e")), "a, b, c, d, e"},
 		{FirstFew(strings.Fields("a b c d e f g")), "a, b, c, d, e and 2 more"},
 	} {

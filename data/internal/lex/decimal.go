@@ -117,7 +117,8 @@ func parsePlain(text []byte, start int, mark byte) (value float64, end int) {
 	}
 	if at < len(text) && text[at]|0x20 == 'e' {
 		var written int
-		if written, at = parseExponent(text, at+1); at < 0 {
+		written, at = parseExponent(text, at+1)
+		if at < 0 {
 			return 0, -1
 		}
 		exponent += written

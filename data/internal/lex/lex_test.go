@@ -27,7 +27,8 @@ func check(t *testing.T, text string) {
 	defer func(was bool) { vectorised = was }(vectorised)
 	for _, vectorised = range []bool{vectorised, false} {
 		ends := append([]int32{-1}, make([]int32, len(text)+Slack)...)
-		if ends = ends[:1+Ends(ends[1:], []byte(text), ';')]; !slices.Equal(ends, wantEnds) {
+		ends = ends[:1+Ends(ends[1:], []byte(text), ';')]
+		if !slices.Equal(ends, wantEnds) {
 			t.Fatalf("vectorised %t: the fields of %q end at %v", vectorised, text, ends)
 		}
 		values := make([]float64, len(want))
