@@ -38,6 +38,8 @@ type History struct {
 	Group string
 	// NewCapacityAh is the capacity when new, if its owner gave it, or else 0.
 	NewCapacityAh float64
+	// PerDay is the cycles that it flies a day, if its owner gave them, or else 0.
+	PerDay float64
 	// CutOffV is the voltage at which its capacity tests end, or 0 if unknown.
 	CutOffV float64
 }
@@ -53,6 +55,18 @@ func (h History) Age() int {
 // RowAt is the last row at or before a cycle, or -1 if there is none.
 func (h History) RowAt(cycle int) int {
 	return sort.SearchInts(h.Cycles, cycle+1) - 1
+}
+
+// Kin is equal for batteries that are one observation: those of one group or,
+// without a group, of one aircraft.
+func (h History) Kin() string {
+	switch {
+	case h.Group != "":
+		return "group " + h.Group
+	case h.Aircraft != "":
+		return "aircraft " + h.Aircraft
+	}
+	return "cell " + h.Cell
 }
 
 // DateAt is the date of a row, or zero if it has none.

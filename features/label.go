@@ -3,6 +3,7 @@ package features
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/voltplan/voltplan/data"
 )
@@ -12,7 +13,8 @@ const DefaultHealth = 0.85
 
 // EndOfLife is the rule that says when a cell's life is over.
 type EndOfLife struct {
-	// Health is the share of the reference capacity at which life ends.
+	// Health is the share of the reference capacity at which life ends. For a
+	// battery that reports its own health it is on that scale, and may be 0.
 	Health float64 `json:"health"`
 	// RatedAh is the reference. If it is zero, the reference is the cell's own
 	// capacity when new.
@@ -35,11 +37,34 @@ func (c Cell) LastCycle() int { return int(c.Life) }
 
 // Validate reports a rule that makes no sense.
 func (e EndOfLife) Validate() error {
-	if !e.RunToFailure && !(e.Health > 0 && e.Health < 1) {
+	if !e.RunToFailure && !(e.Health >= 0 && e.Health < 1) {
 		return data.Invalidf("the end-of-life health (--eol) is %v: want a fraction between 0 and 1, such as 0.85", e.Health)
 	}
 	if !(e.RatedAh >= 0) || math.IsInf(e.RatedAh, 0) {
 		return data.Invalidf("the rated capacity (--rated) is %v: want a positive number of Ah", e.RatedAh)
+	}
+	return nil
+}
+
+// Check reports a battery to which the rule cannot apply, since the two are
+// on different scales.
+func (e EndOfLife) Check(h History) error {
+	readings := h.readings()
+	if e.RunToFailure || len(readings) == 0 || h.Reported() {
+		return nil
+	}
+	if e.Health == 0 {
+		return data.Invalidf("the end-of-life health (--eol) is 0, which suits only a health on its maker's own scale, but %s has measured capacities: want a fraction between 0 and 1, such as 0.85", h.Cell)
+	}
+	// A rating may be modest, so it has to be further off than a first reading.
+	const impossibleRating = 1.3
+	given, typicalAh := e.givenAh(h), medianCapacity(readings)
+	if given > 0 && typicalAh > impossibleRating*given {
+		what := "rated capacity (--rated)"
+		if e.RatedAh == 0 {
+			what = "capacity when new (new_capacity_ah)"
+		}
+		return data.Invalidf("%s has %.4g Ah, an impossible health of %.0f%% against the %s of %.4g Ah: check that, and the unit of the capacity column", h.Cell, typicalAh, 100*typicalAh/given, what, given)
 	}
 	return nil
 }
@@ -57,7 +82,14 @@ func (e EndOfLife) Label(histories []History) (cells []Cell, warnings []string, 
 			cells = append(cells, Cell{History: h, Life: float64(h.Age()), Failed: true})
 			continue
 		}
-		cell, notes, measured := e.Assess(h)
+		if err := e.Check(h); err != nil {
+			return nil, nil, err
+		}
+		whole := e.WithNewCapacity(h)
+		if whole.NewCapacityAh != h.NewCapacityAh {
+			warnings = append(warnings, fmt.Sprintf("%s: its record starts in mid-life, so its capacity when new is estimated from its own fade, as %.4g Ah; give --rated if the cells had one capacity when new", h.Cell, whole.NewCapacityAh))
+		}
+		cell, notes, measured := e.Assess(whole)
 		warnings = append(warnings, notes...)
 		switch {
 		case !measured:
@@ -77,20 +109,26 @@ func (e EndOfLife) Label(histories []History) (cells []Cell, warnings []string, 
 // Assess labels one history by its capacity alone, as is right for a battery
 // in service. It reports whether there was any reading to go by.
 func (e EndOfLife) Assess(h History) (cell Cell, warnings []string, measured bool) {
-	good, bad := screen(h.readings())
-	if len(good) == 0 || e.RunToFailure {
+	review := e.Review(h)
+	if review.smoothed == nil || e.RunToFailure {
 		return Cell{History: h, Life: float64(h.Age())}, nil, false
 	}
-	for _, r := range bad {
-		warnings = append(warnings, fmt.Sprintf("%s: the capacity of %.4g Ah at cycle %d is far from the readings next to it and is not trusted; repeat the test if it is the latest", h.Cell, r.capacityAh, r.cycle))
-	}
-	if first := good[0].cycle; first > referenceCycles && e.RatedAh == 0 {
-		warnings = append(warnings, fmt.Sprintf("%s: the first capacity is from cycle %d, so its health is overstated; train with --rated to give the capacity when new", h.Cell, first))
-	}
-	smoothed := smooth(good)
 	cell = Cell{History: h}
-	cell.Life, cell.Failed = crossing(smoothed, e.Health*e.referenceAh(smoothed), e.RatedAh == 0)
-	return cell, warnings, true
+	if review.restart > 0 { // a model would take the wrong readings for the reference
+		cell.CapacityAh = slices.Concat(review.Sound.CapacityAh[:review.restart], h.CapacityAh[review.restart:])
+	}
+	cell.Life, cell.Failed = crossing(review.smoothed, e.Health*review.ReferenceAh, e.givenAh(h) == 0)
+	return cell, review.Warnings, true
+}
+
+// CutAt is the cell as it was known before its health first fell below a level.
+func (e EndOfLife) CutAt(cell Cell, health float64) Cell {
+	level := e
+	level.Health = health
+	if until, _, _ := level.Assess(cell.History); until.Failed {
+		cell, _, _ = e.Assess(cell.Until(max(int(until.Life), cell.Cycles[0])))
+	}
+	return cell
 }
 
 // crossing is the cycle at which the readings fall to a limit, or the last

@@ -37,10 +37,10 @@ func TestLabelFindsTheEndOfLife(t *testing.T) {
 		"never":                    {History: tested(50, 2, 1.9, 1.8), life: 100},
 		"against a rating":         {History: tested(50, 2, 1.9, 1.8), rated: 2.2, life: 65, failed: true},
 		"dense":                    {History: fading(200), life: 150, failed: true},
-		"dense with bad readings":  {History: dipped, life: 150, failed: true},
+		"dense with bad readings":  {History: dipped, life: 150, failed: true, warning: "cycles 60 and 61"},
 		"one bad test":             {History: tested(50, 2, 1.95, 1.2, 1.85, 1.8), life: 200, warning: "1.2 Ah at cycle 100"},
 		"a last test that plunges": {History: tested(50, 2, 1.98, 1.96, 1), life: 100, warning: "repeat the test"},
-		"a first test cut short":   {History: tested(50, 1.2, 2, 1.8, 1.6), life: 125, failed: true, warning: "1.2 Ah at cycle 0"},
+		"a first test cut short":   {History: tested(50, 1.2, 2, 1.8, 1.6), rated: 2, life: 125, failed: true, warning: "1.2 Ah at cycle 0"},
 	} {
 		cells, warnings, err := EndOfLife{Health: 0.85, RatedAh: c.rated}.Label([]History{c.History})
 		if err != nil {

@@ -99,7 +99,7 @@ func (h History) Latest(name string) float64 {
 // Series is a column's value at each row, or nil if there is no such column.
 func (h History) Series(name string) []float64 {
 	if name == CapacitySource {
-		return h.CapacityAh
+		return h.capacities()
 	}
 	column := h.column(name)
 	if column < 0 {
