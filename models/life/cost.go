@@ -88,14 +88,18 @@ func (s Stakes) ExpectedCosts(left Distribution) []float64 {
 // of life costs. Postponing costs what the best later day would.
 //
 // The study's charge for each day late stays in, since it is what still brings
-// in a battery that is nearly sure to fail before any slot.
+// in a battery that is nearly sure to fail before any slot. It stops growing
+// after the window, where it would only punish a wide forecast.
 func (s Stakes) RiskCosts(left Distribution, meanLifeCycles float64) []float64 {
 	const furthestDay = 100 * MaxWindow
 	dayOfLife := s.Replacement / max(meanLifeCycles/s.PerDay, 1)
 	costs := make([]float64, s.Window+1)
-	postpone := math.Inf(1)
+	postpone, late := math.Inf(1), 0.0
 	for day := s.outlook(left); day.number <= furthestDay; day.next() {
-		failure := (s.Failure-s.Replacement)*day.failed + s.lateRate()*day.late
+		if day.number <= len(costs) {
+			late = s.lateRate() * day.late
+		}
+		failure := (s.Failure-s.Replacement)*day.failed + late
 		switch cost := failure + dayOfLife*day.early; {
 		case day.number <= s.Window:
 			costs[day.number-1] = cost
@@ -108,6 +112,18 @@ func (s Stakes) RiskCosts(left Distribution, meanLifeCycles float64) []float64 {
 	}
 	costs[s.Window] = postpone
 	return costs
+}
+
+// ServiceLife is the cycles that the cost of one replacement buys, failures
+// included, if every battery is replaced at the best fixed age.
+func (s Stakes) ServiceLife(newLife Distribution) (cycles float64) {
+	const steps = 200
+	for step := range steps {
+		age := newLife.Quantile(float64(step+1) / steps)
+		cost := s.Replacement + (s.Failure-s.Replacement)*newLife.Below(age)
+		cycles = max(cycles, newLife.Capped(age).Mean()*s.Replacement/cost)
+	}
+	return cycles
 }
 
 // outlook steps through the days d ahead of a battery with r days left.

@@ -83,7 +83,7 @@ func TestExpectedAndRiskCostsEqualSumsOverLives(t *testing.T) {
 			for day := 1; day <= horizon; day++ {
 				cost := s.Replacement / (meanLife / s.PerDay) * float64(left-day)
 				if day > left {
-					cost = (s.Failure - s.Replacement) * (1 + float64(day-left)/50)
+					cost = (s.Failure - s.Replacement) * (1 + float64(max(min(day, s.Window+1)-left, 0))/50)
 				}
 				risk[day-1] += cost / lives
 			}
