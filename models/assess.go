@@ -43,39 +43,60 @@ func (m *Model) Assess(ctx context.Context, fleet []features.History) (condition
 }
 
 func (m *Model) assess(record features.History) (life.Condition, []string, error) {
-	h, guessed := m.withGuessedPast(record)
-	cell, warnings, measured := m.EndOfLife.Assess(h)
-	c := life.Condition{Asset: h.Cell, Cycles: record.Age(), LastSeen: h.LastSeen, Health: math.NaN(), Spent: cell.Failed && !guessed}
-	tested := h.Age()
-	if measured {
-		readings := m.EndOfLife.SoundReadings(h)
-		last := readings[len(readings)-1]
-		c.Health, tested = m.EndOfLife.Healths(h)[len(h.Cycles)-1], last.Cycle
-		if cell.Failed { // the verdict may rest on later readings than the running median
-			c.Health = min(c.Health, m.EndOfLife.Health)
-		}
-		if latest := h.Latest(features.CapacitySource); latest != last.CapacityAh && latest <= m.EndOfLife.Health*last.ReferenceAh {
-			c.Suspect = fmt.Sprintf("its last test reads %.0f%%", 100*latest/last.ReferenceAh)
-		}
+	rule := m.EndOfLife
+	if err := m.check(record); err != nil {
+		return life.Condition{}, nil, err
 	}
-	forecasts, err := m.Predict(h, []int{tested, h.Age()})
+	review := rule.Review(record)
+	p, err := m.pastsOf(review.Sound)
 	if err != nil {
 		return life.Condition{}, nil, err
 	}
-	// A model takes it that the battery has lasted until now, but only a test can show that.
-	if c.Forecast = forecasts[1]; c.Life.Known() && m.Kind != LSTM {
-		c.Life = c.Life.OrEnded(forecasts[0].Life.Below(float64(h.Age() - tested)))
+	c := life.Condition{Asset: record.Cell, Cycles: record.Age(), LastSeen: record.LastSeen, Pace: record.Pace(), Health: math.NaN()}
+	if c.Forecast, err = m.forecastNow(p); err != nil {
+		return life.Condition{}, nil, err
 	}
+	// Against its own first capacity, a record from mid-life can only be flattered.
+	own, warnings, measured := rule.Assess(record)
+	c.Spent = own.Failed
+	if measured {
+		m.judgeHealth(&c, record, review, p)
+	}
+	warnings = slices.Concat(warnings, judgeLanding(&c, record), m.judgeScale(c, record))
 	switch {
 	case c.Spent && c.Life.Known():
 		c.Life = life.Point(0)
-	case guessed:
-		c.Doubts = "its record starts in mid-life, so its health is taken against a typical new training cell"
-		if cell.Failed {
-			c.Suspect = "past end of life, if it was a typical cell when new"
-		}
+	case p.guessed():
+		c.Doubts = fmt.Sprintf("its record starts in mid-life, so its capacity when new is a guess (%.4g to %.4g Ah); give its new_capacity_ah in the fleet sheet (--fleet)",
+			p.records[0].NewCapacityAh, p.records[guessedPasts-1].NewCapacityAh)
 	case !c.Spent:
-		c.Doubts = m.Doubts(h)
+		c.Doubts = m.Doubts(p.middle())
 	}
+	c.Path.Fan = m.fan(p, c.Life)
 	return c, warnings, nil
+}
+
+// forecastNow forecasts a battery after its last row, with each of its pasts.
+func (m *Model) forecastNow(p pasts) (life.Forecast, error) {
+	each := make([]life.Forecast, len(p.records))
+	for i, h := range p.records {
+		tested := h.Age()
+		cell, _, measured := m.EndOfLife.Assess(h)
+		if readings := m.EndOfLife.SoundReadings(h); measured {
+			tested = readings[len(readings)-1].Cycle
+		}
+		forecasts, err := m.predictWhole(h, []int{tested, h.Age()})
+		if err != nil {
+			return life.Forecast{}, err
+		}
+		// A model takes it that the battery has lasted until now, but only a test can show that.
+		each[i] = forecasts[1]
+		switch {
+		case cell.Failed && each[i].Life.Known():
+			each[i].Life = life.Point(0)
+		case m.Kind != LSTM:
+			each[i].Life = each[i].Life.OrEnded(forecasts[0].Life.Below(float64(h.Age() - tested)))
+		}
+	}
+	return m.mix(each), nil
 }

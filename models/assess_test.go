@@ -13,7 +13,7 @@ import (
 // when new and lasted 420, 470, 530 and 580 cycles.
 func conditionOf(t *testing.T, cycles []int, capacitiesAh ...float64) life.Condition {
 	t.Helper()
-	m, err := decode(storedFile(t, Age))
+	m, err := decode(storedFile(t, "age-v1"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -10,13 +10,15 @@ import (
 	"os"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/internal/predictor"
 )
 
 // A model file is one line, "voltplan-model VERSION sha256:DIGEST", and then
-// the model as JSON, of which DIGEST is the checksum.
+// the model as JSON, of which DIGEST is the checksum. Version 2 has the fade
+// model, alone and in auto's blend. Any other model is written as version 1.
 const (
 	fileMagic   = "voltplan-model"
-	fileVersion = 1
+	fileVersion = 2
 	maxFileSize = 256 << 20
 )
 
@@ -26,8 +28,17 @@ func (m *Model) Write(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(w, "%s %d sha256:%x\n%s\n", fileMagic, fileVersion, sha256.Sum256(body), body)
+	_, err = fmt.Fprintf(w, "%s %d sha256:%x\n%s\n", fileMagic, m.version(), sha256.Sum256(body), body)
 	return err
+}
+
+// version is the oldest that can hold the model.
+func (m *Model) version() int {
+	switch m.Predictor.(type) {
+	case *predictor.Blend, *predictor.Fade:
+		return fileVersion
+	}
+	return 1
 }
 
 // Load reads a model's file. One that is damaged, or newer than this package,
@@ -64,19 +75,19 @@ func decode(content []byte) (*Model, error) {
 	case !bytes.HasSuffix(bytes.TrimSpace(header), fmt.Appendf(nil, " sha256:%x", sha256.Sum256(body))):
 		return nil, errors.New("the model file is damaged: its checksum does not match; copy or train it again")
 	}
-	model, err := decodeBody(body)
+	model, err := decodeBody(body, version)
 	if err != nil {
 		return nil, fmt.Errorf("the model file is damaged: %w", err)
 	}
 	return model, nil
 }
 
-func decodeBody(body []byte) (*Model, error) {
+func decodeBody(body []byte, version int) (*Model, error) {
 	var head struct{ Kind Kind }
 	if err := json.Unmarshal(body, &head); err != nil {
 		return nil, err
 	}
-	m := &Model{Predictor: newPredictor(head.Kind)}
+	m := &Model{Predictor: newPredictor(head.Kind, version)}
 	if m.Predictor == nil {
 		return nil, fmt.Errorf("its kind, %q, is unknown", head.Kind)
 	}

@@ -14,8 +14,11 @@ import (
 	"github.com/voltplan/voltplan/internal/fixture"
 )
 
-func storedFile(tb testing.TB, kind Kind) []byte {
-	content, err := os.ReadFile(fixture.Format(tb, string(kind)+"-v1.model"))
+// storedModels has every kind, in each version that it was written in.
+var storedModels = []string{"auto-v1", "mdn-v1", "lstm-v1", "lstm-mc-v1", "spo-v1", "age-v1", "auto-v2", "fade-v2"}
+
+func storedFile(tb testing.TB, name string) []byte {
+	content, err := os.ReadFile(fixture.Format(tb, name+".model"))
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -29,7 +32,7 @@ var midLife = features.History{
 }
 
 func TestStoredModelsOpenWhole(t *testing.T) {
-	for _, kind := range Kinds() {
+	for _, kind := range storedModels {
 		var again bytes.Buffer
 		m, err := decode(storedFile(t, kind))
 		if err == nil {
@@ -43,7 +46,7 @@ func TestStoredModelsOpenWhole(t *testing.T) {
 
 // The figures are those that each model gave when its file was written.
 func TestStoredModelsPredictAsTheyDid(t *testing.T) {
-	for kind, want := range map[Kind]float64{Auto: 180.29475, Age: 180.00038} {
+	for kind, want := range map[string]float64{"auto-v1": 180.29475, "age-v1": 180.00038, "auto-v2": 208.14988, "fade-v2": 201.73221} {
 		m, err := decode(storedFile(t, kind))
 		if err != nil {
 			t.Fatal(err)
@@ -56,13 +59,13 @@ func TestStoredModelsPredictAsTheyDid(t *testing.T) {
 }
 
 func TestUnsoundFilesAreRefusedWithTheReason(t *testing.T) {
-	sound := string(storedFile(t, Age))
+	sound := string(storedFile(t, "age-v1"))
 	for content, want := range map[string]string{
 		"":                    "not a voltplan model",
 		"cell,cycle\n":        "not a voltplan model",
 		sound[:len(sound)-20]: "checksum",
 		strings.Replace(sound, "0.85", "0.95", 1):         "checksum",
-		strings.Replace(sound, "model 1 ", "model 2 ", 1): "newer than this voltplan",
+		strings.Replace(sound, "model 1 ", "model 3 ", 1): "newer than this voltplan",
 	} {
 		path := filepath.Join(t.TempDir(), "fleet.model")
 		if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
@@ -77,12 +80,16 @@ func TestUnsoundFilesAreRefusedWithTheReason(t *testing.T) {
 
 // FuzzModel goes behind the checksum: whatever is accepted must predict without a panic.
 func FuzzModel(f *testing.F) {
-	for _, kind := range Kinds() {
+	for _, kind := range storedModels {
 		_, body, _ := bytes.Cut(storedFile(f, kind), []byte("\n"))
-		f.Add(body)
+		f.Add(body, strings.HasSuffix(kind, "-v1"))
 	}
-	f.Fuzz(func(t *testing.T, body []byte) {
-		m, err := decodeBody(body)
+	f.Fuzz(func(t *testing.T, body []byte, first bool) {
+		version := fileVersion
+		if first {
+			version = 1
+		}
+		m, err := decodeBody(body, version)
 		if err != nil {
 			return
 		}

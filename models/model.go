@@ -23,11 +23,12 @@ const (
 	LSTM   Kind = predictor.LSTM   // an LSTM that predicts one life
 	LSTMMC Kind = predictor.LSTMMC // the same, sampled with dropout left on
 	SPO    Kind = predictor.SPO    // an LSTM that predicts costs, trained end to end with SPO+
+	Fade   Kind = "fade"           // the path of health, which needs no failure to learn from
 	Age    Kind = "age"            // the baseline, which knows only a battery's age
 )
 
 // Kinds lists every kind of model.
-func Kinds() []Kind { return []Kind{Auto, MDN, LSTM, LSTMMC, SPO, Age} }
+func Kinds() []Kind { return []Kind{Auto, MDN, LSTM, LSTMMC, SPO, Age, Fade} }
 
 // ParseKind returns the kind of a name.
 func ParseKind(name string) (Kind, error) {
@@ -68,10 +69,15 @@ type Model struct {
 }
 
 // newPredictor returns an empty predictor of a kind, to read a file into.
-func newPredictor(kind Kind) Predictor {
+func newPredictor(kind Kind, version int) Predictor {
 	switch kind {
 	case Auto:
-		return &predictor.Ensemble{}
+		if version == 1 {
+			return &predictor.Ensemble{}
+		}
+		return &predictor.Blend{}
+	case Fade:
+		return &predictor.Fade{}
 	case Age:
 		return &predictor.Survival{}
 	case MDN, LSTM, LSTMMC, SPO:
@@ -93,7 +99,37 @@ func (m *Model) Encode(h features.History, cycles []int) ([][]float64, error) {
 
 // Predict forecasts a battery as it was known after each of the cycles: from
 // the rows up to that cycle, and the cycles flown since the last of them.
+//
+// Where the record starts in mid-life and the capacity when new is not given,
+// the forecast takes in the doubt about that.
 func (m *Model) Predict(h features.History, cycles []int) ([]life.Forecast, error) {
+	p, err := m.pastsOf(h)
+	if err != nil {
+		return nil, err
+	}
+	shifted := make([]int, len(cycles))
+	for i, cycle := range cycles {
+		shifted[i] = cycle + p.shift
+	}
+	byCycle := make([][]life.Forecast, len(cycles))
+	for _, whole := range p.records {
+		forecasts, err := m.predictWhole(whole, shifted)
+		if err != nil {
+			return nil, err
+		}
+		for i, f := range forecasts {
+			byCycle[i] = append(byCycle[i], f)
+		}
+	}
+	forecasts := make([]life.Forecast, len(cycles))
+	for i := range forecasts {
+		forecasts[i] = m.mix(byCycle[i])
+	}
+	return forecasts, nil
+}
+
+// predictWhole is Predict for a record whose reference capacity is known.
+func (m *Model) predictWhole(h features.History, cycles []int) ([]life.Forecast, error) {
 	inputs, err := m.Encode(h, cycles)
 	if err != nil {
 		return nil, err

@@ -20,6 +20,8 @@ type Training struct {
 	// NewCapacity is the range of the cells' capacities when new, if their health
 	// was measured against those.
 	NewCapacity *Range `json:"new_capacity,omitempty"`
+	// Reported says that some cells' health was their own report, on their maker's scale.
+	Reported bool `json:"reported,omitempty"`
 	// Notes say what training chose.
 	Notes []string `json:"notes,omitempty"`
 	// Warnings say why the model deserves less trust.
@@ -44,18 +46,39 @@ type Range struct {
 // lie before it counts as new to the model.
 const rangeSlack = 0.1
 
+func (r Range) middle() float64 { return (r.Low + r.High) / 2 }
+
 func (r Range) excludes(value float64) bool {
 	slack := rangeSlack * (r.High - r.Low)
 	return value < r.Low-slack || value > r.High+slack
 }
 
-// NewLife is the life of a new battery: the Kaplan–Meier estimate from the training cells.
+// NewLife is the life of a new battery: the Kaplan–Meier estimate from the
+// training cells or, until most of those have failed, the fade model's forecast.
 func (m *Model) NewLife() life.Distribution {
+	if m.fade() != nil && 2*len(features.Failures(m.outcomes())) <= len(m.Training.Cells) {
+		return m.fade().NewLife()
+	}
+	return predictor.NewSurvival(m.outcomes()).Life()
+}
+
+func (m *Model) outcomes() []features.Cell {
 	cells := make([]features.Cell, len(m.Training.Cells))
 	for i, cell := range m.Training.Cells {
 		cells[i] = features.Cell{Life: cell.Life, Failed: cell.Failed}
 	}
-	return predictor.NewSurvival(cells).Life()
+	return cells
+}
+
+// ServiceLife is the cycles that a replacement is taken to buy, which prices
+// life that is thrown away. That is the mean life, unless hardly a battery has
+// failed: then the next one's end is as unsure as this one's, and a plan that
+// forgot it would replace new batteries to be rid of the doubt.
+func (m *Model) ServiceLife(stakes life.Stakes) float64 {
+	if m.fadeAlone() && len(features.Failures(m.outcomes())) < 2 {
+		return stakes.ServiceLife(m.NewLife())
+	}
+	return m.MeanLife()
 }
 
 // MeanLife is the mean of [Model.NewLife], in cycles.
@@ -69,14 +92,16 @@ func (m *Model) Doubts(h features.History) string {
 	for _, cell := range m.Training.Cells {
 		oldest = max(oldest, cell.Life)
 	}
-	if float64(h.Age()) > (1+rangeSlack)*oldest {
+	ranged := !m.fadeAlone() // a fade model is made to look past its records, and widens as it does
+	if ranged && float64(h.Age()) > (1+rangeSlack)*oldest {
 		doubts = append(doubts, fmt.Sprintf("its age is %d cycles (trained up to %.0f)", h.Age(), oldest))
 	}
 	for _, r := range m.Training.Ranges {
 		switch value := h.Latest(r.Name); {
+		case r.Name == features.CapacitySource && h.Reported():
 		case math.IsNaN(value):
 			doubts = append(doubts, fmt.Sprintf("it has no value of %s", r.Name))
-		case r.excludes(value):
+		case ranged && r.excludes(value):
 			doubts = append(doubts, fmt.Sprintf("%s is %.4g (trained on %.4g to %.4g)", r.Name, value, r.Low, r.High))
 		}
 	}

@@ -32,6 +32,7 @@ type autoFit struct {
 	rows     []autoRow
 	inputs   [][]float64 // of each row
 	fold     []int       // of each row
+	cellFold []int
 	folds    int
 	// lives are equally likely values of each cell's life: one if it failed,
 	// several if it is censored, and none until those are first estimated.
@@ -46,29 +47,54 @@ type autoRow struct {
 	last   bool // the cell's last row
 }
 
-// fitAuto fits every candidate with each fold of cells held out in turn, blends
-// those that predict the held-out cells best, and calibrates on their errors.
+// fitAuto blends a fade model, age alone and regressions. Until there are
+// failures to learn the last two from, it is the fade model alone.
 func fitAuto(ctx context.Context, m *models.Model, cells []features.Cell, o Options) error {
+	b := &predictor.Blend{}
+	if !m.EndOfLife.RunToFailure {
+		if err := fitFade(ctx, m, cells); err != nil {
+			return err
+		}
+		b.Fade = m.Predictor.(*predictor.Fade)
+	}
+	if failures := failedKin(cells); failures < leastFailures && b.Fade != nil {
+		b.Early[predictor.ByFade], b.Late[predictor.ByFade], m.Predictor = 1, 1, b
+		m.Training.Notes = append(m.Training.Notes, fmt.Sprintf("auto is the fade model alone, since it takes %d failures in different aircraft to learn more, and there are %d.", leastFailures, failures))
+		return nil
+	}
 	f := newAutoFit(m, cells, o.Seed)
+	blends, err := f.fitRegressions(ctx, m, o)
+	if err != nil {
+		return err
+	}
+	b.Regressions, b.Age, m.Predictor = f.ensemble, f.ensemble.Prior, b
+	return f.weigh(ctx, m, b, blends)
+}
+
+// fitRegressions fits every candidate with each fold of cells held out in turn,
+// blends those that predict the held-out cells best, and calibrates on their
+// errors. It returns the held-out blend of each row.
+func (f *autoFit) fitRegressions(ctx context.Context, m *models.Model, o Options) ([]blend, error) {
 	candidates := f.candidates()
 	if err := f.estimateCensored(ctx, candidates); err != nil {
-		return err
+		return nil, err
 	}
 	if err := f.crossFit(ctx, candidates, o.Progress); err != nil {
-		return err
+		return nil, err
 	}
 	chosen := f.choose(candidates)
-	f.calibrate(f.blends(chosen))
+	blends := f.blends(chosen)
+	f.calibrate(blends)
+	allowForBatches(&f.ensemble.Errors)
 	for i, c := range chosen {
 		f.ensemble.Members[i].Kernel, f.ensemble.Members[i].Forest = c.member.Kernel, c.finalForest(f)
 	}
-	m.Predictor = f.ensemble
-	m.Training.Notes = append(m.Training.Notes, f.notes(len(candidates), f.blends(chosen))...)
-	return ctx.Err()
+	m.Training.Notes = append(m.Training.Notes, f.notes(len(candidates), blends)...)
+	return blends, ctx.Err()
 }
 
 func newAutoFit(m *models.Model, cells []features.Cell, seed uint64) *autoFit {
-	trends := encode.Trends{Rule: m.EndOfLife, Columns: m.Features, Life: max(m.MeanLife(), 1)}
+	trends := encode.Trends{Rule: m.EndOfLife, Columns: m.Features, Life: max(predictor.NewSurvival(cells).Life().Mean(), 1)}
 	if low, high := features.Extent(cells, features.CapacitySource); low < high {
 		if trends.Fade = !m.EndOfLife.RunToFailure; !trends.Fade {
 			trends.Columns = append(slices.Clone(m.Features), features.CapacitySource)
@@ -78,15 +104,19 @@ func newAutoFit(m *models.Model, cells []features.Cell, seed uint64) *autoFit {
 		ensemble: &predictor.Ensemble{Trends: trends, Offset: offsetShare * trends.Life, Prior: predictor.NewSurvival(cells)},
 		cells:    cells, seed: seed, folds: innerFolds, lives: make([][]float64, len(cells)),
 	}
-	if len(cells) <= smallSet {
-		f.folds = len(cells)
+	kin := kinOf(cells)
+	if failedKin(cells) < leastFailures { // as twins that ran to failure may be
+		kin = cellNames(cells)
 	}
-	foldOf := deal(cells, f.folds, f.random(0))
+	if groups := len(slices.Compact(slices.Sorted(slices.Values(kin)))); groups <= smallSet {
+		f.folds = groups
+	}
+	f.cellFold = deal(cells, kin, f.folds, f.random(0))
 	for i, cell := range cells {
 		if cell.Failed {
 			f.lives[i] = []float64{cell.Life}
 		}
-		f.addRows(i, foldOf[i])
+		f.addRows(i, f.cellFold[i])
 	}
 	return f
 }

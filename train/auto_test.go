@@ -144,9 +144,13 @@ func TestNothingOfATestCellReachesItsModel(t *testing.T) {
 	}
 }
 
-func TestTrainingNeedsTwoFailures(t *testing.T) {
-	_, err := Fit(t.Context(), kneeCells(t, 5, 7, func(cell int) int { return 200 * min(cell, 1) }), DefaultOptions())
-	if err == nil || !strings.Contains(err.Error(), "1 of the 5 training cells reached end of life") {
+func TestOnlyModelsOfHealthLearnWithoutTwoFailures(t *testing.T) {
+	cells, o := kneeCells(t, 5, 7, func(cell int) int { return 200 * min(cell, 1) }), DefaultOptions()
+	if notes := fitAutoTo(t, cells).Training.Notes; !strings.Contains(fmt.Sprint(notes), "the fade model alone") {
+		t.Errorf("auto notes %q", notes)
+	}
+	o.Kind = models.Age
+	if _, err := Fit(t.Context(), cells, o); err == nil || !strings.Contains(err.Error(), "1 of the 5 training cells reached end of life") {
 		t.Errorf("error %v, want one that counts the failures", err)
 	}
 }

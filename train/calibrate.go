@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/optimize"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/internal/predictor"
 )
 
@@ -79,7 +78,7 @@ func (f *autoFit) calibrate(blends []blend) {
 
 	// A scale that was learned from n failures is itself uncertain, as a t with
 	// n − 1 degrees of freedom describes. That adds to the weight of the tails.
-	failures := float64(len(features.Failures(f.cells)))
+	failures := float64(max(failedKin(f.cells), leastFailures))
 	for side, freedom := range e.Errors.Freedom {
 		e.Errors.Freedom[side] = max(1/(1/freedom+1/(failures-1)), leastFreedom)
 	}
@@ -121,4 +120,13 @@ func minimise(loss func([]float64) float64, start []float64) []float64 {
 		return start
 	}
 	return result.X
+}
+
+// allowForBatches widens the errors of young batteries. The held-out cells came
+// from the batches that the regressions learned from, but the next battery may
+// not, and until its own readings tell, its forecast rests on theirs.
+func allowForBatches(e *predictor.Errors) {
+	const wider = 1.5 // when new; at end of life it is 1
+	e.LogScale[0] += math.Log(wider) / 2
+	e.LogScale[1] += math.Log(wider) / 2
 }

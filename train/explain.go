@@ -129,6 +129,8 @@ func explained(m *models.Model) (quantity string, value func(inputs [][]float64)
 			}
 			return values
 		}
+	case *predictor.Survival:
+		return "the mean number of cycles left", each(p.Centre)
 	case interface{ Centre([]float64) float64 }:
 		return "the median number of cycles left", each(p.Centre)
 	default:

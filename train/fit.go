@@ -80,6 +80,8 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 	switch o.Kind {
 	case models.Auto:
 		err = fitAuto(ctx, m, cells, o)
+	case models.Fade:
+		err = fitFade(ctx, m, cells)
 	case models.Age:
 		m.Predictor = predictor.NewSurvival(cells)
 	case models.MDN, models.LSTM, models.LSTMMC, models.SPO:
@@ -93,6 +95,11 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 	return m, nil
 }
 
+// needsFailures tells whether a kind can learn only from cells that reached end of life.
+func (o Options) needsFailures(kind models.Kind) bool {
+	return kind != models.Fade && kind != models.Auto || o.EndOfLife.RunToFailure
+}
+
 func (o Options) validate(cells []features.Cell) error {
 	if _, err := models.ParseKind(string(o.Kind)); err != nil {
 		return err
@@ -103,8 +110,15 @@ func (o Options) validate(cells []features.Cell) error {
 	if !(o.Cap >= 0) || math.IsInf(o.Cap, 0) {
 		return data.Invalidf("the cap (--cap) is %v: want a positive number of cycles", o.Cap)
 	}
-	if failed := len(features.Failures(cells)); failed < leastFailures {
-		return data.Invalidf("%d of the %d training cells reached end of life, and training needs %d: add cells, or raise --eol", failed, len(cells), leastFailures)
+	if o.Kind == models.Fade && o.EndOfLife.RunToFailure {
+		return data.Invalidf("the fade model follows health to a limit, and with --run-to-failure lives do not end at one: choose another model")
+	}
+	if failed := len(features.Failures(cells)); failed < leastFailures && o.needsFailures(o.Kind) {
+		advice := "add cells, raise --eol, or choose auto or fade, which need no failure"
+		if o.EndOfLife.RunToFailure {
+			advice = "add cells"
+		}
+		return data.Invalidf("%d of the %d training cells reached end of life, and %s needs %d: %s", failed, len(cells), o.Kind, leastFailures, advice)
 	}
 	if o.Kind == models.SPO {
 		if err := o.Stakes.Validate(); err != nil {
@@ -121,7 +135,8 @@ func (o Options) validate(cells []features.Cell) error {
 // with just those.
 func prepare(m *models.Model, cells []features.Cell, o Options) ([]features.Cell, error) {
 	cells = slices.SortedStableFunc(slices.Values(cells), func(a, b features.Cell) int { return strings.Compare(a.Cell, b.Cell) })
-	if m.Features = o.Features; o.Features == nil && o.Kind != models.Age {
+	byHealthAlone := o.Kind == models.Fade || !o.needsFailures(o.Kind) && failedKin(cells) < leastFailures
+	if m.Features = o.Features; o.Features == nil && o.Kind != models.Age && !byHealthAlone {
 		var partial []string
 		if m.Features, partial = features.Usable(cells); len(partial) > 0 {
 			m.Training.Warnings = append(m.Training.Warnings, "only some training cells have these features, so they are not used: "+strings.Join(partial, ", "))
@@ -143,8 +158,8 @@ func record(m *models.Model, cells []features.Cell, seed uint64) {
 	var newAh []float64
 	for _, cell := range cells {
 		t.Cells = append(t.Cells, models.TrainingCell{Cell: cell.Cell, Life: cell.Life, Failed: cell.Failed})
-		t.Simulated = t.Simulated || cell.Simulated
-		if readings := m.EndOfLife.SoundReadings(cell.History); len(readings) > 0 {
+		t.Simulated, t.Reported = t.Simulated || cell.Simulated, t.Reported || cell.Reported()
+		if readings := m.EndOfLife.SoundReadings(cell.History); len(readings) > 0 && !cell.Reported() && (cell.NewCapacityAh == 0 || readings[0].Cycle == 0) {
 			newAh = append(newAh, readings[len(readings)-1].ReferenceAh)
 		}
 	}
@@ -156,7 +171,7 @@ func record(m *models.Model, cells []features.Cell, seed uint64) {
 			t.Ranges = append(t.Ranges, models.Range{Name: name, Low: low, High: high})
 		}
 	}
-	if failed := len(features.Failures(cells)); failed < trustedFailures {
+	if failed := len(features.Failures(cells)); failed < trustedFailures && failed >= leastFailures && m.Kind != models.Fade {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("only %d training cells reached end of life, too few to trust the tails: small risks may be far off; add failed cells until there are %d or more", failed, trustedFailures))
 	}
 }

@@ -46,10 +46,12 @@ func byEveryOrder(g game, point []float64, background [][]float64) []float64 {
 }
 
 func TestShapleyEqualsEnumerationForEveryKind(t *testing.T) {
-	cells := gaugedCells(12, 1)
 	for _, kind := range models.Kinds() {
-		o := smallNetwork(kind)
+		cells, o := gaugedCells(12, 1), smallNetwork(kind)
 		o.Network.Steps = 200
+		if kind == models.Fade {
+			cells, o.EndOfLife = kneeCells(t, 4, 1, nil), DefaultOptions().EndOfLife
+		}
 		m := fitOrStop(t, cells, o)
 		e, err := NewExplainer(m, cells, 1)
 		if err != nil {

@@ -128,6 +128,9 @@ func foldDigest(fold Fold) []byte {
 	for _, cells := range [][]features.Cell{fold.Train, fold.Test} {
 		for _, c := range cells {
 			fmt.Fprintf(digest, "%q %v %v %v %v %q %v\n", c.Cell, c.Life, c.Failed, c.Cycles, c.CapacityAh, c.Names, c.Values)
+			if c.Health != nil || c.NewCapacityAh != 0 { // else the digest stays that of stored states
+				fmt.Fprintln(digest, c.Health, c.NewCapacityAh)
+			}
 		}
 		fmt.Fprintln(digest, fold.LastOnly)
 	}

@@ -166,7 +166,7 @@ func (w Window) track(c Channel, h features.History) track {
 	case CyclesSinceRow:
 		return track{cycles: h.Cycles, counts: true}
 	case CyclesSinceTest:
-		values, t.counts = h.CapacityAh, true
+		values, t.counts = h.Series(features.CapacitySource), true
 	case StateOfHealth:
 		values = w.EndOfLife.Healths(h)
 	default:

@@ -61,6 +61,9 @@ func (*Survival) Encode(_ features.History, cycles []int) [][]float64 {
 	return inputs
 }
 
+// Centre is the mean of the forecast.
+func (s *Survival) Centre(input []float64) float64 { return s.Life().Surviving(input[0]).Mean() }
+
 // Forecast implements models.Predictor.
 func (s *Survival) Forecast(inputs [][]float64) []life.Forecast {
 	whole := s.Life()

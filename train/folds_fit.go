@@ -1,0 +1,134 @@
+package train
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"slices"
+	"sync/atomic"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/models"
+)
+
+// Prepare checks that the folds have lives to score. If untilHealth is not 0,
+// it cuts each training record where its health first falls below that, as if
+// no battery had yet gone further.
+func Prepare(folds []Fold, rule features.EndOfLife, untilHealth float64) error {
+	if !slices.ContainsFunc(folds, func(f Fold) bool { return len(features.Failures(f.Test)) > 0 }) {
+		return data.Invalidf("no test cell reached end of life, so there is no life to score: evaluate --as-of scores the forecasts of health instead")
+	}
+	if untilHealth == 0 {
+		return nil
+	}
+	if rule.RunToFailure || !(untilHealth > rule.Health && untilHealth < 1) {
+		return data.Invalidf("--train-until %v: want a health between the end of life (--eol) and 1, without --run-to-failure", untilHealth)
+	}
+	for i, fold := range folds {
+		folds[i].Whole, folds[i].Train = fold.Train, make([]features.Cell, len(fold.Train))
+		for j, cell := range fold.Train {
+			folds[i].Train[j] = rule.CutAt(cell, untilHealth)
+		}
+	}
+	return nil
+}
+
+// Baseline is what age alone and the simple rules learn from: the training
+// cells' whole records, since those that were cut short have no failure.
+func (f Fold) Baseline() []features.Cell {
+	if f.Whole != nil {
+		return f.Whole
+	}
+	return f.Train
+}
+
+// FitFolds trains each kind of model on each fold's training cells, on all
+// cores, and sets the folds' Models. The options' Kind is not read.
+func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options) error {
+	var fitted []models.Kind
+	for _, kind := range kinds {
+		if err := o.Network.validate(kind); err != nil {
+			return err
+		}
+		if kind = fittedAs(kind); !slices.Contains(fitted, kind) {
+			fitted = append(fitted, kind)
+		}
+	}
+	for _, fold := range folds {
+		if !slices.ContainsFunc(kinds, o.needsFailures) {
+			break
+		}
+		if failed := len(features.Failures(fold.Baseline())); failed < leastFailures && failed+len(features.Failures(fold.Test)) > leastFailures && len(folds) > 1 {
+			return data.Invalidf("fold %s leaves %d of the cells that reached end of life to train on, and training needs %d: use more --folds", fold.Name, failed, leastFailures)
+		}
+	}
+	var done atomic.Int64
+	jobs := len(folds) * len(fitted)
+	trained, err := parallel.Map(ctx, jobs, func(job int) (*models.Model, error) {
+		fold, options := folds[job%len(folds)], o
+		options.Kind, options.Progress = fitted[job/len(folds)], nil
+		if options.Kind == models.Age {
+			fold.Train = fold.Baseline()
+		}
+		model, err := Fit(ctx, fold.Train, options)
+		if err != nil {
+			return nil, fmt.Errorf("fold %s: %w", fold.Name, err)
+		}
+		if o.Progress != nil {
+			o.Progress(int(done.Add(1)), jobs)
+		}
+		return model, nil
+	})
+	if err != nil {
+		return err
+	}
+	for i := range folds {
+		folds[i].Models = map[models.Kind]*models.Model{}
+		for _, kind := range kinds {
+			model := trained[slices.Index(fitted, fittedAs(kind))*len(folds)+i]
+			if kind != model.Kind {
+				model, _ = model.AsKind(kind)
+			}
+			folds[i].Models[kind] = model
+		}
+	}
+	return nil
+}
+
+// fittedAs is the kind whose training a kind shares.
+func fittedAs(kind models.Kind) models.Kind {
+	if kind == models.LSTMMC {
+		return models.LSTM
+	}
+	return kind
+}
+
+// figures match what may differ between two folds' warnings of one thing.
+var figures = regexp.MustCompile(`\d+%`)
+
+// FoldWarnings gathers what the folds' models warn of, each thing once, and
+// names test cells that are copies of training cells.
+func FoldWarnings(folds []Fold) []string {
+	var warnings, seen []string
+	if len(folds) > 0 && folds[0].Whole != nil {
+		warnings = append(warnings, "the baselines (age, and the threshold rule) cannot learn without failures, so they alone have seen the training cells' whole lives")
+	}
+	for _, fold := range folds {
+		for _, warning := range fold.overlap() {
+			warnings = append(warnings, fmt.Sprintf("fold %s: %s", fold.Name, warning))
+		}
+		for _, kind := range models.Kinds() {
+			if fold.Models[kind] == nil {
+				continue
+			}
+			for _, warning := range fold.Models[kind].Training.Warnings {
+				if gist := figures.ReplaceAllString(warning, ""); !slices.Contains(seen, gist) {
+					seen, warnings = append(seen, gist), append(warnings, fmt.Sprintf("fold %s: %s", fold.Name, warning))
+				}
+			}
+		}
+	}
+	return warnings
+}
