@@ -16,13 +16,14 @@ import (
 )
 
 type compareOptions struct {
-	history  historyFlags
-	policies []string
-	folds    string
-	fleet    maintenance.Simulation
-	slots    []int
-	solver   solverFlags
-	dir      string
+	history    historyFlags
+	policies   []string
+	folds      string
+	trainUntil float64
+	fleet      maintenance.Simulation
+	slots      []int
+	solver     solverFlags
+	dir        string
 }
 
 func (a *app) compareCommand() *cobra.Command {
@@ -50,6 +51,7 @@ risk, which prices the real stakes under the auto model.`,
 	flags.IntSliceVar(&o.slots, "slots", []int{o.fleet.Slots}, "`N` hangar slots a day; a list shows what capacity is worth")
 	flags.Float64Var(&o.fleet.Years, "years", o.fleet.Years, "`YEARS` in a run")
 	flags.IntVar(&o.fleet.Runs, "runs", o.fleet.Runs, "`N` runs")
+	trainUntilFlag(cmd, &o.trainUntil)
 	foldsFlag(cmd, &o.folds)
 	outputFlag(cmd, &o.dir)
 	completeFrom(cmd, "policies", maintenance.Policies())
@@ -67,6 +69,9 @@ func (a *app) compare(ctx context.Context, paths []string, o compareOptions) err
 	}
 	folds, more, err := a.makeFolds(o.folds, cells, o.history.options.Seed)
 	if err != nil {
+		return err
+	}
+	if err := train.Prepare(folds, o.history.options.EndOfLife, o.trainUntil); err != nil {
 		return err
 	}
 	study, kinds, err := a.study(ctx, folds, policies, o.history.options)
@@ -100,7 +105,9 @@ func (o compareOptions) settings() (policies []maintenance.Policy, fleets []main
 		return nil, nil, err
 	}
 	if len(policies) == 0 {
-		policies = maintenance.Policies()
+		policies = slices.DeleteFunc(maintenance.Policies(), func(p maintenance.Policy) bool {
+			return o.trainUntil != 0 && models.Kind(p.Model()).IsNeural() // which learn from failures alone
+		})
 	}
 	fleet := o.fleet
 	fleet.Stakes, fleet.Seed, fleet.Solver.TimeLimit = o.history.options.Stakes, o.history.options.Seed, o.solver.timeLimit
@@ -130,7 +137,7 @@ func (a *app) study(ctx context.Context, folds []train.Fold, policies []maintena
 	}
 	planned := make([]maintenance.Fold, len(folds))
 	for i, fold := range folds {
-		planned[i] = maintenance.Fold{Name: fold.Name, Train: fold.Train, Test: fold.Test, EndOfLife: options.EndOfLife, Models: map[string]maintenance.Forecaster{}}
+		planned[i] = maintenance.Fold{Name: fold.Name, Train: fold.Baseline(), Test: fold.Test, EndOfLife: options.EndOfLife, Models: map[string]maintenance.Forecaster{}}
 		for kind, model := range fold.Models {
 			planned[i].Models[string(kind)] = model
 		}

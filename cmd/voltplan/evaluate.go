@@ -17,6 +17,8 @@ type evaluateOptions struct {
 	history            historyFlags
 	kinds              []string
 	folds, test, truth string
+	asOf               string
+	trainUntil         float64
 	dir                string
 }
 
@@ -30,7 +32,11 @@ Every cycle of a test cell's life is predicted from what was known then.
 
 With --test it trains on all of HISTORY and tests on other cells instead. If their
 records stop early, --truth gives the life that each had left, and each is scored
-at its last row.`,
+at its last row.
+
+Where no battery has failed, --as-of trains on what was known at a date or cycle,
+and scores the forecasts of health against the readings that followed. To learn
+what that is worth on cells that did fail, --train-until hides their ends.`,
 		Example: "  voltplan evaluate cells.parquet --models auto,mdn -o evaluation\n" +
 			"  voltplan evaluate train.txt --run-to-failure --test test.txt --truth rul.txt --cap 125",
 		Args: cobra.MinimumNArgs(1),
@@ -39,17 +45,25 @@ at its last row.`,
 	o.history.add(cmd)
 	o.history.addCap(cmd)
 	flags := cmd.Flags()
-	flags.StringSliceVar(&o.kinds, "models", []string{string(models.Auto)}, "`KINDS` of model: auto, mdn, lstm, lstm-mc, spo")
+	flags.StringSliceVar(&o.kinds, "models", []string{string(models.Auto)}, "`KINDS` of model: auto, fade, mdn, lstm, lstm-mc, spo")
 	flags.StringVar(&o.test, "test", "", "test on the cells of this `FILE` or folder")
 	flags.StringVar(&o.truth, "truth", "", "`FILE` with the true life left of each test cell")
+	flags.StringVar(&o.asOf, "as-of", "", "train on what was known at this `DATE|CYCLE`, and score the health readings that followed")
+	trainUntilFlag(cmd, &o.trainUntil)
 	foldsFlag(cmd, &o.folds)
 	outputFlag(cmd, &o.dir)
 	completeFrom(cmd, "models", models.Kinds())
 	cmd.MarkFlagsMutuallyExclusive("folds", "test")
+	for _, other := range []string{"folds", "test", "truth", "train-until", "run-to-failure"} {
+		cmd.MarkFlagsMutuallyExclusive("as-of", other)
+	}
 	return cmd
 }
 
 func (a *app) evaluate(ctx context.Context, paths []string, o evaluateOptions) error {
+	if o.asOf != "" {
+		return a.backtest(ctx, paths, o)
+	}
 	kinds, err := parseAll(append(o.kinds, string(models.Age)), models.ParseKind)
 	if err != nil {
 		return err
@@ -60,6 +74,9 @@ func (a *app) evaluate(ctx context.Context, paths []string, o evaluateOptions) e
 	}
 	folds, more, err := a.evaluationFolds(ctx, cells, o)
 	if err != nil {
+		return err
+	}
+	if err := train.Prepare(folds, o.history.options.EndOfLife, o.trainUntil); err != nil {
 		return err
 	}
 	o.history.options.Progress = a.progress("Training")

@@ -136,11 +136,15 @@ func foldsFlag(cmd *cobra.Command, folds *string) {
 	cmd.Flags().StringVar(folds, "folds", "", "`FILE|N`: a table of the folds' test cells (fold, cell), or a number of folds (default 5)")
 }
 
+func trainUntilFlag(cmd *cobra.Command, health *float64) {
+	cmd.Flags().Float64Var(health, "train-until", 0, "cut each training record where its health first falls below this `SHARE`")
+}
+
 // makeFolds follows --folds.
 func (a *app) makeFolds(flag string, cells []features.Cell, seed uint64) ([]train.Fold, []string, error) {
 	n, err := strconv.Atoi(flag)
 	if flag == "" {
-		n = max(min(defaultFolds, len(cells)), 2)
+		n = max(min(defaultFolds, train.MostFolds(cells)), 2)
 	} else if err != nil {
 		return train.ReadFolds(flag, a.tables, cells)
 	}

@@ -2,106 +2,80 @@ package main
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/voltplan/voltplan/internal/report"
 	"github.com/voltplan/voltplan/internal/report/lifereport"
-	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/plan/maintenance"
 )
 
-// fleetFlags say which batteries in service a command reads, and with what model.
-type fleetFlags struct {
-	sourceFlags
-	model string
-	// uncapped drops the model's --cap, where that only limits what it says.
-	uncapped bool
-}
-
-func (f *fleetFlags) add(cmd *cobra.Command) {
-	f.sourceFlags.add(cmd)
-	cmd.Flags().StringVar(&f.model, "model", "", "the model `FILE` that train wrote")
-	require(cmd, "model")
-}
-
-// assessed is a fleet's batteries as a model sees them.
-type assessed struct {
-	model     *models.Model
-	batteries []life.Condition
-	simulated bool
-	warnings  []string
-}
-
-func (a *app) assessFleet(ctx context.Context, paths []string, f fleetFlags) (fleet assessed, err error) {
-	if fleet.model, err = models.Load(f.model); err != nil {
-		return fleet, err
-	}
-	if f.uncapped && !fleet.model.Kind.IsNeural() {
-		fleet.model.Cap = 0
-	}
-	histories, warnings, err := a.loadHistories(ctx, paths, f.sourceFlags)
-	if err != nil {
-		return fleet, err
-	}
-	if fleet.batteries, fleet.warnings, err = fleet.model.Assess(ctx, histories); err != nil {
-		return fleet, err
-	}
-	fleet.warnings, fleet.simulated = append(warnings, fleet.warnings...), fleet.model.Training.Simulated
-	for _, h := range histories {
-		fleet.simulated = fleet.simulated || h.Simulated
-	}
-	if fleet.simulated {
-		fleet.warnings = append(fleet.warnings, simulatedWarning)
-	}
-	return fleet, nil
-}
-
 type predictOptions struct {
-	fleet fleetFlags
-	dir   string
+	fleet  fleetFlags
+	stakes life.Stakes
+	dir    string
 }
 
 func (a *app) predictCommand() *cobra.Command {
-	var o predictOptions
+	o := predictOptions{stakes: life.DefaultStakes()}
 	cmd := &cobra.Command{
-		Use:   "predict FLEET... --model FILE",
+		Use:   "predict FLEET...",
 		Short: "Predict the life left in each battery",
 		Long: `Predict gives each battery's remaining life in cycles after its last row: the
 mean, the median and a 90% interval. FLEET is raw logs or per-cycle tables, as
-files or folders. It warns of batteries unlike those that the model was trained on.`,
-		Example: "  voltplan predict fleet/ --model fleet.model",
+files or folders. Without --model it fits a fade model to those records.
+
+Where they have dates it says how old they are, and what is left after the missions
+flown since. It grounds the same batteries as schedule does.`,
+		Example: "  voltplan predict fleet/\n  voltplan predict fleet/ --model fleet.model --fleet fleet.xlsx -o prediction",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.predict(cmd.Context(), args, o) },
 	}
 	o.fleet.add(cmd)
+	cmd.Flags().Float64Var(&o.stakes.PerDay, "per-day", o.stakes.PerDay, perDayUsage)
 	outputFlag(cmd, &o.dir)
 	return cmd
 }
 
 func (a *app) predict(ctx context.Context, paths []string, o predictOptions) error {
-	fleet, err := a.assessFleet(ctx, paths, o.fleet)
+	start, err := o.fleet.startDate()
 	if err != nil {
 		return err
 	}
-	view := lifereport.Prediction{Batteries: fleet.batteries, Simulated: fleet.simulated, Warnings: fleet.warnings}
+	fleet, err := a.assessFleet(ctx, paths, o.fleet, o.stakes)
+	if err != nil {
+		return err
+	}
+	batteries, stale := maintenance.Request{Assets: fleet.assets, Stakes: o.stakes, NewLife: fleet.model.NewLife(), Start: start}.Standings()
+	view := lifereport.Prediction{Batteries: batteries, Simulated: fleet.simulated, Warnings: slices.Concat(fleet.sheetWarnings, stale, fleet.warnings)}
 	if err := a.save(ctx, o.dir, pageFile(view.Page()), sheetFile(view.Sheet())); err != nil {
 		return err
 	}
-	assets := make([]any, len(fleet.batteries))
-	for i, b := range fleet.batteries {
-		assets[i] = conditionJSON(b)
-	}
 	return a.show(result{
-		answer: view.Answer(), tables: []report.Table{view.Table()}, warnings: fleet.warnings,
-		json: map[string]any{"assets": assets, "model": fleet.model.Kind, "simulated": fleet.simulated},
+		answer: view.Answer(), tables: []report.Table{view.Table()}, warnings: view.Warnings,
+		json: map[string]any{"assets": standingsJSON(batteries), "model": fleet.model.Kind, "simulated": fleet.simulated},
 	})
 }
 
-func conditionJSON(b life.Condition) map[string]any {
-	low, high := b.Life.Interval90()
-	return map[string]any{
-		"asset": b.Asset, "cycles": b.Cycles, "health": number(b.Health), "past_end_of_life": b.Spent, "do_not_fly": b.Spent || b.Suspect != "", "outside_training": b.Doubts != "",
-		"rul_mean": number(b.Life.Mean()), "rul_p05": number(low), "rul_p50": number(b.Life.Quantile(0.5)), "rul_p95": number(high),
+func standingsJSON(batteries []maintenance.Standing) []any {
+	assets := make([]any, len(batteries))
+	for i, b := range batteries {
+		low, high := b.Life.Interval90()
+		lowNow, highNow := b.Left.Interval90()
+		var ageDays any
+		if !b.LastSeen.IsZero() {
+			ageDays = b.StaleDays
+		}
+		assets[i] = map[string]any{
+			"asset": b.Condition.Asset, "aircraft": b.Aircraft, "cycles": b.Cycles, "health": number(b.Health),
+			"past_end_of_life": b.Spent, "do_not_fly": b.Grounded, "outside_training": b.Doubts != "",
+			"rul_mean": number(b.Life.Mean()), "rul_p05": number(low), "rul_p50": number(b.Life.Quantile(0.5)), "rul_p95": number(high),
+			"last_data": dateJSON(b.LastSeen), "data_age_days": ageDays, "missions_per_day": b.MissionsPerDay,
+			"rul_now_p05": number(lowNow), "rul_now_p50": number(b.Left.Quantile(0.5)), "rul_now_p95": number(highNow),
+			"landing_margin_v": number(lifereport.MarginV(b.Landing)), "landing_margin_thin": b.Landing.Thin(),
+		}
 	}
+	return assets
 }

@@ -19,17 +19,19 @@ import (
 func (a *app) scheduleCommand() *cobra.Command {
 	var o scheduleOptions
 	cmd := &cobra.Command{
-		Use:   "schedule FLEET... --model FILE",
+		Use:   "schedule FLEET...",
 		Short: "Plan the coming days' battery replacements",
 		Long: `Schedule gives each battery a day in the hangar or postpones it, at the least
 cost in failures and wasted life. FLEET is the batteries' logs or per-cycle tables.
+Without --model it fits a fade model to those records, so none need have failed.
 
-The fleet sheet has the columns battery, aircraft, missions_per_day and last_data.
+The fleet sheet has the columns battery, aircraft, missions_per_day, last_data and
+new_capacity_ah.
 The calendar has kind, date, until, count, aircraft and battery, where kind is
 slots, unavailable, spares or pin. The demo leaves one of each to copy.
 
 Pins that contradict each other or the calendar give exit code 3.`,
-		Example: "  voltplan schedule fleet/ --model fleet.model -o week\n" +
+		Example: "  voltplan schedule fleet/ -o week\n" +
 			"  voltplan schedule fleet/ --model fleet.model --fleet fleet.xlsx --calendar calendar.csv --previous week -o week",
 		Args: cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.schedule(cmd.Context(), args, o) },
@@ -44,11 +46,11 @@ func (a *app) schedule(ctx context.Context, paths []string, o scheduleOptions) e
 		return err
 	}
 	o.fleet.uncapped = true
-	fleet, err := a.assessFleet(ctx, paths, o.fleet)
+	fleet, err := a.assessFleet(ctx, paths, o.fleet, o.stakes)
 	if err != nil {
 		return err
 	}
-	more, err := a.addFleet(&request, fleet, o)
+	more, err := addFleet(&request, fleet, o)
 	if err != nil {
 		return err
 	}
@@ -113,7 +115,7 @@ func weekJSON(week lifereport.Week) any {
 			list = append(list, map[string]any{
 				"asset": j.Asset, "aircraft": j.Aircraft, "date": dateJSON(j.Date), "risk": number(j.Risk), "wait_cost": number(j.WaitCost),
 				"health": number(j.Health), "rul_p05": number(low), "rul_p50": number(j.Life.Quantile(0.5)), "rul_p95": number(high),
-				"do_not_fly": j.Grounded, "pinned": j.Pin != 0, "exposed": j.Exposed(),
+				"do_not_fly": j.Grounded, "pinned": j.Pin != 0, "exposed": j.Exposed(), "landing_margin_v": number(lifereport.MarginV(j.Landing)),
 			})
 		}
 		return list
@@ -135,5 +137,6 @@ func weekJSON(week lifereport.Week) any {
 		"objective": week.Objective, "policy": week.Policy, "start": dateJSON(week.Start), "days": week.Days, "window": len(week.Slots),
 		"replacements": jobs(week.Shown()), "later": jobs(week.Later()), "exposed": jobs(week.Exposed()), "do_not_fly": jobs(week.Grounded()),
 		"slots": slots, "one_more_spare_saves": week.SpareWorth, "changes": changes, "orders": orders, "simulated": week.Simulated,
+		"assets": standingsJSON(week.Fleet),
 	}
 }

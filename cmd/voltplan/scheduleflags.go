@@ -16,16 +16,16 @@ import (
 )
 
 type scheduleOptions struct {
-	fleet                          fleetFlags
-	solver                         solverFlags
-	stakes                         life.Stakes
-	start, policy, sheet, previous string
-	days, slots, spares, months    int
-	calendars, pins                []string
-	moveCost                       float64
-	seed                           uint64
-	dir                            string
-	given                          func(flag string) bool
+	fleet                       fleetFlags
+	solver                      solverFlags
+	stakes                      life.Stakes
+	policy, previous            string
+	days, slots, spares, months int
+	calendars, pins             []string
+	moveCost                    float64
+	seed                        uint64
+	dir                         string
+	given                       func(flag string) bool
 }
 
 func (o *scheduleOptions) add(cmd *cobra.Command) {
@@ -34,11 +34,10 @@ func (o *scheduleOptions) add(cmd *cobra.Command) {
 	addStakesFlags(cmd, &o.stakes)
 	flags := cmd.Flags()
 	o.given = flags.Changed
-	flags.StringVar(&o.start, "start", "", "the first `DATE` to book, as 2027-01-04 (default tomorrow)")
+	flags.Lookup("per-day").Usage = perDayUsage
 	flags.IntVar(&o.days, "days", 7, "`DAYS` to show; the window is at least as long")
 	flags.IntVar(&o.slots, "slots", 1, "`N` hangar slots a day, where the calendar does not say")
 	flags.IntVar(&o.spares, "spares", 0, "`N` spare batteries in stock, beside the calendar's (default: always enough)")
-	flags.StringVar(&o.sheet, "fleet", "", "the fleet sheet, a `FILE` with each battery's aircraft and missions a day")
 	flags.StringArrayVar(&o.calendars, "calendar", nil, "a `FILE` of slots, unavailable aircraft, spares and pins; may be repeated")
 	flags.StringArrayVar(&o.pins, "pin", nil, "fix a replacement, as `BATTERY=DATE`; may be repeated")
 	flags.StringVar(&o.previous, "previous", "", "the last plan: the `DIR` that -o wrote, or its plan.json")
@@ -52,11 +51,9 @@ func (o *scheduleOptions) add(cmd *cobra.Command) {
 
 // scheduleRequest reads all that does not depend on the fleet.
 func (a *app) scheduleRequest(o scheduleOptions) (r maintenance.Request, warnings []string, err error) {
-	r = maintenance.Request{Start: time.Now().AddDate(0, 0, 1), MoveCost: o.moveCost, Months: o.months, Seed: o.seed}
-	if o.start != "" {
-		if r.Start, err = parseDate("--start", o.start); err != nil {
-			return r, nil, err
-		}
+	r = maintenance.Request{MoveCost: o.moveCost, Months: o.months, Seed: o.seed}
+	if r.Start, err = o.fleet.startDate(); err != nil {
+		return r, nil, err
 	}
 	if o.policy != "" {
 		if r.Policy, err = maintenance.ParsePolicy(o.policy); err != nil {
@@ -118,22 +115,16 @@ func (a *app) calendar(o scheduleOptions) (c maintenance.Calendar, warnings []st
 }
 
 // addFleet completes a request with the batteries and the stakes.
-func (a *app) addFleet(r *maintenance.Request, fleet assessed, o scheduleOptions) (warnings []string, err error) {
-	r.Assets, r.NewLife = maintenance.Assets(fleet.batteries), fleet.model.NewLife()
+func addFleet(r *maintenance.Request, fleet assessed, o scheduleOptions) (warnings []string, err error) {
+	r.Assets, r.NewLife = fleet.assets, fleet.model.NewLife()
 	if r.Stakes, err = o.stakesFor(fleet.model.Stakes); err != nil {
 		return nil, err
 	}
-	for i := 0; i < len(r.Assets) && o.given("per-day"); i++ {
-		r.Assets[i].PerDay = &o.stakes.PerDay
-	}
+	r.ServiceLife = fleet.model.ServiceLife(r.Stakes)
 	if fleet.model.Cap > 0 {
 		warnings = append(warnings, "this model was trained with --cap, so young batteries look older than they are: train one without it to plan with")
 	}
-	if o.sheet == "" {
-		return warnings, nil
-	}
-	more, err := maintenance.ReadFleet(o.sheet, a.tables, r.Assets)
-	return append(warnings, more...), err
+	return append(warnings, fleet.sheetWarnings...), nil
 }
 
 // stakesFor returns the stakes of the flags, or those that a model was trained

@@ -29,16 +29,17 @@ func (a *app) trainCommand() *cobra.Command {
 files or folders. Cells that have not reached end of life count too, as censored.
 The model file holds all that predict and schedule need.
 
-The default, auto, tries small models, blends those that do best on held-out
-cells and calibrates on their errors. An spo model learns the costs of one set of
-stakes, so give it the --per-day, --window and costs that you will plan with.`,
+The default, auto, blends the path of health (the fade model), age alone and small
+regressions by how they do on held-out cells. It and fade need no failed cell.
+An spo model learns the costs of one set of stakes, so give it the --per-day,
+--window and costs that you will plan with.`,
 		Example: "  voltplan train cells.parquet -o fleet.model\n  voltplan train logs/ --model mdn --eol 0.8 -o mdn.model",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    func(cmd *cobra.Command, args []string) error { return a.train(cmd.Context(), args, o) },
 	}
 	o.history.add(cmd)
 	o.history.addCap(cmd)
-	cmd.Flags().StringVar(&o.kind, "model", string(models.Auto), "`KIND` of model: auto, mdn, lstm, lstm-mc, spo or age")
+	cmd.Flags().StringVar(&o.kind, "model", string(models.Auto), "`KIND` of model: auto, fade, mdn, lstm, lstm-mc, spo or age")
 	cmd.Flags().StringVarP(&o.output, "output", "o", "", "write the model to `FILE`")
 	completeFrom(cmd, "model", models.Kinds())
 	require(cmd, "output")

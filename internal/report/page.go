@@ -19,6 +19,7 @@ type Page struct {
 	Simulated bool // the input was simulated, which the page then says
 	Compact   bool // tighten the print layout, for a page that should fit one sheet
 	Sections  []Section
+	Appendix  []Section // after the warnings, and left out of print
 }
 
 // Figure is a headline number.

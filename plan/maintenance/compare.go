@@ -123,6 +123,9 @@ func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
 				return nil, err
 			}
 			meanLife := model.MeanLife()
+			if m, ok := model.(interface{ ServiceLife(life.Stakes) float64 }); ok {
+				meanLife = m.ServiceLife(s.stakes)
+			}
 			for age, forecast := range forecasts[kind] {
 				b.Costs[age] = policy.costs(s.stakes, forecast, meanLife)
 			}

@@ -22,6 +22,7 @@ type Job struct {
 	Grounded, Spent bool
 	Suspect         string
 	Doubted         bool // it lies outside what the model was trained on
+	Landing         life.Landing
 	// Risk is the chance that it fails before its date or, with none, before
 	// the first day after the window. It is NaN without a distribution of life.
 	Risk float64
@@ -73,7 +74,7 @@ func (s *Schedule) job(e Entry, p priced, allowed []float64) Job {
 	window := len(s.Slots)
 	at, free := choice(e.Day, window), s.freeCosts(e)
 	j := Job{
-		Entry: e, Health: p.Health, Life: p.Life, Grounded: p.grounded, Spent: p.Spent, Suspect: p.Suspect, Doubted: p.Doubts != "",
+		Entry: e, Health: p.Health, Life: p.Left, Grounded: p.Grounded, Spent: p.Spent, Suspect: p.Suspect, Doubted: p.Doubts != "", Landing: p.Landing,
 		Risk: math.NaN(), WaitCost: math.NaN(), Wanted: dayOf(favourite(free), window),
 	}
 	if free[at] == slices.Min(free) {
@@ -87,8 +88,8 @@ func (s *Schedule) job(e Entry, p priced, allowed []float64) Job {
 	}
 	if p.Spent {
 		j.Risk = 1
-	} else if p.Suspect == "" && (p.grounded || !p.Life.IsPoint()) {
-		j.Risk = p.stakes.FailsBefore(p.Life, cmp.Or(e.due(), window+1))
+	} else if p.Suspect == "" && (p.Grounded || !p.Left.IsPoint()) {
+		j.Risk = p.stakes.FailsBefore(p.Left, cmp.Or(e.due(), window+1))
 	}
 	// After the window, a pin is late if its risk alone costs more than the best day would.
 	pinnedLate := e.Pin > window && j.Risk*(p.stakes.Failure-p.stakes.Replacement) > slices.Min(e.Costs)

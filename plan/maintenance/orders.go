@@ -63,20 +63,22 @@ func (s *Schedule) orders(r Request, assets []priced) []Order {
 
 // drawNeeds returns the replacements by month and draw.
 func (s *Schedule) drawNeeds(r Request, assets []priced, monthOf []int, draws int) [][]float64 {
+	const safeShare = 0.01 // no margin brings a battery in while its end is less likely than this
 	needed := make([][]float64, r.Months)
 	for month := range needed {
 		needed[month] = make([]float64, draws)
 	}
 	rng, margin := rand.New(rand.NewPCG(r.Seed, 0)), r.margin(assets)
 	for i, p := range assets {
-		left := p.Life
+		left := p.Left
 		if !left.Known() {
 			left = r.NewLife.Surviving(float64(p.Cycles))
 		}
+		earliest := left.Quantile(safeShare)
 		for draw := range draws {
 			day := s.Entries[i].Day
 			if day == Postponed {
-				day = max(p.stakes.DaysLeft(left.Quantile(rng.Float64())-margin), len(s.Slots)+1)
+				day = max(p.stakes.DaysLeft(max(left.Quantile(rng.Float64())-margin, earliest)), len(s.Slots)+1)
 			}
 			if pin := s.Entries[i].Pin; pin != 0 {
 				day = pin
@@ -96,7 +98,7 @@ func (r Request) margin(assets []priced) float64 {
 	const mostShare = 0.2 // of a life
 	margin := math.Inf(1)
 	for _, p := range assets {
-		if low, high := p.Life.Interval90(); low > 0 && high > low {
+		if low, high := p.Left.Interval90(); low > 0 && high > low {
 			margin = min(margin, high-low)
 		}
 	}

@@ -18,6 +18,8 @@ type Request struct {
 	Stakes life.Stakes
 	// NewLife is the life of a new battery.
 	NewLife life.Distribution
+	// ServiceLife is the cycles that a replacement buys, or 0 for the mean of NewLife.
+	ServiceLife float64
 	// Policy prices the choices. Empty is [Risk], or what the forecasts allow.
 	Policy Policy
 	// Start is the first day that can be booked. The fleet flies on the day before.
@@ -38,9 +40,6 @@ const (
 	maxMonths         = 36
 )
 
-// leastPerDay stands in for an aircraft that is parked.
-const leastPerDay = 1e-3
-
 func (r Request) validate() error {
 	switch {
 	case len(r.Assets) == 0:
@@ -59,36 +58,23 @@ func (r Request) validate() error {
 	return r.Stakes.Validate()
 }
 
-// priced is an asset as it stands on the morning before the start.
+// priced is an asset with the cost of each of its choices.
 type priced struct {
-	Asset
-	stakes    life.Stakes // with its own missions a day
-	staleDays int         // flown since its last data
-	grounded  bool
-	costs     []float64
+	Standing
+	stakes life.Stakes // with its own missions a day
+	costs  []float64
 }
 
 // price ages an asset to the morning before the start, and prices its choices.
 func (r Request) price(asset Asset, policy Policy, meanLife float64) (priced, error) {
-	p := priced{Asset: asset, stakes: r.Stakes}
-	if p.Aircraft = cmp.Or(p.Aircraft, p.Condition.Asset); p.PerDay != nil {
-		p.stakes.PerDay = max(*p.PerDay, leastPerDay)
-	}
+	p := priced{Standing: r.standing(asset), stakes: r.Stakes}
+	p.stakes.PerDay = p.MissionsPerDay
 	if err := cmp.Or(p.stakes.Validate(), policy.accepts(p.stakes, p.Forecast)); err != nil {
 		return p, err
 	}
-	if !p.LastSeen.IsZero() && !p.Spent {
-		p.staleDays = max(daysBetween(p.LastSeen, r.Start)-1, 0)
-	}
-	flown := float64(p.staleDays) * p.stakes.PerDay
-	p.Life = p.Life.After(flown)
-	left := p.Life
-	if !left.Known() { // costs say nothing of a long silence, but age does
-		left = r.NewLife.Surviving(float64(p.Cycles)).After(flown)
-	}
-	p.grounded = p.Spent || p.Suspect != "" || left.Quantile(0.5) == 0 && (p.Life.Known() || flown > 0)
+	flown := p.flown()
 	switch {
-	case p.grounded:
+	case p.Grounded:
 		// Each day on the ground costs a failure, more than any wait can cost
 		// another battery, so it comes first. It costs two if no test can clear it.
 		daily := p.stakes.Failure
@@ -103,29 +89,21 @@ func (r Request) price(asset Asset, policy Policy, meanLife float64) (priced, er
 		implied := float64(favourite(p.Costs)+1)*r.Stakes.PerDay - flown
 		p.costs = p.stakes.Costs(p.stakes.DaysLeft(implied))
 	default:
-		p.costs = policy.costs(p.stakes, p.Forecast, meanLife)
+		p.costs = policy.costs(p.stakes, life.Forecast{Life: p.Left, Costs: p.Costs}, meanLife)
 	}
 	return p, nil
 }
 
-// warnOfAssets says which assets were aged, and which a policy cannot judge well.
-func (r Request) warnOfAssets(assets []priced, policy Policy) []string {
-	var stale, future, offPace, warnings []string
+// warnOfPolicy says which assets a policy cannot judge well.
+func (r Request) warnOfPolicy(assets []priced, policy Policy) []string {
+	var offPace, warnings []string
 	for _, p := range assets {
-		if !p.LastSeen.IsZero() && daysBetween(r.Start, p.LastSeen) > 0 {
-			future = append(future, p.Condition.Asset)
-		}
-		if p.staleDays > 0 {
-			stale = append(stale, fmt.Sprintf("%s (%d d)", p.Condition.Asset, p.staleDays))
-		}
-		if policy == SPO && (p.staleDays > 0 || p.stakes != r.Stakes) {
+		if policy == SPO && (p.StaleDays > 0 && !p.Spent || p.stakes != r.Stakes) {
 			offPace = append(offPace, p.Condition.Asset)
 		}
 	}
 	if policy == Point || policy == Mean || r.onlyEstimates() {
 		warnings = append(warnings, "this plan rests on one estimate of each life and leaves no margin, so expect failures; an auto model and the risk policy price the risk")
 	}
-	warnings = warnOf(warnings, "the last data of these batteries is dated after the start, so they are NOT aged: check the dates", future)
-	warnings = warnOf(warnings, "the data of these batteries is some days old, and they are aged by the missions flown since", stale)
 	return warnOf(warnings, fmt.Sprintf("an spo model knows only fresh data at %g missions a day, so its plan is rough and may be late for", r.Stakes.PerDay), offPace)
 }

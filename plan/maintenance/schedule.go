@@ -17,6 +17,8 @@ type Schedule struct {
 	// Jobs has every battery: the grounded, then those with a day by date, then
 	// the postponed by risk.
 	Jobs []Job
+	// Fleet has every battery as it stands, in the order of the request.
+	Fleet []Standing
 	// SlotWorth is what one more slot would save on each day, and SpareWorth
 	// what one more spare in stock would.
 	SlotWorth  []float64
@@ -34,12 +36,15 @@ func Plan(ctx context.Context, r Request) (*Schedule, error) {
 		return nil, err
 	}
 	s := &Schedule{Policy: cmp.Or(r.Policy, r.defaultPolicy())}
-	meanLife := r.NewLife.Mean()
+	meanLife := cmp.Or(r.ServiceLife, r.NewLife.Mean())
 	assets, err := parallel.Map(ctx, len(r.Assets), func(i int) (priced, error) { return r.price(r.Assets[i], s.Policy, meanLife) })
 	if err != nil {
 		return nil, err
 	}
-	s.Warnings = r.warnOfAssets(assets, s.Policy)
+	for _, p := range assets {
+		s.Fleet = append(s.Fleet, p.Standing)
+	}
+	s.Warnings = append(r.warnOfPolicy(assets, s.Policy), r.warnOfDates(s.Fleet)...)
 	if err := s.pose(r, assets); err != nil {
 		return nil, err
 	}

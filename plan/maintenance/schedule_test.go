@@ -181,7 +181,7 @@ func TestOldDataAndPaceMoveTheDay(t *testing.T) {
 	if first := s.Jobs[0]; first.Asset != "B3" || !first.Grounded || first.Spent {
 		t.Errorf("the first job is %+v, want B3 grounded without a measurement", first)
 	}
-	if got := strings.Join(s.Warnings, "\n"); !strings.Contains(got, "B1 (3 d), B3 (30 d)") {
+	if got := strings.Join(s.Warnings, "\n"); !strings.Contains(got, "B1 (3 d)") || !strings.Contains(got, "A3 is 30 days old") {
 		t.Errorf("warnings %q do not name the aged batteries", got)
 	}
 }

@@ -3,16 +3,19 @@ package lifereport
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/internal/report"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/plan/maintenance"
 )
 
 // Prediction shows the life left in a fleet's batteries.
 type Prediction struct {
-	Batteries []life.Condition
+	Batteries []maintenance.Standing
 	Simulated bool
 	Warnings  []string
 }
@@ -20,10 +23,16 @@ type Prediction struct {
 // mostBars is how many batteries a chart of them shows.
 const mostBars = 60
 
-// soonest lists the batteries with the least life left first.
-func (p Prediction) soonest() []life.Condition {
-	return slices.SortedStableFunc(slices.Values(p.Batteries), func(a, b life.Condition) int {
-		return cmp.Compare(a.Life.Quantile(0.5), b.Life.Quantile(0.5))
+// soonest lists the grounded batteries, and then those with the least life left.
+func (p Prediction) soonest() []maintenance.Standing {
+	left := func(b maintenance.Standing) float64 {
+		if b.Grounded {
+			return -1
+		}
+		return b.Left.Quantile(0.5)
+	}
+	return slices.SortedStableFunc(slices.Values(p.Batteries), func(a, b maintenance.Standing) int {
+		return cmp.Or(cmp.Compare(left(a), left(b)), cmp.Compare(a.Life.Quantile(0.5), b.Life.Quantile(0.5)))
 	})
 }
 
@@ -32,17 +41,27 @@ func (p Prediction) Answer() string {
 	if !p.Batteries[0].Life.Known() {
 		return "An spo model predicts costs, not life: use it with schedule, or predict with another kind of model."
 	}
-	alive := slices.DeleteFunc(p.soonest(), func(b life.Condition) bool { return b.Spent })
+	alive := slices.DeleteFunc(p.soonest(), func(b maintenance.Standing) bool { return b.Spent })
+	cleared := slices.DeleteFunc(slices.Clone(alive), func(b maintenance.Standing) bool { return b.Grounded })
 	answer := "Of " + report.Count(len(p.Batteries), "battery", "batteries") + ", "
-	switch spent := len(p.Batteries) - len(alive); {
-	case len(alive) == 0:
+	if len(alive) == 0 {
 		return answer + "none has any life left."
-	case spent == 1:
-		answer += "1 is past its end of life and "
-	case spent > 1:
-		answer += fmt.Sprintf("%d are past their end of life and ", spent)
 	}
-	return answer + fmt.Sprintf("%s ends next, in %s cycles.", alive[0].Asset, lifeLeft(alive[0].Life))
+	var parts []string
+	if spent := len(p.Batteries) - len(alive); spent > 0 {
+		parts = append(parts, report.Count(spent, "is past its end of life", "are past their end of life"))
+	}
+	if untested := len(alive) - len(cleared); untested > 0 {
+		parts = append(parts, fmt.Sprintf("%d must not fly until tested", untested))
+	}
+	if len(cleared) > 0 {
+		parts = append(parts, fmt.Sprintf("%s ends next, in %s cycles", cleared[0].Condition.Asset, lifeLeft(cleared[0].Left)))
+	}
+	last := len(parts) - 1
+	if last == 0 {
+		return answer + parts[0] + "."
+	}
+	return answer + strings.Join(parts[:last], ", ") + " and " + parts[last] + "."
 }
 
 // lifeLeft is the median and its 90% interval.
@@ -54,35 +73,71 @@ func lifeLeft(d life.Distribution) string {
 	return fmt.Sprintf("%.0f (%.0f to %.0f)", d.Quantile(0.5), low, high)
 }
 
-func remark(b life.Condition) string {
+func remark(b maintenance.Standing) string {
 	switch {
 	case b.Spent:
 		return "past end of life: do not fly"
-	case b.Suspect != "":
-		return "do not fly until tested: " + b.Suspect
+	case b.Grounded:
+		return "do not fly until tested: " + cmp.Or(b.Suspect, "probably past end of life")
+	case b.Landing.Thin():
+		return thinLanding
 	case b.Doubts != "":
 		return "outside the training data"
 	}
 	return ""
 }
 
-// Table has a row for each battery.
+const thinLanding = "LANDING MARGIN nearly gone"
+
+// MarginV is the margin of a landing, or NaN.
+func MarginV(l life.Landing) float64 {
+	if volts, known := l.MarginV(); known {
+		return volts
+	}
+	return math.NaN()
+}
+
+// Table has a row for each battery. It has columns on dates and landings only
+// where there are some.
 func (p Prediction) Table() report.Table {
-	table := report.Table{Header: []string{"battery", "cycles flown", "health", "mean left", "5%", "median", "95%", "note"}}
+	dated := slices.ContainsFunc(p.Batteries, func(b maintenance.Standing) bool { return !b.LastSeen.IsZero() })
+	landed := slices.ContainsFunc(p.Batteries, func(b maintenance.Standing) bool { return b.Landing.LowestV > 0 })
+	table := report.Table{Header: []string{"battery", "cycles flown", "health", "mean left", "5%", "median", "95%"}}
+	if dated {
+		table.Header = append(table.Header, "data age", "a day", "left now (90%)")
+	}
+	if landed {
+		table.Header = append(table.Header, "worst landing V", "margin V")
+	}
+	table.Header = append(table.Header, "note")
 	for _, b := range p.soonest() {
 		low, high := b.Life.Interval90()
-		table.Add(b.Asset, report.Int(b.Cycles), report.Percent(b.Health, 1), report.Number(b.Life.Mean(), 0),
-			report.Number(low, 0), report.Number(b.Life.Quantile(0.5), 0), report.Number(high, 0), remark(b))
+		row := []string{b.Condition.Asset, report.Int(b.Cycles), report.Percent(b.Health, 1), report.Number(b.Life.Mean(), 0),
+			report.Number(low, 0), report.Number(b.Life.Quantile(0.5), 0), report.Number(high, 0)}
+		if dated {
+			row = append(row, cmp.Or(b.DataAge(), report.Missing), report.Number(b.MissionsPerDay, 2), lifeLeft(b.Left))
+		}
+		if landed {
+			row = append(row, report.Number(cmp.Or(b.Landing.LowestV, math.NaN()), 3), report.Number(MarginV(b.Landing), 3))
+		}
+		table.Add(append(row, remark(b))...)
 	}
 	return table
 }
 
 // Sheet has a row for each battery.
 func (p Prediction) Sheet() data.Sheet {
-	sheet := data.Sheet{Name: "predictions", Header: []string{"asset", "cycles", "health", "rul_mean", "rul_p05", "rul_p50", "rul_p95", "note", "simulated"}}
+	sheet := data.Sheet{Name: "predictions", Header: []string{
+		"asset", "cycles", "health", "rul_mean", "rul_p05", "rul_p50", "rul_p95", "note", "simulated",
+		"do_not_fly", "last_data", "missions_per_day", "rul_now_p05", "rul_now_p50", "rul_now_p95", "landing_margin_v",
+	}}
 	for _, b := range p.Batteries {
 		low, high := b.Life.Interval90()
-		sheet.Rows = append(sheet.Rows, []any{b.Asset, b.Cycles, b.Health, b.Life.Mean(), low, b.Life.Quantile(0.5), high, remark(b), p.Simulated})
+		lowNow, highNow := b.Left.Interval90()
+		sheet.Rows = append(sheet.Rows, []any{
+			b.Condition.Asset, b.Cycles, b.Health, b.Life.Mean(), low, b.Life.Quantile(0.5), high, remark(b), p.Simulated,
+			b.Grounded, data.Date(b.LastSeen), b.MissionsPerDay, lowNow, b.Left.Quantile(0.5), highNow, MarginV(b.Landing),
+		})
 	}
 	return sheet
 }
@@ -91,15 +146,23 @@ func (p Prediction) Sheet() data.Sheet {
 func (p Prediction) Page() report.Page {
 	chart := report.Bars{X: report.Axis{Label: "cycles left"}}
 	for _, b := range p.soonest()[:min(len(p.Batteries), mostBars)] {
-		low, high := b.Life.Interval90()
-		chart.Bars = append(chart.Bars, report.Bar{Name: b.Asset, Value: b.Life.Quantile(0.5), Low: low, High: high})
+		low, high := b.Left.Interval90()
+		chart.Bars = append(chart.Bars, report.Bar{Name: b.Condition.Asset, Value: b.Left.Quantile(0.5), Low: low, High: high})
 	}
 	return report.Page{
 		Title: "Battery life left", Answer: p.Answer(), Simulated: p.Simulated, Warnings: p.Warnings,
-		Sections: []report.Section{{
+		Sections: append([]report.Section{{
 			Heading: "Life left",
-			Text:    "Cycles after each battery's last data: the median and its 90% interval, the shortest first.",
+			Text:    "The median and its 90% interval, the shortest first. The bars take off the missions flown since a battery's last data; the table starts with what it had then.",
 			Blocks:  []report.Block{chart, p.Table()},
-		}},
+		}}, p.pathSections()...),
 	}
+}
+
+func (p Prediction) pathSections() []report.Section {
+	var batteries []life.Condition
+	for _, b := range p.soonest() {
+		batteries = append(batteries, b.Condition)
+	}
+	return pathSections(batteries, "from its last data on")
 }

@@ -52,7 +52,7 @@ func (w Week) Grounded() []maintenance.Job {
 
 // listed are the jobs that the engineer should read.
 func (w Week) listed() []maintenance.Job {
-	return w.jobs(func(j maintenance.Job) bool { return !j.Date.IsZero() || j.Grounded || j.Exposed() })
+	return w.jobs(func(j maintenance.Job) bool { return !j.Date.IsZero() || j.Grounded || j.Exposed() || j.Landing.Thin() })
 }
 
 // Answer is the result in a sentence.
@@ -60,6 +60,9 @@ func (w Week) Answer() string {
 	answer := fmt.Sprintf("Replace %d of %s from %s to %s", len(w.Shown()), report.Count(len(w.Jobs), "battery", "batteries"), day(w.Start), day(w.Date(w.Days)))
 	if grounded := w.Grounded(); len(grounded) > 0 {
 		answer += "; do not fly " + aircraftOf(grounded, named)
+	}
+	if thin := w.jobs(func(j maintenance.Job) bool { return j.Landing.Thin() && !j.Grounded }); len(thin) > 0 {
+		answer += "; the landing margin of " + aircraftOf(thin, named) + " is nearly gone"
 	}
 	if short := w.jobs(isShort); len(short) > 0 {
 		answer += "; too few slots or spares leave " + aircraftOf(short, named) + " waiting"
@@ -96,6 +99,7 @@ func (w Week) why(j maintenance.Job) string {
 	}
 	add(j.Spent, "DO NOT FLY: past end of life")
 	add(j.Grounded && !j.Spent, "DO NOT FLY until tested: "+cmp.Or(j.Suspect, "probably past end of life"))
+	add(j.Landing.Thin() && !j.Grounded, thinLanding)
 	add(j.Pin != 0, "pinned")
 	add(j.HeldBy == maintenance.Away, "aircraft away")
 	add(j.Exposed() && !j.Grounded && j.Wanted != maintenance.Postponed, "EXPOSED: wanted "+w.Date(j.Wanted).Format("Mon 2 Jan"))

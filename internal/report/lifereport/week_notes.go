@@ -1,6 +1,7 @@
 package lifereport
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -27,6 +28,10 @@ func (w Week) Notes() []string {
 }
 
 func (w Week) capacityNotes() (notes []string) {
+	if landed := w.jobs(func(j maintenance.Job) bool { return !math.IsNaN(MarginV(j.Landing)) }); len(landed) > 0 {
+		worst := slices.MinFunc(landed, func(a, b maintenance.Job) int { return cmp.Compare(MarginV(a.Landing), MarginV(b.Landing)) })
+		notes = append(notes, fmt.Sprintf("The worst recent landing is that of %s, with a margin of %s V.", worst.Asset, report.Number(MarginV(worst.Landing), 3)))
+	}
 	best := slices.Index(w.SlotWorth, slices.Max(w.SlotWorth))
 	if w.SlotWorth[best] >= leastWorth {
 		notes = append(notes, fmt.Sprintf("One more slot would save most on %s: %s.", day(w.Date(best+1)), report.Number(w.SlotWorth[best], 1)))

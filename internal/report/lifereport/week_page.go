@@ -15,7 +15,7 @@ const (
 	printedNames   = 100
 )
 
-// Page is the report, which prints on one sheet.
+// Page is the report, which prints on one sheet. On screen it goes on to the whole fleet.
 func (w Week) Page() report.Page {
 	jobs := report.Section{Heading: "Replacements", Text: "No battery needs a day in this window."}
 	if listed := w.listed(); len(listed) > 0 {
@@ -34,6 +34,8 @@ func (w Week) Page() report.Page {
 			page.Sections = append(page.Sections, report.Section{Heading: heading, Blocks: onOnePage(table, printedChanges)})
 		}
 	}
+	fleet := Prediction{Batteries: w.Fleet}
+	page.Appendix = append([]report.Section{{Heading: "The whole fleet", Blocks: []report.Block{fleet.Table()}}}, fleet.pathSections()...)
 	return page
 }
 

@@ -1,0 +1,101 @@
+package maintenance
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/voltplan/voltplan/models/life"
+)
+
+// Standing is a battery on the morning before a plan's start.
+type Standing struct {
+	// Asset is the battery as of its last data.
+	Asset
+	// MissionsPerDay are those that it is given, or else those of its dates, or
+	// else the usual number.
+	MissionsPerDay float64
+	// StaleDays have passed since its last data, and count as flown.
+	StaleDays int
+	// Left is the life that it has after those, where that is known.
+	Left life.Distribution
+	// Grounded says that it must not be flown: it is Spent, by measurement, or
+	// Suspect, or more likely than not to have reached end of life since its last test.
+	Grounded bool
+}
+
+// Standings ages the request's assets to the morning before its start, just as
+// [Plan] does. The warnings say whose data is old.
+func (r Request) Standings() (standings []Standing, warnings []string) {
+	for _, asset := range r.Assets {
+		standings = append(standings, r.standing(asset))
+	}
+	return standings, r.warnOfDates(standings)
+}
+
+func (r Request) standing(asset Asset) Standing {
+	s := Standing{Asset: asset, MissionsPerDay: cmp.Or(asset.pace(), r.Stakes.PerDay)}
+	s.Aircraft = cmp.Or(s.Aircraft, s.Condition.Asset)
+	if !s.LastSeen.IsZero() {
+		s.StaleDays = max(daysBetween(s.LastSeen, r.Start)-1, 0)
+	}
+	s.Left = s.Life.After(s.flown())
+	left := s.Left
+	if !left.Known() { // costs say nothing of a long silence, but age does
+		left = r.NewLife.Surviving(float64(s.Cycles)).After(s.flown())
+	}
+	s.Grounded = s.Spent || s.Suspect != "" || left.Quantile(0.5) == 0 && (s.Left.Known() || s.flown() > 0)
+	return s
+}
+
+// flown is the missions since the last data.
+func (s Standing) flown() float64 { return float64(s.StaleDays) * s.MissionsPerDay }
+
+// DataAge says in words how old the battery's data is. It is empty without a date.
+func (s Standing) DataAge() string {
+	const daysInMonth, daysInYear = 30.44, 365.25
+	switch days := float64(s.StaleDays); {
+	case s.LastSeen.IsZero():
+		return ""
+	case s.StaleDays == 1:
+		return "1 day"
+	case days < 2*daysInMonth:
+		return fmt.Sprintf("%d days", s.StaleDays)
+	case days < 2*daysInYear:
+		return fmt.Sprintf("%.0f months", days/daysInMonth)
+	default:
+		return fmt.Sprintf("%.0f years", days/daysInYear)
+	}
+}
+
+// warnOfDates names the batteries whose data is old, or of the future. A long
+// silence gets a warning for each aircraft, up to a few.
+func (r Request) warnOfDates(standings []Standing) (warnings []string) {
+	const longSilenceDays, mostAircraft = 30, 3
+	var stale, future, told []string
+	for _, s := range standings {
+		silence := fmt.Sprint(s.Aircraft, s.StaleDays)
+		switch {
+		case !s.LastSeen.IsZero() && daysBetween(r.Start, s.LastSeen) > 0:
+			future = append(future, s.Condition.Asset)
+		case s.StaleDays == 0 || s.Spent || slices.Contains(told, silence):
+		case s.StaleDays >= longSilenceDays && len(told) < mostAircraft:
+			told = append(told, silence)
+			warnings = append(warnings, s.longSilence())
+		default:
+			stale = append(stale, fmt.Sprintf("%s (%d d)", s.Condition.Asset, s.StaleDays))
+		}
+	}
+	warnings = warnOf(warnings, "the last data of these batteries is dated after the start, so they are NOT aged: check the dates", future)
+	return warnOf(warnings, "the data of these batteries is some days old, and they are aged by the missions flown since", stale)
+}
+
+func (s Standing) longSilence() string {
+	subject := "aircraft " + s.Aircraft
+	if s.Aircraft == s.Condition.Asset {
+		subject = s.Aircraft
+	}
+	return fmt.Sprintf("the data of %s is %s old (it ends on %s), so it is taken to have flown %.0f missions since, at %.2g a day; add its newer data",
+		subject, s.DataAge(), s.LastSeen.Format(time.DateOnly), s.flown(), s.MissionsPerDay)
+}
