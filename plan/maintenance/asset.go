@@ -1,14 +1,14 @@
 package maintenance
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Asset is a battery in service.
@@ -63,6 +63,9 @@ func Assets(conditions []life.Condition) []Asset {
 	return assets
 }
 
+// mostNames is how many a warning lists.
+const mostNames = 20
+
 // warnOfUnread names the columns that are not read, since one may be misspelt.
 func warnOfUnread(table *data.Table, read ...*data.Column) {
 	var unread []string
@@ -72,22 +75,16 @@ func warnOfUnread(table *data.Table, read ...*data.Column) {
 		}
 	}
 	if len(unread) > 0 {
-		table.Warnf("these columns are not read: %s; to have one read, rename it or give --column KNOWN=YOURS", listNames(unread))
+		table.Notef("columns-unread", "these columns are not read: %s; to have one read, rename it or give `Columns` KNOWN=YOURS", words.First(mostNames, unread))
 	}
 }
 
-// warnOf adds a warning that lists some names, if there are any.
-func warnOf(warnings []string, what string, names []string) []string {
-	if len(names) == 0 {
-		return warnings
+// naming is a notice that lists some names, if there are any. One name is its subject.
+func naming(code notice.Code, what string, names []string) (notices notice.List) {
+	if len(names) == 1 {
+		notices.Addf(code, names[0], "%s: %s", what, names[0])
+	} else if len(names) > 1 {
+		notices.Addf(code, "", "%s: %s", what, words.First(mostNames, names))
 	}
-	return append(warnings, what+": "+listNames(names))
-}
-
-func listNames(names []string) string {
-	const most = 20
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
-	}
-	return strings.Join(names, ", ")
+	return notices
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // The names of columns in a fleet sheet or a calendar.
@@ -23,6 +24,12 @@ var (
 // battery, and any of aircraft, missions_per_day, new_capacity_ah and last_data,
 // the date of the battery's last record.
 func ReadFleet(path string, options data.Options, assets []Asset) (warnings []string, err error) {
+	notices, err := ReadFleetWithNotices(path, options, assets)
+	return notices.Messages(), err
+}
+
+// ReadFleetWithNotices is [ReadFleet] with a code and a subject for each warning.
+func ReadFleetWithNotices(path string, options data.Options, assets []Asset) (notice.List, error) {
 	table, err := data.ReadTable(path, options, "battery", "aircraft", "missions_per_day", "last_data", "new_capacity_ah")
 	if err != nil {
 		return nil, err
@@ -50,7 +57,8 @@ func ReadFleet(path string, options data.Options, assets []Asset) (warnings []st
 		if first, twice := rows[name]; twice {
 			return nil, batteries.Errorf(row, "%s is also on line %d", name, table.Line(first))
 		}
-		if rows[name] = row; byName[name] == nil {
+		rows[name] = row
+		if byName[name] == nil {
 			unknown = append(unknown, name)
 		} else if err := sheet.read(row, byName[name]); err != nil {
 			return nil, err
@@ -67,11 +75,12 @@ func ReadFleet(path string, options data.Options, assets []Asset) (warnings []st
 		return nil, batteries.Errorf(-1, "it names none of the batteries that have data, such as %q", assets[0].Asset)
 	}
 	if sheet.perDay == nil && slices.ContainsFunc(assets, func(a Asset) bool { return a.Pace == 0 }) {
-		table.Warnf("it has no column missions_per_day, so --per-day holds for every aircraft whose dates show no pace")
+		table.Notef("pace-assumed", "it has no column missions_per_day, so `PerDay` holds for every aircraft whose dates show no pace")
 	}
-	warnings = warnOf(table.Warnings, "these batteries of the fleet sheet have no data and are NOT planned", unknown)
-	warnings = warnOf(warnings, "the fleet sheet gives these batteries no missions a day, so they are planned at --per-day", unpaced)
-	return warnOf(warnings, "these batteries are not in the fleet sheet, and are planned at --per-day or the pace of their dates (use --exclude for those out of service)", unlisted), nil
+	return slices.Concat(table.Notices(),
+		naming("battery-without-data", "these batteries of the fleet sheet have no data and are NOT planned", unknown),
+		naming("pace-assumed", "the fleet sheet gives these batteries no missions a day, so they are planned at `PerDay`", unpaced),
+		naming("battery-not-in-sheet", "these batteries are not in the fleet sheet, and are planned at `PerDay` or the pace of their dates (use `Exclude` for those out of service)", unlisted)), nil
 }
 
 type fleetSheet struct {
@@ -107,7 +116,7 @@ func (s fleetSheet) read(row int, asset *Asset) (err error) {
 	}
 	date, err := s.lastData.Time(row, time.UTC)
 	if err == nil && !asset.LastSeen.IsZero() && daysBetween(asset.LastSeen, date) > 0 {
-		s.Warnf("it dates the last data of %s %s, but that data ends on %s, which is used", asset.Asset, date.Format(time.DateOnly), asset.LastSeen.Format(time.DateOnly))
+		s.Notef("last-data-disagrees", "it dates the last data of %s %s, but that data ends on %s, which is used", asset.Asset, date.Format(time.DateOnly), asset.LastSeen.Format(time.DateOnly))
 		return nil
 	}
 	asset.LastSeen = date

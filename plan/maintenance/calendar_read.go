@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // maxCount bounds the slots or spares of one row.
@@ -29,6 +30,12 @@ type calendarTable struct {
 // For slots and unavailable the date may be weekdays (Sat, Mon-Fri) or blank for
 // every day, and an until column makes it a span.
 func (c *Calendar) Read(path string, options data.Options) (warnings []string, err error) {
+	notices, err := c.ReadWithNotices(path, options)
+	return notices.Messages(), err
+}
+
+// ReadWithNotices is [Calendar.Read] with a code and a subject for each warning.
+func (c *Calendar) ReadWithNotices(path string, options data.Options) (notice.List, error) {
 	table, err := data.ReadTable(path, options, "kind", "date", "until", "count", "aircraft", "battery")
 	if err != nil {
 		return nil, err
@@ -52,14 +59,14 @@ func (c *Calendar) Read(path string, options data.Options) (warnings []string, e
 	})
 	warnOfUnread(table, t.kind, t.day, t.until, t.count, t.aircraft, t.battery)
 	if table.Len() == 0 {
-		table.Warnf("the calendar has no rows")
+		table.Notef("calendar-empty", "the calendar has no rows")
 	}
 	for row := range table.Len() {
 		if err := c.readRow(t, row); err != nil {
 			return nil, err
 		}
 	}
-	return table.Warnings, nil
+	return table.Notices(), nil
 }
 
 func (c *Calendar) readRow(t calendarTable, row int) error {

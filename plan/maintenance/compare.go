@@ -9,6 +9,7 @@ import (
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Forecaster is a trained model, such as a *models.Model.
@@ -45,7 +46,7 @@ type Study struct {
 	pairs     []pair
 	policies  []Policy
 	batteries map[Policy][]Battery // by pair; the rules depend on the fleet
-	warnings  []string
+	notices   notice.List
 }
 
 // NewStudy tabulates each policy's costs for every morning of every test cell
@@ -60,7 +61,7 @@ func NewStudy(ctx context.Context, folds []Fold, policies []Policy, stakes life.
 	}
 	for _, policy := range policies {
 		if policy == Threshold && folds[0].EndOfLife.RunToFailure {
-			s.warnings = append(s.warnings, "the threshold policy is skipped: these lives do not end at a capacity")
+			s.notices.Addf("policy-skipped", string(policy), "the threshold policy is skipped: these lives do not end at a capacity")
 		} else if !slices.Contains(s.policies, policy) {
 			s.policies = append(s.policies, policy)
 		}
@@ -89,7 +90,7 @@ func (s *Study) findPairs() error {
 		return data.Invalidf("no test cell reached end of life, so there is no battery to simulate")
 	}
 	if values > maxCostValues {
-		return data.Invalidf("the cells' days of life times the window come to %.3g, above the limit of %d: raise --per-day or lower --window", values, maxCostValues)
+		return data.Invalidf("the cells' days of life times the window come to %.3g, above the limit of %d: raise `PerDay` or lower `Window`", values, maxCostValues)
 	}
 	return nil
 }
@@ -139,7 +140,7 @@ func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
 // place of the simulation's. progress may be nil.
 func (s *Study) Compare(ctx context.Context, sim Simulation, progress func(done, total int)) (*Comparison, error) {
 	sim.Stakes = s.stakes
-	c := &Comparison{Simulation: sim, Warnings: slices.Clone(s.warnings)}
+	c := &Comparison{Simulation: sim, Notices: slices.Clone(s.notices)}
 	runs := make([][]Run, len(s.policies))
 	for i, policy := range s.policies {
 		outcome := Outcome{Policy: policy, Batteries: s.batteries[policy]}
@@ -158,9 +159,10 @@ func (s *Study) Compare(ctx context.Context, sim Simulation, progress func(done,
 		}
 	}
 	if total(runs[0]).Replaced+total(runs[0]).Failed == 0 {
-		return nil, data.Invalidf("no battery wears out in %d days, so there is nothing to compare: raise --years or --per-day", sim.Days())
+		return nil, data.Invalidf("no battery wears out in %d days, so there is nothing to compare: raise `Years` or `PerDay`", sim.Days())
 	}
 	c.summarise(s.pairs, runs)
+	c.Warnings = c.Notices.Messages()
 	return c, nil
 }
 

@@ -2,8 +2,9 @@ package maintenance
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Comparison is what each policy cost one fleet.
@@ -11,7 +12,8 @@ type Comparison struct {
 	Simulation Simulation
 	Outcomes   []Outcome // the oracle's first
 	Cells      int       // the different cells that were drawn
-	Warnings   []string
+	Warnings   []string  // the messages of Notices
+	Notices    notice.List
 }
 
 // Outcome is what a policy cost. Counts and costs are means over the runs.
@@ -100,7 +102,7 @@ func (c *Comparison) summarise(pairs []pair, runs [][]Run) {
 	}
 	c.bootstrap(runs, cellOf)
 	if need := float64(c.Simulation.Aircraft) / lifeDays; need > float64(c.Simulation.Slots) {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("the fleet needs %.2f replacements a day and the hangar takes %d, so even the oracle fails: raise --slots, or lower --aircraft or --per-day", need, c.Simulation.Slots))
+		c.Notices.Addf("hangar-too-small", "", "the fleet needs %.2f replacements a day and the hangar takes %d, so even the oracle fails: raise `Slots`, or lower `Aircraft` or `PerDay`", need, c.Simulation.Slots)
 	}
 }
 

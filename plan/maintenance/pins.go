@@ -31,7 +31,7 @@ func (s *Schedule) pin(c Calendar) error {
 			e.Pin = day
 		}
 	}
-	s.Warnings = warnOf(s.Warnings, "the pins of these batteries are before the start and are ignored", past)
+	s.Notices = append(s.Notices, naming("pin-in-the-past", "the pins of these batteries are before the start and are ignored", past)...)
 	if conflicts = append(conflicts, s.overbookedPins(c)...); len(conflicts) > 0 {
 		return fmt.Errorf("%w: %s", plan.ErrInfeasible, strings.Join(conflicts, "; "))
 	}

@@ -66,7 +66,7 @@ func (p Policy) accepts(s life.Stakes, f life.Forecast) error {
 	case p == SPO && f.Costs == nil:
 		return data.Invalidf("the spo policy needs an spo model")
 	case p == SPO && len(f.Costs) != s.Window+1:
-		return data.Invalidf("this spo model plans %d days ahead, not %d: train it with --window %d", len(f.Costs)-1, s.Window, s.Window)
+		return data.Invalidf("this spo model plans %d days ahead, not %d: train it with `Window` %d", len(f.Costs)-1, s.Window, s.Window)
 	case p != SPO && !f.Life.Known():
 		return data.Invalidf("the %s policy needs a life, which an spo model does not give", p)
 	}

@@ -59,9 +59,9 @@ func DecodeRecord(path string, content []byte) (*Record, error) {
 	case r.Kind == RecordKind && r.Version > recordVersion:
 		return nil, &data.Error{File: path, Cause: fmt.Sprintf("the schedule has version %d, newer than this voltplan reads (%d)", r.Version, recordVersion)}
 	case err != nil:
-		return nil, &data.Error{File: path, Cause: "not a saved schedule (the plan.json that schedule -o writes): " + err.Error()}
+		return nil, &data.Error{File: path, Cause: "not a saved schedule (the plan.json that schedule `report.Save` writes): " + err.Error()}
 	case r.Kind != RecordKind || r.Version < 1 || r.Start.IsZero():
-		return nil, &data.Error{File: path, Cause: "not a saved schedule (the plan.json that schedule -o writes)"}
+		return nil, &data.Error{File: path, Cause: "not a saved schedule (the plan.json that schedule `report.Save` writes)"}
 	}
 	return &r, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Request is a real fleet to be planned.
@@ -47,13 +48,13 @@ func (r Request) validate() error {
 	case r.Start.IsZero() || !r.NewLife.Known():
 		return data.Invalidf("a request needs a start and the life of a new battery")
 	case r.Calendar.Slots < 0:
-		return data.Invalidf("the slots a day (--slots) are %d: want 0 or more", r.Calendar.Slots)
+		return data.Invalidf("the slots a day (`Slots`) are %d: want 0 or more", r.Calendar.Slots)
 	case !(r.MoveCost >= 0) || math.IsInf(r.MoveCost, 0):
-		return data.Invalidf("the cost of moving a job (--move-cost) is %v: want 0 or more", r.MoveCost)
+		return data.Invalidf("the cost of moving a job (`MoveCost`) is %v: want 0 or more", r.MoveCost)
 	case r.Months < 0 || r.Months > maxMonths:
-		return data.Invalidf("the months to look ahead (--months) are %d: want 0 to %d", r.Months, maxMonths)
+		return data.Invalidf("the months to look ahead (`Months`) are %d: want 0 to %d", r.Months, maxMonths)
 	case len(r.Assets)*r.Stakes.Window > maxScheduleValues:
-		return data.Invalidf("%d batteries times %d days is above the limit of %d: lower --window", len(r.Assets), r.Stakes.Window, maxScheduleValues)
+		return data.Invalidf("%d batteries times %d days is above the limit of %d: lower `Window`", len(r.Assets), r.Stakes.Window, maxScheduleValues)
 	}
 	return r.Stakes.Validate()
 }
@@ -95,15 +96,15 @@ func (r Request) price(asset Asset, policy Policy, meanLife float64) (priced, er
 }
 
 // warnOfPolicy says which assets a policy cannot judge well.
-func (r Request) warnOfPolicy(assets []priced, policy Policy) []string {
-	var offPace, warnings []string
+func (r Request) warnOfPolicy(assets []priced, policy Policy) (notices notice.List) {
+	var offPace []string
 	for _, p := range assets {
 		if policy == SPO && (p.StaleDays > 0 && !p.Spent || p.stakes != r.Stakes) {
 			offPace = append(offPace, p.Condition.Asset)
 		}
 	}
 	if policy == Point || policy == Mean || r.onlyEstimates() {
-		warnings = append(warnings, "this plan rests on one estimate of each life and leaves no margin, so expect failures; an auto model and the risk policy price the risk")
+		notices.Addf("plan-without-margin", "", "this plan rests on one estimate of each life and leaves no margin, so expect failures; an auto model and the risk policy price the risk")
 	}
-	return warnOf(warnings, fmt.Sprintf("an spo model knows only fresh data at %g missions a day, so its plan is rough and may be late for", r.Stakes.PerDay), offPace)
+	return append(notices, naming("spo-off-pace", fmt.Sprintf("an spo model knows only fresh data at %g missions a day, so its plan is rough and may be late for", r.Stakes.PerDay), offPace)...)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Schedule is a plan of least cost for a fleet, with the reasons for it.
@@ -25,7 +26,8 @@ type Schedule struct {
 	SpareWorth float64
 	Changes    []Change // since the previous plan
 	Orders     []Order  // for each coming month
-	Warnings   []string
+	Warnings   []string // the messages of Notices
+	Notices    notice.List
 }
 
 // Plan returns the schedule of least cost, which has passed [Record.Check].
@@ -44,7 +46,7 @@ func Plan(ctx context.Context, r Request) (*Schedule, error) {
 	for _, p := range assets {
 		s.Fleet = append(s.Fleet, p.Standing)
 	}
-	s.Warnings = append(r.warnOfPolicy(assets, s.Policy), r.warnOfDates(s.Fleet)...)
+	s.Notices = append(r.warnOfPolicy(assets, s.Policy), r.warnOfDates(s.Fleet)...)
 	if err := s.pose(r, assets); err != nil {
 		return nil, err
 	}
@@ -54,7 +56,7 @@ func Plan(ctx context.Context, r Request) (*Schedule, error) {
 		return nil, err
 	}
 	if !proved {
-		s.Warnings = append(s.Warnings, "HiGHS reached the time limit, so this is the built-in method's plan, which is optimal too")
+		s.Notices.Addf("solver-stopped", "", "HiGHS reached the time limit, so this is the built-in method's plan, which is optimal too")
 	}
 	for i, day := range assignment.Days {
 		s.Entries[i].Day = day
@@ -65,6 +67,7 @@ func Plan(ctx context.Context, r Request) (*Schedule, error) {
 	}
 	s.explain(assets, problem, assignment)
 	s.Changes, s.Orders = s.changesSince(r.Previous), s.orders(r, assets)
+	s.Warnings = s.Notices.Messages()
 	return s, nil
 }
 
@@ -99,7 +102,7 @@ func (s *Schedule) pose(r Request, assets []priced) error {
 			unknown = append(unknown, closure.Aircraft)
 		}
 	}
-	s.Warnings = warnOf(s.Warnings, "the calendar names aircraft that are not in the fleet (is --fleet missing?)", unknown)
+	s.Notices = append(s.Notices, naming("aircraft-unknown", "the calendar names aircraft that are not in the fleet (is `Fleet` missing?)", unknown)...)
 	for day := 1; day <= r.Stakes.Window; day++ {
 		date := s.Date(day)
 		slots, settled := r.Calendar.slotsOn(date)

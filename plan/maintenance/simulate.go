@@ -34,15 +34,15 @@ func (s Simulation) Validate() error {
 	const mostAircraft, mostRuns, mostYears, mostAircraftDays = 100_000, 10_000, 1000, 2e10
 	switch {
 	case s.Aircraft < 1 || s.Aircraft > mostAircraft:
-		return data.Invalidf("the fleet (--aircraft) is %d: want 1 to %d", s.Aircraft, mostAircraft)
+		return data.Invalidf("the fleet (`Aircraft`) is %d: want 1 to %d", s.Aircraft, mostAircraft)
 	case s.Slots < 0:
-		return data.Invalidf("the slots a day (--slots) are %d: want 0 or more", s.Slots)
+		return data.Invalidf("the slots a day (`Slots`) are %d: want 0 or more", s.Slots)
 	case !(s.Years <= mostYears) || s.Days() < 1:
-		return data.Invalidf("the years (--years) are %v: want at least a day, up to %d years", s.Years, mostYears)
+		return data.Invalidf("the years (`Years`) are %v: want at least a day, up to %d years", s.Years, mostYears)
 	case s.Runs < 1 || s.Runs > mostRuns:
-		return data.Invalidf("the runs (--runs) are %d: want 1 to %d", s.Runs, mostRuns)
+		return data.Invalidf("the runs (`Runs`) are %d: want 1 to %d", s.Runs, mostRuns)
 	case float64(s.Aircraft)*float64(s.Days())*float64(s.Runs) > mostAircraftDays:
-		return data.Invalidf("aircraft × days × runs is above the limit of %g: lower --aircraft, --years or --runs", mostAircraftDays)
+		return data.Invalidf("aircraft × days × runs is above the limit of %g: lower `Aircraft`, `Years` or `Runs`", mostAircraftDays)
 	}
 	return s.Stakes.Validate()
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Standing is a battery on the morning before a plan's start.
@@ -26,8 +27,8 @@ type Standing struct {
 }
 
 // Standings ages the request's assets to the morning before its start, just as
-// [Plan] does. The warnings say whose data is old.
-func (r Request) Standings() (standings []Standing, warnings []string) {
+// [Plan] does. The notices say whose data is old.
+func (r Request) Standings() (standings []Standing, notices notice.List) {
 	for _, asset := range r.Assets {
 		standings = append(standings, r.standing(asset))
 	}
@@ -71,9 +72,10 @@ func (s Standing) DataAge() string {
 
 // warnOfDates names the batteries whose data is old, or of the future. A long
 // silence gets a warning for each aircraft, up to a few.
-func (r Request) warnOfDates(standings []Standing) (warnings []string) {
+func (r Request) warnOfDates(standings []Standing) (notices notice.List) {
 	const longSilenceDays, mostAircraft = 30, 3
 	var stale, future, told []string
+	var lastStale string
 	for _, s := range standings {
 		silence := fmt.Sprint(s.Aircraft, s.StaleDays)
 		switch {
@@ -82,13 +84,18 @@ func (r Request) warnOfDates(standings []Standing) (warnings []string) {
 		case s.StaleDays == 0 || s.Spent || slices.Contains(told, silence):
 		case s.StaleDays >= longSilenceDays && len(told) < mostAircraft:
 			told = append(told, silence)
-			warnings = append(warnings, s.longSilence())
+			notices.Addf("data-very-old", s.Aircraft, "%s", s.longSilence())
 		default:
-			stale = append(stale, fmt.Sprintf("%s (%d d)", s.Condition.Asset, s.StaleDays))
+			stale, lastStale = append(stale, fmt.Sprintf("%s (%d d)", s.Condition.Asset, s.StaleDays)), s.Condition.Asset
 		}
 	}
-	warnings = warnOf(warnings, "the last data of these batteries is dated after the start, so they are NOT aged: check the dates", future)
-	return warnOf(warnings, "the data of these batteries is some days old, and they are aged by the missions flown since", stale)
+	aged := naming("data-old", "the data of these batteries is some days old, and they are aged by the missions flown since", stale)
+	if len(stale) == 1 {
+		aged[0].Subject = lastStale
+	}
+	return slices.Concat(notices,
+		naming("data-after-start", "the last data of these batteries is dated after the start, so they are NOT aged: check the dates", future),
+		aged)
 }
 
 func (s Standing) longSilence() string {
