@@ -23,7 +23,7 @@ type Sharding struct {
 	ShardDir string
 }
 
-func (s *Sharding) setDefaults() { s.ShardDir = cmp.Or(s.ShardDir, "voltplan-shards") }
+func (s *Sharding) defaultShardDir() { s.ShardDir = cmp.Or(s.ShardDir, "voltplan-shards") }
 
 // Used reports whether this run is a shard or a merge.
 func (s Sharding) Used() bool { return s.Shard != "" || s.Merge != 0 }

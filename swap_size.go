@@ -26,7 +26,7 @@ func (o SwapSizeOptions) WithDefaults() SwapSizeOptions {
 	o.SwapOptions = o.SwapOptions.WithDefaults()
 	orDefault(&o.Capital, swap.DefaultSizeOptions().Capital)
 	orDefault(&o.PowerStepKW, swap.DefaultSizeOptions().PowerStepKW)
-	o.Sharding.setDefaults()
+	o.defaultShardDir()
 	return o
 }
 

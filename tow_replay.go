@@ -35,7 +35,7 @@ func (o TowReplayOptions) WithDefaults() TowReplayOptions {
 		o.Replan = []time.Duration{5 * time.Minute}
 	}
 	o.Vehicles, o.Replan = distinct(o.Vehicles), distinct(o.Replan)
-	o.Sharding.setDefaults()
+	o.defaultShardDir()
 	return o
 }
 

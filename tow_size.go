@@ -30,7 +30,7 @@ func (o TowSizeOptions) WithDefaults() TowSizeOptions {
 	orDefault(&o.Effort, 1)
 	o.Sweep = o.Sweep || len(o.SweepKWh) > 0
 	o.Class = cmp.Or(o.Class, defaultTowClass)
-	o.Sharding.setDefaults()
+	o.defaultShardDir()
 	return o
 }
 

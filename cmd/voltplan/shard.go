@@ -41,9 +41,6 @@ func (s *shardFlags) add(cmd *cobra.Command) {
 	cmd.MarkFlagsMutuallyExclusive("shard", "merge")
 }
 
-// used tells whether this run is a shard or a merge.
-func (s *shardFlags) used() bool { return s.shard != "" || s.merge != 0 }
-
 // shardHeader precedes the results in a shard's file.
 type shardHeader struct {
 	Version int
