@@ -20,7 +20,7 @@ type Column struct {
 	kind   Kind
 	index  int           // in the table's batches, if it is of another kind
 	unit   time.Duration // in which a duration is a number
-	parts  []*Column
+	parts  *[]*Column    // a pointer, so that a Column stays comparable
 	marks  *markEvidence // found when first needed
 	order  *string       // of day and month, likewise
 }

@@ -13,10 +13,10 @@ const FileColumn = "file"
 
 // Parts are the columns that were joined to make this one, if any.
 func (c *Column) Parts() []*Column {
-	if c == nil {
+	if c == nil || c.parts == nil {
 		return nil
 	}
-	return c.parts
+	return *c.parts
 }
 
 // addJoins adds a column for each a+b of [Options.Columns] whose parts the table has.
@@ -69,6 +69,6 @@ func (t *Table) join(target, separator string) *Column {
 		}
 		return strings.Join(values, separator)
 	})
-	joined.Name, joined.parts = target, parts
+	joined.Name, joined.parts = target, &parts
 	return joined
 }
