@@ -25,8 +25,8 @@ type Sharding struct {
 
 func (s *Sharding) defaultShardDir() { s.ShardDir = cmp.Or(s.ShardDir, "voltplan-shards") }
 
-// Used reports whether this run is a shard or a merge.
-func (s Sharding) Used() bool { return s.Shard != "" || s.Merge != 0 }
+// Sharded reports whether this run is a shard or a merge.
+func (s Sharding) Sharded() bool { return s.Shard != "" || s.Merge != 0 }
 
 // Part says that a shard has done its share and saved it. Like [io.EOF] it is an
 // error that reports no failure, only that there is no whole result yet. It is
@@ -57,7 +57,7 @@ type tasks struct {
 // does the tasks that it is given, and returns their results in that order.
 func sharded[T any](ctx context.Context, t tasks, work func(share []int) ([]T, error)) ([]T, error) {
 	switch {
-	case !t.Used():
+	case !t.Sharded():
 		return work(t.share(1, 1))
 	case t.Shard != "" && t.Merge != 0:
 		return nil, notice.Invalidf("give `Shard` or `Merge`, not both")

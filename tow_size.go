@@ -57,7 +57,7 @@ type TowSizeResult struct {
 func TowSize(ctx context.Context, o TowSizeOptions) (*TowSizeResult, error) {
 	o = o.WithDefaults()
 	switch {
-	case o.Sharding.Used() && !o.Sweep:
+	case o.Sharded() && !o.Sweep:
 		return nil, notice.Invalidf("`Shard` and `Merge` split a sweep: add `Sweep`")
 	case !(*o.Effort > 0):
 		return nil, notice.Invalidf("`Effort` %v: want a number above zero", *o.Effort)

@@ -68,7 +68,7 @@ func (o towDispatchFlags) run(ctx context.Context) (lib.Result, error) {
 	if o.at == "" {
 		return lib.TowReplay(ctx, o.TowReplayOptions)
 	}
-	if len(o.Vehicles) > 0 || o.Simple || o.Sharding.Used() || len(o.Planners) > 1 {
+	if len(o.Vehicles) > 0 || o.Simple || o.Sharded() || len(o.Planners) > 1 {
 		return nil, notice.Invalidf("--at makes one plan, for the vehicles of --state: leave out --vehicles, --simple and --shard, and name one planner at most")
 	}
 	return lib.TowAdvise(ctx, lib.TowAdviseOptions{TowDispatchOptions: o.TowDispatchOptions, At: o.at, State: o.state, Planner: cmp.Or(o.Planners...)})
