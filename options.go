@@ -40,6 +40,14 @@ func orDefault[T any](option **T, value T) {
 	}
 }
 
+// valueOr is an option's value, or another if it has none.
+func valueOr[T any](option *T, other T) T {
+	if option == nil {
+		return other
+	}
+	return *option
+}
+
 // distinct returns the values of a sweep in order, each once.
 func distinct[T cmp.Ordered](values []T) []T {
 	return slices.Compact(slices.Sorted(slices.Values(values)))

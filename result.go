@@ -4,7 +4,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"os"
 	"slices"
+	"time"
 
 	"github.com/voltplan/voltplan/notice"
 )
@@ -63,6 +65,39 @@ func (r *Remarks) notef(code notice.Code, subject, format string, args ...any) {
 	r.note(notice.List{{Code: code, Subject: subject, Message: fmt.Sprintf(format, args...)}})
 }
 
+// Protect refuses an output that is one of the input files, under any name.
+func Protect(inputs []string, output string) error {
+	target, err := os.Stat(output)
+	if err != nil || target.IsDir() {
+		return nil // there is no file to lose
+	}
+	for _, input := range inputs {
+		if info, err := os.Stat(input); err == nil && os.SameFile(info, target) {
+			return &notice.Error{File: output, Cause: "this is one of the inputs, and would be overwritten: write somewhere else"}
+		}
+	}
+	return nil
+}
+
+// Date is a day that may be unknown: zero in Go, and null in JSON.
+type Date struct{ time.Time }
+
+// MarshalJSON implements [json.Marshaler], as "2027-01-04".
+func (d Date) MarshalJSON() ([]byte, error) {
+	if d.IsZero() {
+		return []byte("null"), nil
+	}
+	return json.Marshal(d.Format(time.DateOnly))
+}
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (d *Date) UnmarshalJSON(text []byte) (err error) {
+	if string(text) != "null" {
+		d.Time, err = time.Parse(`"`+time.DateOnly+`"`, string(text))
+	}
+	return err
+}
+
 // Number is a figure that may be unknown: NaN in Go, and null in JSON.
 type Number float64
 
@@ -85,3 +120,12 @@ func (n *Number) UnmarshalJSON(text []byte) error {
 
 // listOf returns a list that JSON shows as [] where it is empty.
 func listOf[T any](items []T) []T { return append([]T{}, items...) }
+
+// mapped converts each of some items, into a list that is not nil.
+func mapped[From, To any](items []From, convert func(From) To) []To {
+	list := make([]To, len(items))
+	for i, item := range items {
+		list[i] = convert(item)
+	}
+	return list
+}

@@ -106,6 +106,11 @@ func (t tasks) share(index, count int) []int {
 	return share
 }
 
+// pick returns the items of a share.
+func pick[T any](items []T, share []int) []T {
+	return mapped(share, func(task int) T { return items[task] })
+}
+
 func mergeParts[T any](t tasks, want partHeader) ([]T, error) {
 	if t.Merge < 0 {
 		return nil, notice.Invalidf("`Merge` %d: want the number of parts", t.Merge)

@@ -4,7 +4,6 @@ package report
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"io"
 	"slices"
@@ -26,11 +25,7 @@ func WriteText(w io.Writer, result voltplan.Result) error {
 }
 
 // WriteJSON writes a result as one indented object.
-func WriteJSON(w io.Writer, result voltplan.Result) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(result)
-}
+func WriteJSON(w io.Writer, result voltplan.Result) error { return writeJSON(w, result) }
 
 // Report is a result in full.
 type Report struct {

@@ -9,6 +9,7 @@ import (
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan/towing/saved"
 	"github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/internal/lifereport"
 	"github.com/voltplan/voltplan/report/internal/swapreport"
 	"github.com/voltplan/voltplan/report/internal/towreport"
 )
@@ -39,6 +40,26 @@ type whole interface {
 // viewOf has one case for each kind of result.
 func viewOf(result voltplan.Result) (view, error) {
 	switch r := result.(type) {
+	case *voltplan.FeaturesResult:
+		return view{text: lifereport.Features{FeaturesResult: r}}, nil
+	case *voltplan.TrainResult:
+		return view{text: lifereport.Training{TrainResult: r}}, nil
+	case *voltplan.PredictResult:
+		return wholeView(lifereport.Prediction{Batteries: r.Fleet, Simulated: r.Simulated, Warnings: r.Warnings}), nil
+	case *voltplan.ScheduleResult:
+		return weekView(r), nil
+	case *voltplan.EvaluateResult:
+		return wholeView(lifereport.Evaluation{Evaluation: r.Evaluation, Simulated: r.Simulated, Warnings: r.Warnings}), nil
+	case *voltplan.BacktestResult:
+		return wholeView(lifereport.Backtest{Backtest: r.Backtest, Simulated: r.Simulated, Warnings: r.Warnings}), nil
+	case *voltplan.CompareResult:
+		return comparisonView(r), nil
+	case *voltplan.ExplainResult:
+		return wholeView(lifereport.Explanation{
+			Model: string(r.Model), Quantity: r.Quantity, Exact: r.Exact, Ranking: r.Ranking, Battery: r.Explanation, Simulated: r.Simulated, Warnings: r.Warnings,
+		}), nil
+	case *voltplan.TuneResult:
+		return tuningView(r), nil
 	case *voltplan.TowRouteResult:
 		return wholeView(towreport.NewRoutes(r), towPlan(saved.Plans{Day: r.Days[0], Route: r.Routes})), nil
 	case *voltplan.TowSizeResult:

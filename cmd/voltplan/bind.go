@@ -48,6 +48,18 @@ func bind(cmd *cobra.Command, option any, name, usage string) *pflag.Flag {
 	return flag
 }
 
+// optional adds a flag for an option that stays nil unless the flag is given.
+// The help gives shown as its default.
+func optional[T any](cmd *cobra.Command, option **T, shown T, name, usage string) {
+	flag := bind(cmd, &shown, name, usage)
+	afterParsing(cmd, func() error {
+		if flag.Changed {
+			*option = &shown
+		}
+		return nil
+	})
+}
+
 // parsed is the value of a flag that has a syntax of its own.
 type parsed struct {
 	text  string

@@ -8,6 +8,10 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	lib "github.com/voltplan/voltplan"
+	"github.com/voltplan/voltplan/notice"
+	"github.com/voltplan/voltplan/report"
 )
 
 // demoPart is one story of the demo. It writes its simulated inputs into dir,
@@ -68,10 +72,18 @@ func (a *app) demo(ctx context.Context, o demoOptions) error {
 			ran = append(ran, shown)
 		}
 	}
-	return a.show(result{
-		answer: fmt.Sprintf("The files are in %s: go there to try the commands above, and open each report.html in a browser.", o.dir),
-		json:   map[string]any{"folder": o.dir, "simulated": true, "commands": ran},
-	})
+	if a.json {
+		return report.WriteJSON(a.stdout, &demoResult{o.dir, true, ran, lib.Remarks{Warnings: []string{}, Notices: notice.List{}}})
+	}
+	_, err := fmt.Fprintf(a.stdout, "The files are in %s: go there to try the commands above, and open each report.html in a browser.\n", o.dir)
+	return err
+}
+
+type demoResult struct {
+	Folder    string   `json:"folder"`
+	Simulated bool     `json:"simulated"`
+	Commands  []string `json:"commands"`
+	lib.Remarks
 }
 
 // demoStep runs a command line, and returns it as typed from inside dir.

@@ -1,19 +1,19 @@
 package main
 
-import (
-	"github.com/spf13/cobra"
+import "github.com/spf13/cobra"
 
-	"github.com/voltplan/voltplan/models/life"
-)
+// reportDir marks the -o of a command whose report is saved in a folder.
+const reportDir = "report"
 
-// addStakesFlags adds the terms of the replacement decision to a command.
-func addStakesFlags(cmd *cobra.Command, s *life.Stakes) {
-	*s = life.DefaultStakes()
-	flags := cmd.Flags()
-	flags.Float64Var(&s.PerDay, "per-day", s.PerDay, "`MISSIONS` (cycles) that an aircraft flies a day")
-	flags.IntVar(&s.Window, "window", s.Window, "`DAYS` that the plan looks ahead")
-	flags.Float64Var(&s.Replacement, "replacement-cost", s.Replacement, "`COST` of a replacement in time")
-	flags.Float64Var(&s.Failure, "failure-cost", s.Failure, "`COST` of a replacement after end of life")
+// outputFlag adds -o DIR to a command.
+func outputFlag(cmd *cobra.Command) {
+	cmd.Flags().StringP("output", "o", "", "write the tables and report.html to `DIR`")
+	cmd.Flags().Lookup("output").Annotations = map[string][]string{reportDir: {}}
+}
+
+// seedFlag adds --seed to a command.
+func seedFlag(cmd *cobra.Command, seed *uint64) {
+	cmd.Flags().Uint64Var(seed, "seed", 1, "seed of the random draws")
 }
 
 // completeFrom offers fixed words for a flag in the shell.

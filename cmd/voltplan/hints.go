@@ -6,8 +6,6 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-
-	"github.com/voltplan/voltplan/notice"
 )
 
 // otherFlags are the flags whose names are not those of their options.
@@ -16,6 +14,7 @@ var otherFlags = map[string]string{
 	"Columns":            "--column",
 	"FullByS":            "--full-by",
 	"UnchargedEURPerKWh": "--uncharged-cost",
+	"Output":             "-o",
 	"report.Save":        "-o",
 }
 
@@ -26,14 +25,6 @@ func flagFor(option string) string {
 		return flag
 	}
 	return findFlag(new(app).rootCommand(), option)
-}
-
-// withFlags returns messages with their options named as flags.
-func withFlags(messages []string) (spelled []string) {
-	for _, message := range messages {
-		spelled = append(spelled, notice.Spell(message, flagFor))
-	}
-	return spelled
 }
 
 // findFlag looks through a command and those under it.

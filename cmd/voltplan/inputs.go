@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/voltplan/voltplan/report"
+	lib "github.com/voltplan/voltplan"
 )
 
 // inputFiles are the words of a command line that may name a file to be read,
@@ -26,4 +26,4 @@ func findInputs(cmd *cobra.Command) inputFiles {
 }
 
 // protect refuses an output that would replace an input.
-func (inputs inputFiles) protect(output string) error { return report.Protect(inputs, output) }
+func (inputs inputFiles) protect(output string) error { return lib.Protect(inputs, output) }

@@ -15,7 +15,7 @@ import (
 // addCommonFlags adds --seed and -o, and hands the job the global flags and a progress bar.
 func (a *app) addCommonFlags(cmd *cobra.Command, c *lib.Common) {
 	seedFlag(cmd, c.Seed)
-	outputFlag(cmd, new(string))
+	outputFlag(cmd)
 	afterParsing(cmd, func() error {
 		c.Tables, c.Progress = a.tables, a.stages()
 		return nil
@@ -57,8 +57,8 @@ func (a *app) deliver(cmd *cobra.Command) func(lib.Result, error) error {
 			return err
 		}
 		result.Remarked().Spell(flagFor)
-		dir, _ := cmd.Flags().GetString("output") // empty if the command has no such flag
-		if dir != "" {
+		if flag := cmd.Flags().Lookup("output"); flag != nil && flag.Annotations[reportDir] != nil && flag.Value.String() != "" {
+			dir := flag.Value.String()
 			names, err := report.Save(cmd.Context(), dir, result)
 			if err != nil {
 				return err

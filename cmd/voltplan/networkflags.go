@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/voltplan/voltplan/train"
+	lib "github.com/voltplan/voltplan"
 )
 
 // addNetworkFlags adds the settings that tune can search to a command.
-func addNetworkFlags(cmd *cobra.Command, o *train.Options) {
+func addNetworkFlags(cmd *cobra.Command, o *lib.Learning) {
 	flags, n := cmd.Flags(), &o.Network
 	flags.IntVar(&o.Top, "top", 0, "keep only the `N` features of highest Shapley importance in the training cells")
 	flags.IntSliceVar(&n.Hidden, "hidden", nil, "networks: `WIDTHS` of the hidden layers (default 64,64,64,64,64; mdn 24,122,116,116,90,38)")

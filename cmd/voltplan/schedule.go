@@ -1,23 +1,19 @@
 package main
 
 import (
-	"context"
-	"fmt"
-	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/voltplan/voltplan/data"
+	lib "github.com/voltplan/voltplan"
+	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan/maintenance"
-	"github.com/voltplan/voltplan/plan/mip"
-	report "github.com/voltplan/voltplan/report/display"
-	"github.com/voltplan/voltplan/report/lifereport"
 )
 
 func (a *app) scheduleCommand() *cobra.Command {
-	var o scheduleOptions
+	o := lib.ScheduleOptions{}.WithDefaults()
 	cmd := &cobra.Command{
 		Use:   "schedule FLEET...",
 		Short: "Plan the coming days' battery replacements",
@@ -33,110 +29,38 @@ slots, unavailable, spares or pin. The demo leaves one of each to copy.
 Pins that contradict each other or the calendar give exit code 3.`,
 		Example: "  voltplan schedule fleet/ -o week\n" +
 			"  voltplan schedule fleet/ --model fleet.model --fleet fleet.xlsx --calendar calendar.csv --previous week -o week",
-		Args: cobra.MinimumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return a.schedule(cmd.Context(), args, o) },
+		RunE: func(cmd *cobra.Command, _ []string) error { return a.deliver(cmd)(lib.Schedule(cmd.Context(), o)) },
 	}
-	o.add(cmd)
+	a.addFleetFlags(cmd, &o.FleetOptions)
+	addStakesFlags(cmd, &o.Stakes, paceFromDates)
+	optional(cmd, &o.Days, lib.DefaultDays, "days", "`DAYS` to show; the window is at least as long")
+	bind(cmd, o.Slots, "slots", "`N` hangar slots a day, where the calendar does not say")
+	optional(cmd, &o.Spares, 0, "spares", "`N` spare batteries in stock, beside the calendar's (default: always enough)")
+	bind(cmd, (*fileList)(&o.Calendars), "calendar", "a `FILE` of slots, unavailable aircraft, spares and pins; may be repeated")
+	addPinFlag(cmd, &o.Pins)
+	bind(cmd, &o.Previous, "previous", "the last plan: the `DIR` that -o wrote, or its plan.json")
+	bind(cmd, o.MoveCost, "move-cost", "`COST` of moving a job of the previous plan")
+	bind(cmd, o.Months, "months", "`MONTHS` for which to estimate the batteries to order")
+	bind(cmd, (*string)(&o.Policy), "policy", "`POLICY`: risk, mdn, mean, target-day or spo (default risk, or what the model allows)")
+	completeFrom(cmd, "policy", slices.DeleteFunc(maintenance.Policies(), func(p maintenance.Policy) bool { return p.Model() == "" }))
+	addSolvingFlags(cmd, &o.Solver, &o.TimeLimit)
+	addMPSFlag(cmd, &o.WriteMPS)
+	seedFlag(cmd, o.Seed)
 	return cmd
 }
 
-func (a *app) schedule(ctx context.Context, paths []string, o scheduleOptions) error {
-	request, warnings, err := a.scheduleRequest(o)
-	if err != nil {
-		return err
-	}
-	o.fleet.uncapped = true
-	fleet, err := a.assessFleet(ctx, paths, o.fleet, o.stakes)
-	if err != nil {
-		return err
-	}
-	more, err := addFleet(&request, fleet, o)
-	if err != nil {
-		return err
-	}
-	schedule, err := maintenance.Plan(ctx, request)
-	if err != nil {
-		return err
-	}
-	// Those of the sheets come first, as the printed page has room for few.
-	schedule.Warnings = slices.Concat(more, warnings, schedule.Warnings, fleet.warnings)
-	if o.dir != "" {
-		if replaced, err := readSchedule(o.dir); err == nil {
-			schedule.Supersede(replaced)
+func addPinFlag(cmd *cobra.Command, pins *[]maintenance.Pin) {
+	var texts fileList
+	bind(cmd, &texts, "pin", "fix a replacement, as `BATTERY=DATE`; may be repeated")
+	afterParsing(cmd, func() error {
+		for _, text := range texts {
+			split := strings.LastIndex(text, "=")
+			date, err := time.Parse(time.DateOnly, text[split+1:])
+			if split < 1 || err != nil {
+				return notice.Invalidf("--pin %s: want BATTERY=DATE, with a date such as 2027-01-04", text)
+			}
+			*pins = append(*pins, maintenance.Pin{Asset: text[:split], Date: date})
 		}
-	}
-	week := lifereport.Week{Schedule: schedule, Days: min(o.days, request.Stakes.Window), FollowsOn: request.Previous != nil, Simulated: fleet.simulated}
-	if err := a.saveWeek(ctx, week, o); err != nil {
-		return err
-	}
-	return a.show(result{answer: week.Answer(), tables: week.Tables(), notes: week.Notes(), warnings: week.Warnings, json: weekJSON(week)})
-}
-
-func (a *app) saveWeek(ctx context.Context, week lifereport.Week, o scheduleOptions) error {
-	err := o.solver.writeMPS(ctx, func() (*mip.Model, error) {
-		names := make([]string, len(week.Entries))
-		for i, e := range week.Entries {
-			names[i] = e.Asset
-		}
-		return week.Problem().MILP(names), nil
-	})
-	if err != nil || o.dir == "" {
-		return err
-	}
-	sheets := week.Sheets()
-	return a.save(ctx, o.dir, append(reportFiles(week.Page(), sheets),
-		outputFile{"schedule.xlsx", func(w io.Writer) error { return data.WriteXLSX(w, sheets...) }},
-		outputFile{"schedule.ics", week.WriteCalendar},
-		jsonFile(planFile, week.Record))...)
-}
-
-func checkSchedule(path string, content []byte) (string, error) {
-	record, err := maintenance.DecodeRecord(path, content)
-	if err != nil {
-		return "", err
-	}
-	return fmt.Sprintf("The schedule of %s keeps to its slots, spares, closures and pins, costs %s as it says, and none costs less.",
-		report.Count(len(record.Entries), "battery", "batteries"), report.Number(record.Objective, 1)), record.Check()
-}
-
-// dateJSON is a date, or null for none.
-func dateJSON(date time.Time) any {
-	if date.IsZero() {
 		return nil
-	}
-	return date.Format(time.DateOnly)
-}
-
-func weekJSON(week lifereport.Week) any {
-	jobs := func(jobs []maintenance.Job) []any {
-		list := []any{}
-		for _, j := range jobs {
-			low, high := j.Life.Interval90()
-			list = append(list, map[string]any{
-				"asset": j.Asset, "aircraft": j.Aircraft, "date": dateJSON(j.Date), "risk": number(j.Risk), "wait_cost": number(j.WaitCost),
-				"health": number(j.Health), "rul_p05": number(low), "rul_p50": number(j.Life.Quantile(0.5)), "rul_p95": number(high),
-				"do_not_fly": j.Grounded, "pinned": j.Pin != 0, "exposed": j.Exposed(), "landing_margin_v": number(lifereport.MarginV(j.Landing)),
-			})
-		}
-		return list
-	}
-	slots, changes, orders := []any{}, []any{}, []any{}
-	for i, worth := range week.SlotWorth {
-		slots = append(slots, map[string]any{"date": dateJSON(week.Date(i + 1)), "slots": week.Slots[i], "one_more_saves": worth})
-	}
-	for _, c := range week.Changes {
-		changes = append(changes, map[string]any{"asset": c.Asset, "change": c.Kind, "from": dateJSON(c.From), "to": dateJSON(c.To)})
-	}
-	for _, o := range week.Orders {
-		orders = append(orders, map[string]any{
-			"month": o.Month.Format("2006-01"), "supplied": o.Supplied, "needed": o.Needed.Median, "needed_p05": o.Needed.Low, "needed_p95": o.Needed.High,
-			"to_order": o.ToOrder.Median, "to_order_p05": o.ToOrder.Low, "to_order_p95": o.ToOrder.High,
-		})
-	}
-	return map[string]any{
-		"objective": week.Objective, "policy": week.Policy, "start": dateJSON(week.Start), "days": week.Days, "window": len(week.Slots),
-		"replacements": jobs(week.Shown()), "later": jobs(week.Later()), "exposed": jobs(week.Exposed()), "do_not_fly": jobs(week.Grounded()),
-		"slots": slots, "one_more_spare_saves": week.SpareWorth, "changes": changes, "orders": orders, "simulated": week.Simulated,
-		"assets": standingsJSON(week.Fleet),
-	}
+	})
 }

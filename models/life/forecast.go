@@ -1,6 +1,9 @@
 package life
 
-import "time"
+import (
+	"math"
+	"time"
+)
 
 // Forecast is what a model says of one battery at one moment.
 type Forecast struct {
@@ -39,16 +42,16 @@ type Landing struct {
 // 50 mV for a cell that ends at 2.5 V.
 const thinMargin = 0.02
 
-// MarginV is how far the landing stayed above the cut-off.
-func (l Landing) MarginV() (volts float64, known bool) {
-	return l.LowestV - l.CutOffV, l.LowestV > 0 && l.CutOffV > 0
+// MarginV is how far the landing stayed above the cut-off, or NaN.
+func (l Landing) MarginV() float64 {
+	if l.LowestV <= 0 || l.CutOffV <= 0 {
+		return math.NaN()
+	}
+	return l.LowestV - l.CutOffV
 }
 
 // Thin tells whether the margin is known, and nearly or wholly gone.
-func (l Landing) Thin() bool {
-	volts, known := l.MarginV()
-	return known && volts < thinMargin*l.CutOffV
-}
+func (l Landing) Thin() bool { return l.MarginV() < thinMargin*l.CutOffV }
 
 // HealthPath is a battery's health, behind it and ahead.
 type HealthPath struct {

@@ -103,12 +103,14 @@ func (c *Calendar) readRow(t calendarTable, row int) error {
 }
 
 func (t calendarTable) when(row int) (w When, err error) {
-	if w.Weekdays = weekdays(t.day.Text(row)); w.Weekdays == nil && t.day.Text(row) != "" {
+	w.Weekdays = weekdays(t.day.Text(row))
+	if w.Weekdays == nil && t.day.Text(row) != "" {
 		if w.From, err = t.date.Time(row, time.UTC); err != nil {
 			return w, err
 		}
 	}
-	if w.Until = w.From; t.until.Empty(row) {
+	w.Until = w.From
+	if t.until.Empty(row) {
 		return w, nil
 	}
 	if w.Until, err = t.until.Time(row, time.UTC); err == nil && w.Until.Before(w.From) {

@@ -49,7 +49,8 @@ func (r *Record) check() error {
 			return fmt.Errorf("%s has %d replacements and %d slots", date, booked[day], r.Slots[day-1])
 		}
 		if r.Deliveries != nil {
-			if stock += r.Deliveries[day-1] - booked[day]; stock < 0 {
+			stock += r.Deliveries[day-1] - booked[day]
+			if stock < 0 {
 				return fmt.Errorf("by %s it uses %d more spares than there are", date, -stock)
 			}
 		}

@@ -125,7 +125,8 @@ func (f *flow) search(battery int) bool {
 
 // leave follows every arc out of a node that has room.
 func (f *flow) leave(node int) {
-	if day := node; day < f.sink {
+	if node < f.sink {
+		day := node
 		if f.booked[day] < f.Slots[day] {
 			f.relax(f.stock(day), arc{day, none}, 0)
 		}

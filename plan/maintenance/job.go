@@ -103,3 +103,24 @@ func (s *Schedule) job(e Entry, p priced, allowed []float64) Job {
 	}
 	return j
 }
+
+// Where returns the jobs of which something holds, in their order.
+func (s *Schedule) Where(holds func(Job) bool) []Job {
+	return slices.DeleteFunc(slices.Clone(s.Jobs), func(j Job) bool { return !holds(j) })
+}
+
+// Within returns the jobs of the first days.
+func (s *Schedule) Within(days int) []Job {
+	return s.Where(func(j Job) bool { return j.Day != Postponed && j.Day <= days })
+}
+
+// After returns the jobs with a date after the first days.
+func (s *Schedule) After(days int) []Job {
+	return s.Where(func(j Job) bool { return j.Day > days || j.Pin > days })
+}
+
+// Exposed returns the jobs that are later than they should be.
+func (s *Schedule) Exposed() []Job { return s.Where(Job.Exposed) }
+
+// Grounded returns the batteries that must not be flown.
+func (s *Schedule) Grounded() []Job { return s.Where(func(j Job) bool { return j.Grounded }) }

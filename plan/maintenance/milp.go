@@ -89,7 +89,8 @@ func (p Problem) milp(names []string) (*mip.Model, []pick) {
 			continue
 		}
 		// Stock can only run out on the eve of a delivery, or at the end.
-		if delivered += p.Deliveries[day]; day+1 == window || p.Deliveries[day+1] > 0 {
+		delivered += p.Deliveries[day]
+		if day+1 == window || p.Deliveries[day+1] > 0 {
 			model.AtMost(fmt.Sprintf("spares[%d]", day+1), float64(delivered), slices.Concat(byChoice[:day+1]...)...)
 		}
 	}

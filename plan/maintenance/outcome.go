@@ -87,7 +87,8 @@ func (c *Comparison) summarise(pairs []pair, runs [][]Run) {
 	cellOf := make([]int, len(pairs))
 	var lifeDays float64
 	for i, p := range pairs {
-		if cellOf[i] = slices.Index(names, p.cell.Cell); cellOf[i] < 0 {
+		cellOf[i] = slices.Index(names, p.cell.Cell)
+		if cellOf[i] < 0 {
 			cellOf[i], names = len(names), append(names, p.cell.Cell)
 		}
 		lifeDays += float64(c.Simulation.DaysLeft(p.cell.Life)+1) / float64(len(pairs))

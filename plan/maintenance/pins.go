@@ -32,7 +32,8 @@ func (s *Schedule) pin(c Calendar) error {
 		}
 	}
 	s.Notices = append(s.Notices, naming("pin-in-the-past", "the pins of these batteries are before the start and are ignored", past)...)
-	if conflicts = append(conflicts, s.overbookedPins(c)...); len(conflicts) > 0 {
+	conflicts = append(conflicts, s.overbookedPins(c)...)
+	if len(conflicts) > 0 {
 		return fmt.Errorf("%w: %s", plan.ErrInfeasible, strings.Join(conflicts, "; "))
 	}
 	return nil
@@ -55,7 +56,8 @@ func (r *Record) overbookedPins(c Calendar) (conflicts []string) {
 	var soFar []string
 	spares := 0
 	for i, delivered := range r.Deliveries {
-		if soFar, spares = append(soFar, byDay[i+1]...), spares+delivered; len(soFar) > spares {
+		soFar, spares = append(soFar, byDay[i+1]...), spares+delivered
+		if len(soFar) > spares {
 			return append(conflicts, fmt.Sprintf("the spares by %s are %d, and pinned by then: %s", r.Date(i+1).Format(time.DateOnly), spares, strings.Join(soFar, ", ")))
 		}
 	}

@@ -106,7 +106,8 @@ func (e Entry) due() int { return cmp.Or(e.Day, e.Pin) }
 // the two book the same dates.
 func (r *Record) Supersede(other *Record) {
 	sameDate := func(a, b Entry) bool { return a.Asset == b.Asset && a.due() == b.due() }
-	if r.Revision = max(r.Revision, other.Revision); !r.Start.Equal(other.Start) || !slices.EqualFunc(r.Entries, other.Entries, sameDate) {
+	r.Revision = max(r.Revision, other.Revision)
+	if !r.Start.Equal(other.Start) || !slices.EqualFunc(r.Entries, other.Entries, sameDate) {
 		r.Revision = max(r.Revision, other.Revision+1)
 	}
 }

@@ -79,7 +79,8 @@ func (r rule) battery(g gauged, setting float64) Battery {
 	due, knownFrom := r.due(g, setting)
 	notYet := r.stakes.Costs(r.stakes.Window + 1)
 	for age := range b.Costs {
-		if b.Costs[age] = notYet; age >= knownFrom && due-age <= r.stakes.Window {
+		b.Costs[age] = notYet
+		if age >= knownFrom && due-age <= r.stakes.Window {
 			b.Costs[age] = r.stakes.Costs(max(due-age, 0))
 		}
 	}

@@ -29,7 +29,8 @@ func (w Week) Page() report.Page {
 	jobs.Blocks = append(jobs.Blocks, report.List(notes))
 	page := report.Page{Title: "Battery replacement schedule", Answer: w.Answer(), Simulated: w.Simulated, Warnings: w.Warnings, Compact: true, Sections: []report.Section{jobs}}
 	for _, table := range []report.Table{w.changeTable(), w.orderTable()} {
-		if heading := table.Title; len(table.Rows) > 0 {
+		if len(table.Rows) > 0 {
+			heading := table.Title
 			table.Title = ""
 			page.Sections = append(page.Sections, report.Section{Heading: heading, Blocks: onOnePage(table, printedChanges)})
 		}

@@ -95,12 +95,12 @@ func (t Tuning) Answer() string {
 func (t Tuning) Notes() []string {
 	return []string{
 		"To use it: voltplan train --" + strings.Join(spell(t.Ranked[0].Trial, t.keys(false)), " --"),
-		"The best score flatters, since it was picked on these cells: judge the settings on others, with evaluate --test.",
+		"The best score flatters, since it was picked on these cells: judge the settings on others, with evaluate `Test`.",
 	}
 }
 
-// Table has a row for each trial.
-func (t Tuning) Table() report.Table {
+// table has a row for each trial.
+func (t Tuning) table() report.Table {
 	keys, measures := t.keys(true), []string{"MAE", "RMSE", "90% coverage"}
 	if t.ranksCosts() {
 		measures = []string{"cost RMSE"}
@@ -122,8 +122,8 @@ func (t Tuning) Table() report.Table {
 	return table
 }
 
-// Sheet has a row for each trial, with all its settings.
-func (t Tuning) Sheet() data.Sheet {
+// Sheets have a row for each trial, with all its settings.
+func (t Tuning) Sheets() []data.Sheet {
 	keys := t.keys(false)
 	sheet := data.Sheet{Name: "trials", Header: slices.Concat([]string{"rank"}, keys, []string{"mae", "rmse", "crps", "coverage90", "cost_rmse", "regret", "simulated"})}
 	for i, s := range t.Ranked {
@@ -133,7 +133,7 @@ func (t Tuning) Sheet() data.Sheet {
 		}
 		sheet.Rows = append(sheet.Rows, append(row, s.MAE, s.RMSE, s.CRPS, s.Coverage90, s.CostRMSE, s.Regret, t.Simulated))
 	}
-	return sheet
+	return []data.Sheet{sheet}
 }
 
 // Page is the report.
@@ -152,7 +152,10 @@ func (t Tuning) Page() report.Page {
 			Heading: "Settings by rank",
 			Text: "Each is the mean over " + report.Count(len(t.Ranked[0].Losses), "fold") +
 				". The intervals are one standard error of the difference from the best.",
-			Blocks: []report.Block{bars, t.Table(), report.List(t.Notes())},
+			Blocks: []report.Block{bars, t.table(), report.List(t.Notes())},
 		}},
 	}
 }
+
+// Tables are those for a terminal.
+func (t Tuning) Tables() []report.Table { return []report.Table{t.table()} }

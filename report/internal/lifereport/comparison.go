@@ -19,16 +19,6 @@ type Comparison struct {
 	Warnings  []string
 }
 
-// Add adds a fleet and its warnings.
-func (c *Comparison) Add(fleet *maintenance.Comparison) {
-	c.Fleets = append(c.Fleets, fleet)
-	for _, warning := range fleet.Warnings {
-		if !slices.Contains(c.Warnings, warning) {
-			c.Warnings = append(c.Warnings, warning)
-		}
-	}
-}
-
 // Answer is the result in a sentence.
 func (c Comparison) Answer() string {
 	fleet := c.Fleets[0]

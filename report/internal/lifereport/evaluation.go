@@ -17,6 +17,7 @@ import (
 type Evaluation struct {
 	*train.Evaluation
 	Simulated bool
+	Warnings  []string
 }
 
 // leader is the model with the least CRPS, the baseline aside if there is another.
@@ -64,8 +65,8 @@ func (e Evaluation) scoreTable(title string, labels ...string) (*report.Table, f
 	}
 }
 
-// Table has each model's overall score.
-func (e Evaluation) Table() report.Table {
+// table has each model's overall score.
+func (e Evaluation) table() report.Table {
 	table, add := e.scoreTable("", "model")
 	for _, m := range e.Models {
 		add(m.Score, string(m.Kind))
@@ -113,7 +114,7 @@ func (e Evaluation) sections() []report.Section {
 	sections := []report.Section{{
 		Heading: "Accuracy",
 		Text:    "Errors are in cycles, averaged over cells and then folds; lower is better. CRPS judges the whole distribution. The age model is the baseline, which knows nothing else.",
-		Blocks:  []report.Block{e.Table(), *folds, *cells},
+		Blocks:  []report.Block{e.table(), *folds, *cells},
 	}, {
 		Heading: "Calibration",
 		Text:    "An honest model follows the diagonal. Above it at the left, cells end sooner than the model allows for, which is the costly mistake.",
@@ -143,3 +144,9 @@ func (e Evaluation) calibration() report.Chart {
 }
 
 func wholePercent(fraction float64) string { return report.Percent(fraction, 0) }
+
+// Tables are those for a terminal.
+func (e Evaluation) Tables() []report.Table { return []report.Table{e.table()} }
+
+// Notes are none.
+func (Evaluation) Notes() []string { return nil }

@@ -17,6 +17,7 @@ type Week struct {
 	Days      int  // shown; jobs later in the window are provisional
 	FollowsOn bool // there was a previous plan
 	Simulated bool
+	Warnings  []string // the plan's own among them
 }
 
 func day(date time.Time) string {
@@ -26,48 +27,26 @@ func day(date time.Time) string {
 	return date.Format("Mon " + time.DateOnly)
 }
 
-func (w Week) jobs(keep func(maintenance.Job) bool) []maintenance.Job {
-	return slices.DeleteFunc(slices.Clone(w.Jobs), func(j maintenance.Job) bool { return !keep(j) })
-}
-
-// Shown are the jobs on the days shown.
-func (w Week) Shown() []maintenance.Job {
-	return w.jobs(func(j maintenance.Job) bool { return j.Day != maintenance.Postponed && j.Day <= w.Days })
-}
-
-// Later are the jobs with a date after those.
-func (w Week) Later() []maintenance.Job {
-	return w.jobs(func(j maintenance.Job) bool { return j.Day > w.Days || j.Pin > w.Days })
-}
-
-// Exposed are the jobs that are later than they should be.
-func (w Week) Exposed() []maintenance.Job { return w.jobs(maintenance.Job.Exposed) }
-
 func isShort(j maintenance.Job) bool { return j.HeldBy == maintenance.Shortage }
-
-// Grounded are the batteries that must not be flown.
-func (w Week) Grounded() []maintenance.Job {
-	return w.jobs(func(j maintenance.Job) bool { return j.Grounded })
-}
 
 // listed are the jobs that the engineer should read.
 func (w Week) listed() []maintenance.Job {
-	return w.jobs(func(j maintenance.Job) bool { return !j.Date.IsZero() || j.Grounded || j.Exposed() || j.Landing.Thin() })
+	return w.Where(func(j maintenance.Job) bool { return !j.Date.IsZero() || j.Grounded || j.Exposed() || j.Landing.Thin() })
 }
 
 // Answer is the result in a sentence.
 func (w Week) Answer() string {
-	answer := fmt.Sprintf("Replace %d of %s from %s to %s", len(w.Shown()), report.Count(len(w.Jobs), "battery", "batteries"), day(w.Start), day(w.Date(w.Days)))
+	answer := fmt.Sprintf("Replace %d of %s from %s to %s", len(w.Within(w.Days)), report.Count(len(w.Jobs), "battery", "batteries"), day(w.Start), day(w.Date(w.Days)))
 	if grounded := w.Grounded(); len(grounded) > 0 {
 		answer += "; do not fly " + aircraftOf(grounded, named)
 	}
-	if thin := w.jobs(func(j maintenance.Job) bool { return j.Landing.Thin() && !j.Grounded }); len(thin) > 0 {
+	if thin := w.Where(func(j maintenance.Job) bool { return j.Landing.Thin() && !j.Grounded }); len(thin) > 0 {
 		answer += "; the landing margin of " + aircraftOf(thin, named) + " is nearly gone"
 	}
-	if short := w.jobs(isShort); len(short) > 0 {
+	if short := w.Where(isShort); len(short) > 0 {
 		answer += "; too few slots or spares leave " + aircraftOf(short, named) + " waiting"
 	}
-	if held := w.jobs(func(j maintenance.Job) bool { return j.Exposed() && !isShort(j) }); len(held) > 0 {
+	if held := w.Where(func(j maintenance.Job) bool { return j.Exposed() && !isShort(j) }); len(held) > 0 {
 		answer += "; the calendar or a pin makes " + aircraftOf(held, named) + " late"
 	}
 	return answer + "."
@@ -83,7 +62,8 @@ func aircraftOf(jobs []maintenance.Job, most int) string {
 		names[i] = job.Aircraft
 	}
 	slices.Sort(names)
-	if names = slices.Compact(names); len(names) > most {
+	names = slices.Compact(names)
+	if len(names) > most {
 		return report.Count(len(names), "aircraft", "aircraft")
 	}
 	return strings.Join(names, ", ")

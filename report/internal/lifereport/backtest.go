@@ -12,6 +12,7 @@ import (
 type Backtest struct {
 	*train.Backtest
 	Simulated bool
+	Warnings  []string
 }
 
 // Answer is the result in a sentence.
@@ -26,8 +27,8 @@ func healthRow(s train.HealthScore, labels ...string) []string {
 	return append(labels, report.Number(100*s.MAE, 2), report.Number(100*s.CRPS, 2), report.Percent(s.Coverage90, 1))
 }
 
-// Table has each model's overall score.
-func (b Backtest) Table() report.Table {
+// table has each model's overall score.
+func (b Backtest) table() report.Table {
 	table := report.Table{Header: []string{"model", "MAE, points", "CRPS, points", "90% coverage"}}
 	for _, m := range b.Models {
 		table.Add(healthRow(m.HealthScore, m.Model)...)
@@ -51,7 +52,7 @@ func (b Backtest) Sheets() []data.Sheet {
 
 // Page is the report.
 func (b Backtest) Page() report.Page {
-	cells := report.Table{Title: "By battery", Header: append([]string{"model", "battery"}, b.Table().Header[1:]...), Folded: true}
+	cells := report.Table{Title: "By battery", Header: append([]string{"model", "battery"}, b.table().Header[1:]...), Folded: true}
 	for _, m := range b.Models {
 		for _, c := range m.Cells {
 			cells.Add(healthRow(c, m.Model, c.Cell)...)
@@ -62,7 +63,13 @@ func (b Backtest) Page() report.Page {
 		Sections: append([]report.Section{{
 			Heading: "Accuracy",
 			Text:    "Errors are in points of health, averaged over each battery's later readings and then over batteries; lower is better. The forecasts were told the cycle and date of each reading, and nothing else of what followed.",
-			Blocks:  []report.Block{b.Table(), cells},
+			Blocks:  []report.Block{b.table(), cells},
 		}}, pathSections(b.Batteries, "as of "+b.AsOf.String())...),
 	}
 }
+
+// Tables are those for a terminal.
+func (b Backtest) Tables() []report.Table { return []report.Table{b.table()} }
+
+// Notes are none.
+func (Backtest) Notes() []string { return nil }

@@ -38,7 +38,7 @@ func (w Week) jobSheet(name string, jobs []maintenance.Job) data.Sheet {
 	sheet := data.Sheet{Name: name, Header: []string{"date", "aircraft", "battery", "health", "rul_p05", "rul_p50", "rul_p95", "risk", "wait_cost", "do_not_fly", "exposed", "note", "simulated", "landing_margin_v"}}
 	for _, j := range jobs {
 		low, high := j.Life.Interval90()
-		sheet.Rows = append(sheet.Rows, []any{data.Date(j.Date), j.Aircraft, j.Asset, j.Health, low, j.Life.Quantile(0.5), high, j.Risk, j.WaitCost, j.Grounded, j.Exposed(), w.why(j), w.Simulated, MarginV(j.Landing)})
+		sheet.Rows = append(sheet.Rows, []any{data.Date(j.Date), j.Aircraft, j.Asset, j.Health, low, j.Life.Quantile(0.5), high, j.Risk, j.WaitCost, j.Grounded, j.Exposed(), w.why(j), w.Simulated, j.Landing.MarginV()})
 	}
 	return sheet
 }

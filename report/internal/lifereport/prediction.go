@@ -89,17 +89,9 @@ func remark(b maintenance.Standing) string {
 
 const thinLanding = "LANDING MARGIN nearly gone"
 
-// MarginV is the margin of a landing, or NaN.
-func MarginV(l life.Landing) float64 {
-	if volts, known := l.MarginV(); known {
-		return volts
-	}
-	return math.NaN()
-}
-
-// Table has a row for each battery. It has columns on dates and landings only
+// table has a row for each battery. It has columns on dates and landings only
 // where there are some.
-func (p Prediction) Table() report.Table {
+func (p Prediction) table() report.Table {
 	dated := slices.ContainsFunc(p.Batteries, func(b maintenance.Standing) bool { return !b.LastSeen.IsZero() })
 	landed := slices.ContainsFunc(p.Batteries, func(b maintenance.Standing) bool { return b.Landing.LowestV > 0 })
 	table := report.Table{Header: []string{"battery", "cycles flown", "health", "mean left", "5%", "median", "95%"}}
@@ -118,15 +110,15 @@ func (p Prediction) Table() report.Table {
 			row = append(row, cmp.Or(b.DataAge(), report.Missing), report.Number(b.MissionsPerDay, 2), lifeLeft(b.Left))
 		}
 		if landed {
-			row = append(row, report.Number(cmp.Or(b.Landing.LowestV, math.NaN()), 3), report.Number(MarginV(b.Landing), 3))
+			row = append(row, report.Number(cmp.Or(b.Landing.LowestV, math.NaN()), 3), report.Number(b.Landing.MarginV(), 3))
 		}
 		table.Add(append(row, remark(b))...)
 	}
 	return table
 }
 
-// Sheet has a row for each battery.
-func (p Prediction) Sheet() data.Sheet {
+// Sheets have a row for each battery.
+func (p Prediction) Sheets() []data.Sheet {
 	sheet := data.Sheet{Name: "predictions", Header: []string{
 		"asset", "cycles", "health", "rul_mean", "rul_p05", "rul_p50", "rul_p95", "note", "simulated",
 		"do_not_fly", "last_data", "missions_per_day", "rul_now_p05", "rul_now_p50", "rul_now_p95", "landing_margin_v",
@@ -136,10 +128,10 @@ func (p Prediction) Sheet() data.Sheet {
 		lowNow, highNow := b.Left.Interval90()
 		sheet.Rows = append(sheet.Rows, []any{
 			b.Condition.Asset, b.Cycles, b.Health, b.Life.Mean(), low, b.Life.Quantile(0.5), high, remark(b), p.Simulated,
-			b.Grounded, data.Date(b.LastSeen), b.MissionsPerDay, lowNow, b.Left.Quantile(0.5), highNow, MarginV(b.Landing),
+			b.Grounded, data.Date(b.LastSeen), b.MissionsPerDay, lowNow, b.Left.Quantile(0.5), highNow, b.Landing.MarginV(),
 		})
 	}
-	return sheet
+	return []data.Sheet{sheet}
 }
 
 // Page is the report.
@@ -154,7 +146,7 @@ func (p Prediction) Page() report.Page {
 		Sections: append([]report.Section{{
 			Heading: "Life left",
 			Text:    "The median and its 90% interval, the shortest first. The bars take off the missions flown since a battery's last data; the table starts with what it had then.",
-			Blocks:  []report.Block{chart, p.Table()},
+			Blocks:  []report.Block{chart, p.table()},
 		}}, p.pathSections()...),
 	}
 }
@@ -166,3 +158,9 @@ func (p Prediction) pathSections() []report.Section {
 	}
 	return pathSections(batteries, "from its last data on")
 }
+
+// Tables are those for a terminal.
+func (p Prediction) Tables() []report.Table { return []report.Table{p.table()} }
+
+// Notes are none.
+func (Prediction) Notes() []string { return nil }

@@ -1,0 +1,190 @@
+package voltplan
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/plan/maintenance"
+	"github.com/voltplan/voltplan/plan/mip"
+	"github.com/voltplan/voltplan/train"
+)
+
+// CompareOptions are those of [Compare].
+type CompareOptions struct {
+	Learning
+	// Policies are set beside the oracle; none for all that can learn from the cells.
+	Policies []string
+	// Folds and TrainUntil are as in [EvaluateOptions].
+	Folds      string
+	TrainUntil float64
+	// Aircraft, Years and Runs are nil, and Slots empty, for those of
+	// [maintenance.DefaultSimulation]. Several Slots show what capacity is worth.
+	Aircraft, Runs *int
+	Years          *float64
+	Slots          []int
+	// WriteMPS is a file for the first morning's problem under the last policy.
+	WriteMPS string
+	Solving
+}
+
+// WithDefaults returns the options with the defaults of the fleet filled in.
+func (o CompareOptions) WithDefaults() CompareOptions {
+	usual := maintenance.DefaultSimulation()
+	orDefault(&o.Aircraft, usual.Aircraft)
+	orDefault(&o.Runs, usual.Runs)
+	orDefault(&o.Years, usual.Years)
+	if len(o.Slots) == 0 {
+		o.Slots = []int{usual.Slots}
+	}
+	o.Solving.setDefaults()
+	return o
+}
+
+// CompareResult is what each way of planning costs.
+type CompareResult struct {
+	// Policies are those of the first number of slots, with the oracle first.
+	Policies []PolicyCost `json:"policies"`
+	BySlots  []SlotsCost  `json:"by_slots"`
+	Cells    int          `json:"cells"` // the different ones that were drawn
+
+	Fleets []*maintenance.Comparison `json:"-"` // one for each number of slots
+	Account
+
+	split []train.Fold
+	kinds []models.Kind
+}
+
+// SlotsCost is the policies' costs with one number of slots.
+type SlotsCost struct {
+	Slots    int          `json:"slots"`
+	Policies []PolicyCost `json:"policies"`
+}
+
+// PolicyCost is a [maintenance.Outcome].
+type PolicyCost struct {
+	Policy       maintenance.Policy   `json:"policy"`
+	Cost         float64              `json:"cost"`
+	Replacements float64              `json:"replacements"`
+	Failures     float64              `json:"failures"`
+	LifeUsed     Number               `json:"life_used"`
+	Regret       Number               `json:"regret"`
+	RegretP05    Number               `json:"regret_p05"`
+	RegretP95    Number               `json:"regret_p95"`
+	Ties         []maintenance.Policy `json:"ties"`
+	FailedCells  []CellFailures       `json:"failed_cells"`
+}
+
+// CellFailures is how often one cell failed in a run, on average.
+type CellFailures struct {
+	Cell     string  `json:"cell"`
+	Failures float64 `json:"failures"`
+}
+
+// Compare simulates a fleet that is planned every morning for years. Each new
+// battery is one of the cells, predicted by a model that never saw it. A policy's
+// regret is what it costs above an oracle that knows every life.
+func Compare(ctx context.Context, o CompareOptions) (*CompareResult, error) {
+	o = o.WithDefaults()
+	policies, err := o.policies()
+	if err != nil {
+		return nil, err
+	}
+	fleets, err := o.fleets()
+	if err != nil {
+		return nil, err
+	}
+	r := &CompareResult{Account: newAccount(o.Records)}
+	study, err := r.study(ctx, policies, o)
+	if err != nil {
+		return nil, err
+	}
+	for _, fleet := range fleets {
+		comparison, err := study.Compare(ctx, fleet, o.Progress.of("Simulating"))
+		if err != nil {
+			return nil, err
+		}
+		r.Fleets = append(r.Fleets, comparison)
+		r.BySlots = append(r.BySlots, SlotsCost{fleet.Slots, mapped(comparison.Outcomes, policyCostOf)})
+		r.note(comparison.Notices)
+	}
+	first := r.Fleets[0]
+	r.Policies, r.Cells = r.BySlots[0].Policies, first.Cells
+	return r, writeMPS(ctx, o.WriteMPS, func() (*mip.Model, error) {
+		return first.Simulation.FirstMorning(first.Outcomes[len(first.Outcomes)-1].Batteries).MILP(nil), nil
+	})
+}
+
+// Accuracy scores the models behind the policies, which takes a while.
+func (r *CompareResult) Accuracy(ctx context.Context) (*train.Evaluation, error) {
+	return train.Evaluate(ctx, r.split, r.kinds)
+}
+
+func (o CompareOptions) policies() ([]maintenance.Policy, error) {
+	if len(o.Policies) > 0 {
+		return parseAll(o.Policies, maintenance.ParsePolicy)
+	}
+	return slices.DeleteFunc(maintenance.Policies(), func(p maintenance.Policy) bool {
+		return o.TrainUntil != 0 && models.Kind(p.Model()).IsNeural() // which learn from failures alone
+	}), nil
+}
+
+// fleets has one for each number of slots.
+func (o CompareOptions) fleets() (fleets []maintenance.Simulation, err error) {
+	fleet, options := maintenance.DefaultSimulation(), o.options()
+	fleet.Aircraft, fleet.Runs, fleet.Years = *o.Aircraft, *o.Runs, *o.Years
+	fleet.Stakes, fleet.Seed, fleet.Solver.TimeLimit = options.Stakes, options.Seed, o.TimeLimit
+	if fleet.Solver.HiGHS, err = o.Open(); err != nil {
+		return nil, err
+	}
+	for _, slots := range o.Slots {
+		fleet.Slots = slots
+		if err := fleet.Validate(); err != nil {
+			return nil, err
+		}
+		fleets = append(fleets, fleet)
+	}
+	return fleets, nil
+}
+
+// study trains the kinds of model that the policies need, and forecasts with them.
+func (r *CompareResult) study(ctx context.Context, policies []maintenance.Policy, o CompareOptions) (*maintenance.Study, error) {
+	options := o.options()
+	cells, err := r.cells(ctx, o.Records, options.EndOfLife)
+	if err != nil {
+		return nil, err
+	}
+	if r.split, err = r.folds(o.Folds, cells, o.Learning); err != nil {
+		return nil, err
+	}
+	if err := train.Prepare(r.split, options.EndOfLife, o.TrainUntil); err != nil {
+		return nil, err
+	}
+	r.kinds = slices.DeleteFunc(models.Kinds(), func(kind models.Kind) bool {
+		return kind != models.Age && !slices.ContainsFunc(policies, func(p maintenance.Policy) bool { return p.Model() == string(kind) })
+	})
+	if err := train.FitFolds(ctx, r.split, r.kinds, options); err != nil {
+		return nil, err
+	}
+	r.note(train.FoldNotices(r.split))
+	if censored := train.CensoredTestCells(r.split); len(censored) > 0 {
+		r.notef("cells-not-drawn", "", "these test cells never reach end of life and are not drawn: %s", strings.Join(censored, ", "))
+	}
+	r.close()
+	return maintenance.NewStudy(ctx, mapped(r.split, func(fold train.Fold) maintenance.Fold {
+		planned := maintenance.Fold{Name: fold.Name, Train: fold.Baseline(), Test: fold.Test, EndOfLife: options.EndOfLife, Models: map[string]maintenance.Forecaster{}}
+		for kind, model := range fold.Models {
+			planned.Models[string(kind)] = model
+		}
+		return planned
+	}), policies, options.Stakes)
+}
+
+func policyCostOf(o maintenance.Outcome) PolicyCost {
+	return PolicyCost{
+		Policy: o.Policy, Cost: o.Cost, Replacements: o.Replacements, Failures: o.Failures, LifeUsed: Number(o.LifeUsed),
+		Regret: Number(o.Regret), RegretP05: Number(o.RegretLow), RegretP95: Number(o.RegretHigh), Ties: listOf(o.Ties),
+		FailedCells: mapped(o.FailedCells, func(c maintenance.CellFailures) CellFailures { return CellFailures{c.Cell, c.Failures} }),
+	}
+}

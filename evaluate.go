@@ -1,0 +1,146 @@
+package voltplan
+
+import (
+	"context"
+	"slices"
+
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/notice"
+	"github.com/voltplan/voltplan/train"
+)
+
+// EvaluateOptions are those of [Evaluate].
+type EvaluateOptions struct {
+	Learning
+	// Models are the kinds to score beside age alone; none for auto.
+	Models []string
+	// Folds is a number of folds, or a table of their test cells; empty for five.
+	Folds string
+	// Test holds other cells to test on, in place of folds. If their records stop
+	// early, Truth is a table of the life that each had left.
+	Test, Truth string
+	// TrainUntil, unless zero, cuts each training record where its health first
+	// falls below that.
+	TrainUntil float64
+}
+
+// EvaluateResult is how well some models foresaw cells that they had not seen.
+type EvaluateResult struct {
+	Models []ModelScore `json:"models"`
+
+	Evaluation *train.Evaluation `json:"-"`
+	Account
+}
+
+// Score is a [train.Score]. What a model cannot give is unknown.
+type Score struct {
+	MAE        Number `json:"mae"`
+	RMSE       Number `json:"rmse"`
+	CRPS       Number `json:"crps"`
+	Coverage90 Number `json:"coverage90"`
+	CostRMSE   Number `json:"cost_rmse"`
+	Regret     Number `json:"regret"`
+}
+
+func scoreOf(s train.Score) Score {
+	return Score{Number(s.MAE), Number(s.RMSE), Number(s.CRPS), Number(s.Coverage90), Number(s.CostRMSE), Number(s.Regret)}
+}
+
+// ModelScore is a model's score overall, by fold and by cell.
+type ModelScore struct {
+	Model models.Kind `json:"model"`
+	Score
+	Folds []FoldScore `json:"folds"`
+	Cells []CellScore `json:"cells"`
+}
+
+// FoldScore is a model's score on one fold.
+type FoldScore struct {
+	Fold string `json:"fold"`
+	Score
+}
+
+// CellScore is a model's score on one test cell.
+type CellScore struct {
+	Fold string  `json:"fold"`
+	Cell string  `json:"cell"`
+	Life float64 `json:"life"`
+	Score
+}
+
+func kindsOrAuto(names []string, more ...string) ([]models.Kind, error) {
+	if len(names) == 0 {
+		names = []string{string(models.Auto)}
+	}
+	return parseAll(slices.Concat(names, more), models.ParseKind)
+}
+
+// Evaluate cross-validates models by cell. Every cycle of a test cell's life is
+// predicted from what was known then.
+func Evaluate(ctx context.Context, o EvaluateOptions) (*EvaluateResult, error) {
+	kinds, err := kindsOrAuto(o.Models, string(models.Age))
+	if err != nil {
+		return nil, err
+	}
+	options, r := o.options(), &EvaluateResult{Account: newAccount(o.Records, o.Test, o.Truth)}
+	cells, err := r.cells(ctx, o.Records, options.EndOfLife)
+	if err != nil {
+		return nil, err
+	}
+	folds, err := r.split(ctx, cells, o)
+	if err != nil {
+		return nil, err
+	}
+	if err := train.Prepare(folds, options.EndOfLife, o.TrainUntil); err != nil {
+		return nil, err
+	}
+	if err := train.FitFolds(ctx, folds, kinds, options); err != nil {
+		return nil, err
+	}
+	if r.Evaluation, err = train.Evaluate(ctx, folds, kinds); err != nil {
+		return nil, err
+	}
+	r.Models = mapped(r.Evaluation.Models, modelScoreOf)
+	r.note(r.Evaluation.Notices)
+	r.close()
+	return r, nil
+}
+
+func (r *EvaluateResult) split(ctx context.Context, cells []features.Cell, o EvaluateOptions) (_ []train.Fold, err error) {
+	fold := train.Fold{Name: "test", Train: cells, LastOnly: o.Truth != ""}
+	switch {
+	case o.Test == "" && o.Truth != "":
+		return nil, notice.Invalidf("`Truth` needs `Test`, the cells whose lives it gives")
+	case o.Test == "":
+		return r.folds(o.Folds, cells, o.Learning)
+	case o.Folds != "":
+		return nil, notice.Invalidf("give `Folds` or `Test`, not both")
+	case o.Truth == "":
+		fold.Test, err = r.cells(ctx, o.other(o.Test), o.options().EndOfLife)
+		if o.RunToFailure {
+			r.notef("test-ends-assumed", o.Test, "without `Truth`, each test record is taken to end in failure")
+		}
+		return []train.Fold{fold}, err
+	}
+	histories, read, err := o.other(o.Test).histories(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var truths notice.List
+	fold.Test, truths, err = train.ReadTruthWithNotices(o.Truth, o.Tables, histories)
+	r.note(read, truths)
+	r.restsOn(histories...)
+	return []train.Fold{fold}, err
+}
+
+func modelScoreOf(model train.ModelScore) ModelScore {
+	s := ModelScore{Model: model.Kind, Score: scoreOf(model.Score)}
+	for _, fold := range model.Folds {
+		s.Folds = append(s.Folds, FoldScore{fold.Fold, scoreOf(fold.Score)})
+		for _, cell := range fold.Cells {
+			s.Cells = append(s.Cells, CellScore{fold.Fold, cell.Cell, cell.Life, scoreOf(cell.Score)})
+		}
+	}
+	return s
+}

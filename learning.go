@@ -1,0 +1,112 @@
+package voltplan
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/train"
+)
+
+// Stakes are the terms of the replacement decision. Each is nil for that of
+// [life.DefaultStakes], or for what the job can tell from the records or the model.
+type Stakes struct {
+	// PerDay is the missions that an aircraft flies a day.
+	PerDay *float64
+	// Window is the days that a plan looks ahead.
+	Window *int
+	// ReplacementCost is that of a replacement in time, and FailureCost that of
+	// one after end of life.
+	ReplacementCost, FailureCost *float64
+}
+
+// over puts the stakes that are given in the place of others.
+func (s Stakes) over(base life.Stakes) life.Stakes {
+	return life.Stakes{
+		PerDay: valueOr(s.PerDay, base.PerDay), Window: valueOr(s.Window, base.Window),
+		Replacement: valueOr(s.ReplacementCost, base.Replacement), Failure: valueOr(s.FailureCost, base.Failure),
+	}
+}
+
+// Limit says when a battery's life ends.
+type Limit struct {
+	// EOL is the health at which it does; nil for [features.DefaultHealth].
+	EOL *float64
+	// Rated is the reference capacity in Ah; zero for each battery's own when new.
+	Rated float64
+}
+
+func (l Limit) rule() features.EndOfLife {
+	return features.EndOfLife{Health: valueOr(l.EOL, features.DefaultHealth), RatedAh: l.Rated}
+}
+
+// Learning says which cells a job trains on, and how.
+type Learning struct {
+	Records
+	Limit
+	// RunToFailure says that each record ends in failure, whatever its capacity.
+	RunToFailure bool
+	// Stakes are those that an spo model learns, and that a comparison plans with.
+	Stakes
+	// Top, Network and Cap are as in [train.Options].
+	Top     int
+	Network train.NetworkOptions
+	Cap     float64
+}
+
+func (o Learning) options() train.Options {
+	t := train.DefaultOptions()
+	t.EndOfLife = o.rule()
+	t.EndOfLife.RunToFailure = o.RunToFailure
+	t.Stakes, t.Top, t.Network, t.Cap = o.over(t.Stakes), o.Top, o.Network, o.Cap
+	t.Seed, t.Progress = valueOr(o.Seed, t.Seed), o.Progress.of("Training")
+	return t
+}
+
+// cells reads some records and labels them.
+func (a *Account) cells(ctx context.Context, o Records, rule features.EndOfLife) ([]features.Cell, error) {
+	if err := rule.Validate(); err != nil {
+		return nil, err
+	}
+	histories, read, err := o.histories(ctx)
+	if err != nil {
+		return nil, err
+	}
+	cells, labelled, err := rule.LabelWithNotices(histories)
+	a.note(read, labelled)
+	a.restsOn(histories...)
+	return cells, err
+}
+
+// folds splits the cells as an option says: by a table's file, into a number of
+// folds, or if it is empty into five where there are that many.
+func (a *Account) folds(option string, cells []features.Cell, o Learning) ([]train.Fold, error) {
+	const usual = 5
+	n, err := strconv.Atoi(option)
+	if option == "" {
+		n = max(min(usual, train.MostFolds(cells)), 2)
+	} else if err != nil {
+		folds, notices, err := train.ReadFoldsWithNotices(option, o.Tables, cells)
+		a.note(notices)
+		a.Inputs = append(a.Inputs, option)
+		return folds, err
+	}
+	return train.SplitFolds(cells, n, o.options().Seed)
+}
+
+// parseAll parses a list of names, each once.
+func parseAll[T comparable](names []string, parse func(string) (T, error)) ([]T, error) {
+	var values []T
+	for _, name := range names {
+		value, err := parse(name)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(values, value) {
+			values = append(values, value)
+		}
+	}
+	return values, nil
+}

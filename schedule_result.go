@@ -1,0 +1,102 @@
+package voltplan
+
+import (
+	"github.com/voltplan/voltplan/plan/maintenance"
+)
+
+// ScheduleResult is the coming days' replacements.
+type ScheduleResult struct {
+	Objective float64            `json:"objective"`
+	Policy    maintenance.Policy `json:"policy"`
+	Start     Date               `json:"start"`
+	Days      int                `json:"days"`   // shown
+	Window    int                `json:"window"` // days planned
+	// Replacements are the jobs on the days shown, and Later those with a date after them.
+	Replacements []Job `json:"replacements"`
+	Later        []Job `json:"later"`
+	// Exposed are later than they should be.
+	Exposed           []Job        `json:"exposed"`
+	DoNotFly          []Job        `json:"do_not_fly"`
+	Slots             []DaySlots   `json:"slots"`
+	OneMoreSpareSaves float64      `json:"one_more_spare_saves"`
+	Changes           []Change     `json:"changes"`
+	Orders            []Order      `json:"orders"`
+	Assets            []Prediction `json:"assets"`
+
+	Plan      *maintenance.Schedule `json:"-"`
+	FollowsOn bool                  `json:"-"` // there was a previous plan
+	Account
+}
+
+// Job is a battery's place in a schedule.
+type Job struct {
+	Asset    string `json:"asset"`
+	Aircraft string `json:"aircraft"`
+	Date     Date   `json:"date"`
+	Risk     Number `json:"risk"`      // of its end coming before that
+	WaitCost Number `json:"wait_cost"` // of one more day
+	Health   Number `json:"health"`
+	LifeLeft
+	DoNotFly       bool   `json:"do_not_fly"`
+	Pinned         bool   `json:"pinned"`
+	Exposed        bool   `json:"exposed"`
+	LandingMarginV Number `json:"landing_margin_v"`
+}
+
+// DaySlots is the hangar on one day.
+type DaySlots struct {
+	Date         Date    `json:"date"`
+	Slots        int     `json:"slots"`
+	OneMoreSaves float64 `json:"one_more_saves"`
+}
+
+// Change is how a job differs from the previous plan.
+type Change struct {
+	Asset  string `json:"asset"`
+	Change string `json:"change"`
+	From   Date   `json:"from"`
+	To     Date   `json:"to"`
+}
+
+// Order is the batteries that one month calls for, with 90% intervals.
+type Order struct {
+	Month      string `json:"month"` // such as "2027-01"
+	Supplied   int    `json:"supplied"`
+	Needed     int    `json:"needed"`
+	NeededP05  int    `json:"needed_p05"`
+	NeededP95  int    `json:"needed_p95"`
+	ToOrder    int    `json:"to_order"`
+	ToOrderP05 int    `json:"to_order_p05"`
+	ToOrderP95 int    `json:"to_order_p95"`
+}
+
+func newScheduleResult(s *maintenance.Schedule, days int) *ScheduleResult {
+	r := &ScheduleResult{
+		Objective: s.Objective, Policy: s.Policy, Start: Date{s.Start}, Days: days, Window: len(s.Slots), OneMoreSpareSaves: s.SpareWorth,
+		Replacements: mapped(s.Within(days), jobOf), Later: mapped(s.After(days), jobOf),
+		Exposed: mapped(s.Exposed(), jobOf), DoNotFly: mapped(s.Grounded(), jobOf), Assets: predictions(s.Fleet), Plan: s,
+	}
+	for i, worth := range s.SlotWorth {
+		r.Slots = append(r.Slots, DaySlots{Date{s.Date(i + 1)}, s.Slots[i], worth})
+	}
+	r.Changes = mapped(s.Changes, func(c maintenance.Change) Change { return Change{c.Asset, string(c.Kind), Date{c.From}, Date{c.To}} })
+	r.Orders = mapped(s.Orders, func(o maintenance.Order) Order {
+		return Order{o.Month.Format("2006-01"), o.Supplied, o.Needed.Median, o.Needed.Low, o.Needed.High, o.ToOrder.Median, o.ToOrder.Low, o.ToOrder.High}
+	})
+	return r
+}
+
+func jobOf(j maintenance.Job) Job {
+	return Job{
+		Asset: j.Asset, Aircraft: j.Aircraft, Date: Date{j.Date}, Risk: Number(j.Risk), WaitCost: Number(j.WaitCost), Health: Number(j.Health),
+		LifeLeft: lifeLeft(j.Life), DoNotFly: j.Grounded, Pinned: j.Pin != 0, Exposed: j.Exposed(), LandingMarginV: Number(j.Landing.MarginV()),
+	}
+}
+
+// Supersede makes the plan a later revision than any that is saved in a folder,
+// so that a calendar takes its events in the place of that one's.
+func (r *ScheduleResult) Supersede(dir string) {
+	if replaced, err := readSchedule(dir); err == nil {
+		r.Plan.Supersede(replaced)
+	}
+}
