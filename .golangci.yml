@@ -23,8 +23,6 @@ linters:
           files:
             - "${base-path}/notice/**"
             - "${base-path}/internal/**"
-            - "!${base-path}/internal/encode/**"
-            - "!${base-path}/internal/predictor/**"
             - "!$test"
           deny:
             - {pkg: github.com/voltplan/voltplan, desc: a leaf imports none of ours}
@@ -62,6 +60,7 @@ linters:
             - {pkg: gorgonia.org, desc: "planners take costs, not networks"}
             - {pkg: github.com/voltplan/voltplan/models$, desc: it imports Gorgonia}
             - {pkg: github.com/voltplan/voltplan/models/network, desc: it imports Gorgonia}
+            - {pkg: github.com/voltplan/voltplan/models/neural, desc: it imports Gorgonia}
             - {pkg: github.com/voltplan/voltplan/train, desc: it imports Gorgonia}
   exclusions:
     presets: [std-error-handling]

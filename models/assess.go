@@ -8,6 +8,7 @@ import (
 
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
 )
 
@@ -94,7 +95,7 @@ func (m *Model) forecastNow(p pasts) (life.Forecast, error) {
 		switch {
 		case cell.Failed && each[i].Life.Known():
 			each[i].Life = life.Point(0)
-		case m.Kind != LSTM:
+		case m.Kind.Traits().Gives != family.Point:
 			each[i].Life = each[i].Life.OrEnded(forecasts[0].Life.Below(float64(h.Age() - tested)))
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"os"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/internal/predictor"
+	"github.com/voltplan/voltplan/models/family"
 )
 
 // A model file is one line, "voltplan-model VERSION sha256:DIGEST", and then
@@ -34,9 +34,8 @@ func (m *Model) Write(w io.Writer) error {
 
 // version is the oldest that can hold the model.
 func (m *Model) version() int {
-	switch m.Predictor.(type) {
-	case *predictor.Blend, *predictor.Fade:
-		return fileVersion
+	if p, ok := m.Predictor.(family.Versioned); ok {
+		return p.FileVersion()
 	}
 	return 1
 }
@@ -87,14 +86,14 @@ func decodeBody(body []byte, version int) (*Model, error) {
 	if err := json.Unmarshal(body, &head); err != nil {
 		return nil, err
 	}
-	m := &Model{Predictor: newPredictor(head.Kind, version)}
-	if m.Predictor == nil {
+	if head.Kind.Family() == nil {
 		return nil, fmt.Errorf("its kind, %q, is unknown", head.Kind)
 	}
+	m := &Model{Predictor: head.Kind.Family().Empty(string(head.Kind), version)}
 	if err := json.Unmarshal(body, m); err != nil {
 		return nil, err
 	}
-	if m.Predictor == nil || len(m.Training.Cells) == 0 || (m.Kind == SPO) != (m.Stakes != nil) {
+	if m.Predictor == nil || len(m.Training.Cells) == 0 || (m.Kind.Traits().Gives == family.Costs) != (m.Stakes != nil) {
 		return nil, errors.New("a part of it is missing")
 	}
 	if m.Stakes != nil {
@@ -102,5 +101,9 @@ func decodeBody(body []byte, version int) (*Model, error) {
 			return nil, err
 		}
 	}
-	return m, errors.Join(m.EndOfLife.Validate(), m.Predictor.Validate(m.Features), m.checkNeural())
+	err := errors.Join(m.EndOfLife.Validate(), m.Predictor.Validate(m.Features))
+	if p, ok := m.Predictor.(family.Bound); ok {
+		err = errors.Join(err, p.Answers(string(m.Kind), m.Stakes))
+	}
+	return m, err
 }

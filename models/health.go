@@ -5,25 +5,28 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/predictor"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
 )
 
-// fade is the part of the model that forecasts health, or nil.
-func (m *Model) fade() *predictor.Fade {
-	switch p := m.Predictor.(type) {
-	case *predictor.Fade:
-		return p
-	case *predictor.Blend:
-		return p.Fade
+// healthPart is the part of the model that forecasts health, or nil.
+func (m *Model) healthPart() family.HealthModel {
+	p, ok := m.Predictor.(family.HealthForecaster)
+	if !ok {
+		return nil
 	}
-	return nil
+	part, _ := p.HealthPart()
+	return part
 }
 
-// fadeAlone tells whether the model has learned from no failure.
-func (m *Model) fadeAlone() bool {
-	blend, blended := m.Predictor.(*predictor.Blend)
-	return m.Kind == Fade || blended && blend.Regressions == nil
+// byHealthAlone tells whether the model has learned from no failure.
+func (m *Model) byHealthAlone() bool {
+	p, ok := m.Predictor.(family.HealthForecaster)
+	if !ok {
+		return false
+	}
+	_, alone := p.HealthPart()
+	return alone
 }
 
 // PredictHealth returns, for each of some cycles after a battery's last row,
@@ -31,10 +34,10 @@ func (m *Model) fadeAlone() bool {
 // cycles are flown; else the battery keeps its recent pace. The result is nil
 // unless the model is a fade model or blends one in.
 func (m *Model) PredictHealth(h features.History, cycles []int, dates []time.Time, probabilities []float64) [][]float64 {
-	if m.fade() == nil {
+	if m.healthPart() == nil {
 		return nil
 	}
-	return m.fade().Health(h, cycles, dates, probabilities)
+	return m.healthPart().Health(h, cycles, dates, probabilities)
 }
 
 // HealthReadings lists all of a battery's readings as its review judged them.
@@ -54,7 +57,7 @@ func HealthReadings(h features.History, review features.Review) []life.HealthRea
 func (m *Model) fan(p pasts, left life.Distribution) []life.HealthBand {
 	const points = 16
 	h := p.middle()
-	if m.fade() == nil || !(left.Quantile(0.5) > 0) {
+	if m.healthPart() == nil || !(left.Quantile(0.5) > 0) {
 		return nil
 	}
 	reach := max(min(left.Quantile(0.95), 2*left.Quantile(0.5)), 1)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
 )
 
@@ -104,8 +105,8 @@ func (m *Model) newCapacities(firstAh float64, age int) []float64 {
 // withPast puts a fade from newAh before a record whose first reading is at an age.
 func (m *Model) withPast(h features.History, newAh, firstAh float64, age, shift int) features.History {
 	exponent := 1.0
-	if f := m.fade(); f != nil {
-		exponent = f.Model.Exponent()
+	if f := m.healthPart(); f != nil {
+		exponent = f.Exponent()
 	}
 	whole := features.History{Cell: h.Cell, Names: h.Names, LastSeen: h.LastSeen, PerDay: h.PerDay}
 	add := func(cycle int, capacityAh float64, date time.Time, values []float64) {
@@ -125,7 +126,7 @@ func (m *Model) withPast(h features.History, newAh, firstAh float64, age, shift 
 
 // mix is the forecast that is as likely to be one of some as another.
 func (m *Model) mix(forecasts []life.Forecast) life.Forecast {
-	if len(forecasts) == 1 || m.Kind == LSTM || m.Kind == SPO { // these give no distribution
+	if len(forecasts) == 1 || m.Kind.Traits().Gives != family.Distribution {
 		return forecasts[len(forecasts)/2]
 	}
 	lives := make([]life.Distribution, len(forecasts))

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/predictor"
+	"github.com/voltplan/voltplan/models/age"
 	"github.com/voltplan/voltplan/models/life"
 )
 
@@ -56,10 +56,10 @@ func (r Range) excludes(value float64) bool {
 // NewLife is the life of a new battery: the Kaplan–Meier estimate from the
 // training cells or, until most of those have failed, the fade model's forecast.
 func (m *Model) NewLife() life.Distribution {
-	if m.fade() != nil && 2*len(features.Failures(m.outcomes())) <= len(m.Training.Cells) {
-		return m.fade().NewLife()
+	if m.healthPart() != nil && 2*len(features.Failures(m.outcomes())) <= len(m.Training.Cells) {
+		return m.healthPart().NewLife()
 	}
-	return predictor.NewSurvival(m.outcomes()).Life()
+	return age.NewSurvival(m.outcomes()).Life()
 }
 
 func (m *Model) outcomes() []features.Cell {
@@ -75,7 +75,7 @@ func (m *Model) outcomes() []features.Cell {
 // failed: then the next one's end is as unsure as this one's, and a plan that
 // forgot it would replace new batteries to be rid of the doubt.
 func (m *Model) ServiceLife(stakes life.Stakes) float64 {
-	if m.fadeAlone() && len(features.Failures(m.outcomes())) < 2 {
+	if m.byHealthAlone() && len(features.Failures(m.outcomes())) < 2 {
 		return stakes.ServiceLife(m.NewLife())
 	}
 	return m.MeanLife()
@@ -92,7 +92,7 @@ func (m *Model) Doubts(h features.History) string {
 	for _, cell := range m.Training.Cells {
 		oldest = max(oldest, cell.Life)
 	}
-	ranged := !m.fadeAlone() // a fade model is made to look past its records, and widens as it does
+	ranged := !m.byHealthAlone() // a fade model is made to look past its records, and widens as it does
 	if ranged && float64(h.Age()) > (1+rangeSlack)*oldest {
 		doubts = append(doubts, fmt.Sprintf("its age is %d cycles (trained up to %.0f)", h.Age(), oldest))
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
 )
 
@@ -119,10 +120,10 @@ func BacktestHealth(ctx context.Context, histories []features.History, asOf Mome
 	}
 	b.Warnings = append(b.Warnings, warnings...)
 	for _, kind := range kinds {
-		if kind != models.Auto && kind != models.Fade {
-			return nil, data.Invalidf("--as-of scores forecasts of health, which %s does not make: choose auto or fade", kind)
+		o.Kind = models.Kind(kind.Traits().HealthBy)
+		if o.Kind == "" {
+			return nil, data.Invalidf("--as-of scores forecasts of health, which %s does not make: choose %s", kind, kindsThat(func(t family.Traits) bool { return t.HealthBy != "" }))
 		}
-		o.Kind = models.Fade // auto's forecast of health is that of its fade model
 		model, err := Fit(ctx, cells, o)
 		if err != nil {
 			return nil, err

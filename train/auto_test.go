@@ -12,6 +12,7 @@ import (
 
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 )
 
 // kneeCells fade alike for 200 cycles, and then each at its own pace to a life
@@ -121,7 +122,7 @@ func TestNothingOfATestCellReachesItsModel(t *testing.T) {
 	cells := kneeCells(t, 9, 5, nil)
 	before := modelsOf(cells)
 	for i, other := range kneeCells(t, 9, 6, func(int) int { return 300 }) {
-		if other.Cell = cells[i].Cell; slices.Contains(cellNames(before.Test), other.Cell) {
+		if other.Cell = cells[i].Cell; slices.Contains(family.Names(before.Test), other.Cell) {
 			other.Values[0][0], other.CapacityAh[1] = 1e6, 40
 			cells[i] = other
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 )
 
 // Evaluation is how some kinds of model did on cells that they had not seen.
@@ -90,7 +91,7 @@ func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluati
 func CensoredTestCells(folds []Fold) []string {
 	var names []string
 	for _, fold := range folds {
-		names = append(names, cellNames(slices.DeleteFunc(slices.Clone(fold.Test), func(c features.Cell) bool { return c.Failed }))...)
+		names = append(names, family.Names(slices.DeleteFunc(slices.Clone(fold.Test), func(c features.Cell) bool { return c.Failed }))...)
 	}
 	slices.Sort(names)
 	return slices.Compact(names)

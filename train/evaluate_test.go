@@ -12,6 +12,7 @@ import (
 	"github.com/voltplan/voltplan/data/tableforms"
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 )
 
 func lived(name string, life float64, failed bool) features.Cell {
@@ -53,7 +54,7 @@ func TestScoresAreMeansOverCellsThenFolds(t *testing.T) {
 func TestFoldsKeepTestCellsOutOfTraining(t *testing.T) {
 	cells := []features.Cell{lived("a", 1, true), lived("b", 2, true), lived("c", 3, true), lived("d", 4, true), lived("e", 5, true)}
 	read, warnings, err := ReadFolds(tableFile(t, "Cell;Fold\na;x\nb;x\nb;y\nz;y\n"), data.Options{}, cells)
-	if err != nil || len(read) != 2 || !slices.Equal(cellNames(read[0].Test), []string{"a", "b"}) || !strings.HasSuffix(warnings[0], ": z") {
+	if err != nil || len(read) != 2 || !slices.Equal(family.Names(read[0].Test), []string{"a", "b"}) || !strings.HasSuffix(warnings[0], ": z") {
 		t.Fatalf("folds %+v, warnings %q, error %v", read, warnings, err)
 	}
 	if folds, _, err := ReadFolds(tableFile(t, "cell,fold\na,1\nb,1.0\n"), data.Options{}, cells); err != nil || len(folds) != 1 {
@@ -68,13 +69,13 @@ func TestFoldsKeepTestCellsOutOfTraining(t *testing.T) {
 	}
 	var tested []string
 	for _, fold := range split {
-		tested = append(tested, cellNames(fold.Test)...)
+		tested = append(tested, family.Names(fold.Test)...)
 	}
-	if slices.Sort(tested); !slices.Equal(tested, cellNames(cells)) {
+	if slices.Sort(tested); !slices.Equal(tested, family.Names(cells)) {
 		t.Errorf("the split tests %v, want each cell once", tested)
 	}
 	for _, fold := range append(read, split...) {
-		if all := slices.Sorted(slices.Values(append(cellNames(fold.Train), cellNames(fold.Test)...))); !slices.Equal(all, cellNames(cells)) {
+		if all := slices.Sorted(slices.Values(append(family.Names(fold.Train), family.Names(fold.Test)...))); !slices.Equal(all, family.Names(cells)) {
 			t.Errorf("fold %s has the cells %v, want each on one side", fold.Name, all)
 		}
 	}
@@ -100,7 +101,7 @@ func TestFoldsAndTruthReadTheSameInEveryForm(t *testing.T) {
 	cells := []features.Cell{lived("a", 1, true), lived("b", 2, true), lived("c", 3, true)}
 	tableforms.Each(t, "fold,cell,rul\n1,c,7.5\n2,a,12\n2,b,30\n", func(t *testing.T, path string) {
 		folds, _, err := ReadFolds(path, data.Options{}, cells)
-		if err != nil || len(folds) != 2 || !slices.Equal(cellNames(folds[1].Test), []string{"a", "b"}) {
+		if err != nil || len(folds) != 2 || !slices.Equal(family.Names(folds[1].Test), []string{"a", "b"}) {
 			t.Errorf("folds %+v, error %v", folds, err)
 		}
 		if truth, _, err := ReadTruth(path, data.Options{}, []features.History{cells[2].History}); err != nil || truth[0].Life != 7.5 {

@@ -12,10 +12,9 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/encode"
 	"github.com/voltplan/voltplan/internal/parallel"
-	"github.com/voltplan/voltplan/internal/predictor"
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 )
 
 // How many moments of the cells' lives stand for them all.
@@ -81,7 +80,7 @@ func NewExplainer(m *models.Model, cells []features.Cell, seed uint64) (*Explain
 	e.game = newGame(m.Predictor.Sources(), value)
 
 	cells = slices.SortedStableFunc(slices.Values(cells), func(a, b features.Cell) int { return strings.Compare(a.Cell, b.Cell) })
-	cells = slices.DeleteFunc(cells, func(c features.Cell) bool { return len(encode.SpreadCycles(c)) == 0 })
+	cells = slices.DeleteFunc(cells, func(c features.Cell) bool { return len(c.Cycles) == 0 || c.LastCycle() < c.Cycles[0] })
 	if len(cells) == 0 {
 		return nil, data.Invalidf("there is no cell to explain the model against")
 	}
@@ -118,8 +117,8 @@ func explained(m *models.Model) (quantity string, value func(inputs [][]float64)
 		}
 	}
 	switch p := m.Predictor.(type) {
-	case *predictor.Neural:
-		if m.Kind == models.SPO {
+	case family.Estimator:
+		if givesCosts(m.Kind) {
 			return "the cost of postponing less that of replacing tomorrow", p.Estimates
 		}
 		return "the mean number of cycles left", func(inputs [][]float64) []float64 {
@@ -129,9 +128,7 @@ func explained(m *models.Model) (quantity string, value func(inputs [][]float64)
 			}
 			return values
 		}
-	case *predictor.Survival:
-		return "the mean number of cycles left", each(p.Centre)
-	case interface{ Centre([]float64) float64 }:
+	case family.Centred:
 		return "the median number of cycles left", each(p.Centre)
 	default:
 		return "the mean number of cycles left", each(func(input []float64) float64 {

@@ -14,8 +14,8 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/predictor"
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
 )
 
@@ -40,6 +40,25 @@ type Options struct {
 	Progress func(done, total int)
 }
 
+// NetworkOptions shape and train the neural kinds of model. See [family.Network]
+// for the fields, each of which takes the kind's default if it is left at zero.
+type NetworkOptions family.Network
+
+// settled has the kind's defaults filled in, and nothing that it ignores.
+func (n NetworkOptions) settled(kind models.Kind) (NetworkOptions, error) {
+	if !kind.IsNeural() {
+		return NetworkOptions{}, nil
+	}
+	settled, err := kind.Traits().Network(family.Network(n))
+	return NetworkOptions(settled), err
+}
+
+// validate reports settings with which a kind cannot be trained.
+func (n NetworkOptions) validate(kind models.Kind) error {
+	_, err := n.settled(kind)
+	return err
+}
+
 // DefaultOptions train an auto model for the usual end of life and stakes.
 func DefaultOptions() Options {
 	return Options{
@@ -49,12 +68,6 @@ func DefaultOptions() Options {
 		Seed:      1,
 	}
 }
-
-// Numbers of cells that reached end of life.
-const (
-	leastFailures   = 2  // below this there is no spread to learn
-	trustedFailures = 10 // below this the tails are mostly assumption
-)
 
 // Fit trains a model. The same cells, in any order, and the same seed give the
 // same model.
@@ -69,7 +82,7 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 		o.Progress = func(int, int) {}
 	}
 	m := &models.Model{Kind: o.Kind, EndOfLife: o.EndOfLife, Cap: o.Cap}
-	if o.Kind == models.SPO {
+	if givesCosts(o.Kind) {
 		m.Stakes = &o.Stakes
 	}
 	cells, err := prepare(m, cells, o)
@@ -77,27 +90,35 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 		return nil, err
 	}
 	record(m, cells, o.Seed)
-	switch o.Kind {
-	case models.Auto:
-		err = fitAuto(ctx, m, cells, o)
-	case models.Fade:
-		err = fitFade(ctx, m, cells)
-	case models.Age:
-		m.Predictor = predictor.NewSurvival(cells)
-	case models.MDN, models.LSTM, models.LSTMMC, models.SPO:
-		err = fitNeural(ctx, m, cells, o)
-	default:
-		err = fmt.Errorf("no trainer for %q", o.Kind)
-	}
+	fitted, err := o.Kind.Family().Fit(ctx, family.Job{
+		Kind: string(o.Kind), Cells: cells, Features: m.Features, EndOfLife: o.EndOfLife, Cap: o.Cap,
+		Stakes: o.Stakes, Network: family.Network(o.Network), Seed: o.Seed, Progress: o.Progress,
+	})
 	if err != nil {
 		return nil, err
 	}
+	m.Predictor, m.Training.Notes = fitted.Predictor, fitted.Notes
+	m.Training.Warnings = append(m.Training.Warnings, fitted.Warnings...)
 	return m, nil
+}
+
+// givesCosts tells whether a kind predicts the costs of choices instead of a life.
+func givesCosts(kind models.Kind) bool { return kind.Traits().Gives == family.Costs }
+
+// kindsThat offers the kinds that have a trait, as in "auto or fade".
+func kindsThat(have func(family.Traits) bool) string {
+	var names []string
+	for _, kind := range models.Kinds() {
+		if have(kind.Traits()) {
+			names = append(names, string(kind))
+		}
+	}
+	return strings.Join(names, " or ")
 }
 
 // needsFailures tells whether a kind can learn only from cells that reached end of life.
 func (o Options) needsFailures(kind models.Kind) bool {
-	return kind != models.Fade && kind != models.Auto || o.EndOfLife.RunToFailure
+	return !kind.Traits().NeedsNoFailure || o.EndOfLife.RunToFailure
 }
 
 func (o Options) validate(cells []features.Cell) error {
@@ -110,17 +131,17 @@ func (o Options) validate(cells []features.Cell) error {
 	if !(o.Cap >= 0) || math.IsInf(o.Cap, 0) {
 		return data.Invalidf("the cap (--cap) is %v: want a positive number of cycles", o.Cap)
 	}
-	if o.Kind == models.Fade && o.EndOfLife.RunToFailure {
-		return data.Invalidf("the fade model follows health to a limit, and with --run-to-failure lives do not end at one: choose another model")
+	if o.Kind.Traits().HealthOnly && o.EndOfLife.RunToFailure {
+		return data.Invalidf("the %s model follows health to a limit, and with --run-to-failure lives do not end at one: choose another model", o.Kind)
 	}
-	if failed := len(features.Failures(cells)); failed < leastFailures && o.needsFailures(o.Kind) {
-		advice := "add cells, raise --eol, or choose auto or fade, which need no failure"
+	if failed := len(features.Failures(cells)); failed < family.LeastFailures && o.needsFailures(o.Kind) {
+		advice := "add cells, raise --eol, or choose " + kindsThat(func(t family.Traits) bool { return t.NeedsNoFailure }) + ", which need no failure"
 		if o.EndOfLife.RunToFailure {
 			advice = "add cells"
 		}
-		return data.Invalidf("%d of the %d training cells reached end of life, and %s needs %d: %s", failed, len(cells), o.Kind, leastFailures, advice)
+		return data.Invalidf("%d of the %d training cells reached end of life, and %s needs %d: %s", failed, len(cells), o.Kind, family.LeastFailures, advice)
 	}
-	if o.Kind == models.SPO {
+	if givesCosts(o.Kind) {
 		if err := o.Stakes.Validate(); err != nil {
 			return err
 		}
@@ -135,10 +156,12 @@ func (o Options) validate(cells []features.Cell) error {
 // with just those.
 func prepare(m *models.Model, cells []features.Cell, o Options) ([]features.Cell, error) {
 	cells = slices.SortedStableFunc(slices.Values(cells), func(a, b features.Cell) int { return strings.Compare(a.Cell, b.Cell) })
-	byHealthAlone := o.Kind == models.Fade || !o.needsFailures(o.Kind) && failedKin(cells) < leastFailures
-	if m.Features = o.Features; o.Features == nil && o.Kind != models.Age && !byHealthAlone {
+	byHealthAlone := o.Kind.Traits().HealthOnly || !o.needsFailures(o.Kind) && family.FailedKin(cells) < family.LeastFailures
+	m.Features = o.Features
+	if o.Features == nil && !o.Kind.Traits().Baseline && !byHealthAlone {
 		var partial []string
-		if m.Features, partial = features.Usable(cells); len(partial) > 0 {
+		m.Features, partial = features.Usable(cells)
+		if len(partial) > 0 {
 			m.Training.Warnings = append(m.Training.Warnings, "only some training cells have these features, so they are not used: "+strings.Join(partial, ", "))
 		}
 	}
@@ -171,7 +194,7 @@ func record(m *models.Model, cells []features.Cell, seed uint64) {
 			t.Ranges = append(t.Ranges, models.Range{Name: name, Low: low, High: high})
 		}
 	}
-	if failed := len(features.Failures(cells)); failed < trustedFailures && failed >= leastFailures && m.Kind != models.Fade {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("only %d training cells reached end of life, too few to trust the tails: small risks may be far off; add failed cells until there are %d or more", failed, trustedFailures))
+	if failed := len(features.Failures(cells)); failed < family.TrustedFailures && failed >= family.LeastFailures && !m.Kind.Traits().HealthOnly {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("only %d training cells reached end of life, too few to trust the tails: small risks may be far off; add failed cells until there are %d or more", failed, family.TrustedFailures))
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 )
 
 // Fold is one split of the cells into those to train on and those to test on.
@@ -51,7 +52,7 @@ func (f Fold) overlap() []string {
 // aircraft share a fold. The split depends on their names and the seed alone,
 // never on their data.
 func SplitFolds(cells []features.Cell, n int, seed uint64) ([]Fold, error) {
-	kin := slices.Compact(slices.Sorted(slices.Values(kinOf(cells))))
+	kin := slices.Compact(slices.Sorted(slices.Values(family.Kin(cells))))
 	switch {
 	case len(kin) < len(cells) && (n < 2 || n > len(kin)):
 		return nil, data.Invalidf("%d folds (--folds) cannot be made: the batteries of one aircraft or group share a fold, and the %d cells make only %d such; --as-of needs no folds", n, len(cells), len(kin))
@@ -63,22 +64,14 @@ func SplitFolds(cells []features.Cell, n int, seed uint64) ([]Fold, error) {
 	for i := range folds {
 		tested := kin[i*len(kin)/n : (i+1)*len(kin)/n]
 		others := func(c features.Cell) bool { return !slices.Contains(tested, c.Kin()) }
-		folds[i] = holdOut(strconv.Itoa(i+1), cells, cellNames(slices.DeleteFunc(slices.Clone(cells), others)))
+		folds[i] = holdOut(strconv.Itoa(i+1), cells, family.Names(slices.DeleteFunc(slices.Clone(cells), others)))
 	}
 	return folds, nil
 }
 
 // MostFolds is how many folds the cells can make.
 func MostFolds(cells []features.Cell) int {
-	return len(slices.Compact(slices.Sorted(slices.Values(kinOf(cells)))))
-}
-
-func kinOf(cells []features.Cell) []string {
-	kin := make([]string, len(cells))
-	for i, cell := range cells {
-		kin[i] = cell.Kin()
-	}
-	return kin
+	return len(slices.Compact(slices.Sorted(slices.Values(family.Kin(cells)))))
 }
 
 func holdOut(name string, cells []features.Cell, tested []string) Fold {
@@ -91,31 +84,4 @@ func holdOut(name string, cells []features.Cell, tested []string) Fold {
 		}
 	}
 	return fold
-}
-
-func cellNames(cells []features.Cell) []string {
-	names := make([]string, len(cells))
-	for i, cell := range cells {
-		names[i] = cell.Cell
-	}
-	return names
-}
-
-// deal gives each cell one of n inner folds at random, spreading the failures
-// evenly. Cells of the same kin get the same fold.
-func deal(cells []features.Cell, kin []string, n int, rng *rand.Rand) []int {
-	folds, dealt := make([]int, len(cells)), map[string]int{}
-	order := rng.Perm(len(cells))
-	for _, failed := range []bool{true, false} {
-		for _, i := range order {
-			if cells[i].Failed != failed {
-				continue
-			}
-			if _, known := dealt[kin[i]]; !known {
-				dealt[kin[i]] = len(dealt) % n
-			}
-			folds[i] = dealt[kin[i]]
-		}
-	}
-	return folds
 }

@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"sync/atomic"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 )
 
 // Prepare checks that the folds have lives to score. If untilHealth is not 0,
@@ -52,32 +52,27 @@ func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options)
 		if err := o.Network.validate(kind); err != nil {
 			return err
 		}
-		if kind = fittedAs(kind); !slices.Contains(fitted, kind) {
-			fitted = append(fitted, kind)
+		if !slices.Contains(fitted, kind.TrainedAs()) {
+			fitted = append(fitted, kind.TrainedAs())
 		}
 	}
 	for _, fold := range folds {
 		if !slices.ContainsFunc(kinds, o.needsFailures) {
 			break
 		}
-		if failed := len(features.Failures(fold.Baseline())); failed < leastFailures && failed+len(features.Failures(fold.Test)) > leastFailures && len(folds) > 1 {
-			return data.Invalidf("fold %s leaves %d of the cells that reached end of life to train on, and training needs %d: use more --folds", fold.Name, failed, leastFailures)
+		if failed := len(features.Failures(fold.Baseline())); failed < family.LeastFailures && failed+len(features.Failures(fold.Test)) > family.LeastFailures && len(folds) > 1 {
+			return data.Invalidf("fold %s leaves %d of the cells that reached end of life to train on, and training needs %d: use more --folds", fold.Name, failed, family.LeastFailures)
 		}
 	}
-	var done atomic.Int64
-	jobs := len(folds) * len(fitted)
-	trained, err := parallel.Map(ctx, jobs, func(job int) (*models.Model, error) {
+	trained, err := parallel.MapProgress(ctx, len(folds)*len(fitted), o.Progress, func(job int) (*models.Model, error) {
 		fold, options := folds[job%len(folds)], o
 		options.Kind, options.Progress = fitted[job/len(folds)], nil
-		if options.Kind == models.Age {
+		if options.Kind.Traits().Baseline {
 			fold.Train = fold.Baseline()
 		}
 		model, err := Fit(ctx, fold.Train, options)
 		if err != nil {
 			return nil, fmt.Errorf("fold %s: %w", fold.Name, err)
-		}
-		if o.Progress != nil {
-			o.Progress(int(done.Add(1)), jobs)
 		}
 		return model, nil
 	})
@@ -87,7 +82,7 @@ func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options)
 	for i := range folds {
 		folds[i].Models = map[models.Kind]*models.Model{}
 		for _, kind := range kinds {
-			model := trained[slices.Index(fitted, fittedAs(kind))*len(folds)+i]
+			model := trained[slices.Index(fitted, kind.TrainedAs())*len(folds)+i]
 			if kind != model.Kind {
 				model, _ = model.AsKind(kind)
 			}
@@ -95,14 +90,6 @@ func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options)
 		}
 	}
 	return nil
-}
-
-// fittedAs is the kind whose training a kind shares.
-func fittedAs(kind models.Kind) models.Kind {
-	if kind == models.LSTMMC {
-		return models.LSTM
-	}
-	return kind
 }
 
 // figures match what may differ between two folds' warnings of one thing.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/models/family"
 )
 
 // ReadFolds reads a table with the columns fold and cell, a row for each test
@@ -25,7 +26,7 @@ func ReadFolds(path string, options data.Options, cells []features.Cell) (folds 
 	if err != nil {
 		return nil, nil, err
 	}
-	known, tested := cellNames(cells), map[string][]string{}
+	known, tested := family.Names(cells), map[string][]string{}
 	var absent []string
 	foldsAreNumbered := false
 	if table.Len() > 0 {

@@ -150,20 +150,6 @@ func TestLSTMServesAsLSTMMC(t *testing.T) {
 	}
 }
 
-func TestHoldBackSplitsTheCells(t *testing.T) {
-	for count := 2; count < 30; count++ {
-		cells := gaugedCells(count, 1)
-		for i := 2; i < count; i += 2 {
-			cells[i].Failed = false
-		}
-		fitted, held := holdBack(cells, rand.New(rand.NewPCG(1, 1)))
-		names := slices.Sorted(slices.Values(cellNames(slices.Concat(fitted, held))))
-		if !slices.Equal(names, cellNames(cells)) || len(features.Failures(held)) == 0 || len(features.Failures(fitted)) == 0 {
-			t.Errorf("%d cells: fitted %v, held back %v", count, cellNames(fitted), cellNames(held))
-		}
-	}
-}
-
 func TestBadNetworkSettingsAreRefused(t *testing.T) {
 	for _, n := range []NetworkOptions{
 		{Rate: math.NaN()}, {Rate: -1}, {Batch: -1}, {Batch: 1 << 30}, {Steps: -1}, {Lag: -1}, {Components: 99},

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
 )
 
@@ -51,7 +52,7 @@ func scoreOne(m *models.Model, f life.Forecast, truth float64) Score {
 	}
 	s.MAE, s.CRPS = math.Abs(f.Life.Mean()-truth), f.Life.CRPS(truth)
 	s.RMSE = s.MAE
-	if m.Kind != models.LSTM {
+	if m.Kind.Traits().Gives != family.Point {
 		s.Coverage90 = indicator(f.Life.Quantile(0.05) <= truth && truth <= f.Life.Quantile(0.95))
 		for i := range s.Calibration {
 			s.Calibration[i] = indicator(truth < f.Life.Quantile(float64(i+1)/(calibrationLevels+1)))

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -54,16 +53,11 @@ func Tune(ctx context.Context, folds []Fold, trials []Trial, o Options, state *T
 	if err != nil {
 		return nil, err
 	}
-	var done atomic.Int64
-	jobs := len(trials) * len(folds)
-	stored, err := parallel.Map(ctx, jobs, func(job int) (storedScore, error) {
+	stored, err := parallel.MapProgress(ctx, len(trials)*len(folds), o.Progress, func(job int) (storedScore, error) {
 		trial, fold := trials[job/len(folds)], job%len(folds)
 		key, err := scoreKey(digests[fold], trial, o)
 		if err != nil {
 			return storedScore{}, data.Invalidf("a setting is not a number: %v", err)
-		}
-		if o.Progress != nil {
-			defer func() { o.Progress(int(done.Add(1)), jobs) }()
 		}
 		return state.remembered(ctx, key, func() (storedScore, error) { return trial.try(ctx, folds[fold], o) })
 	})
@@ -96,7 +90,7 @@ func (t Trial) summarise(folds []storedScore) TrialScore {
 	for i, fold := range folds {
 		scores[i] = fold.score()
 		loss := scores[i].CRPS
-		if t.Kind == models.SPO {
+		if givesCosts(t.Kind) {
 			loss = scores[i].Regret
 		}
 		summary.Losses, summary.Warnings = append(summary.Losses, loss), append(summary.Warnings, fold.Warnings...)

@@ -112,7 +112,8 @@ func expandGrid(grid map[string]any, base Trial) ([]Trial, error) {
 	if version, ok := grid["version"]; ok && version != int64(gridVersion) {
 		return nil, fmt.Errorf("grid version %v is not one that this voltplan reads (%d)", version, gridVersion)
 	}
-	if delete(grid, "version"); len(grid) == 0 {
+	delete(grid, "version")
+	if len(grid) == 0 {
 		return nil, errors.New("the grid is empty: list values to try, as in rate = [0.001, 0.01]")
 	}
 	trials := []Trial{base}
@@ -124,13 +125,18 @@ func expandGrid(grid map[string]any, base Trial) ([]Trial, error) {
 	}
 	var distinct []Trial
 	for _, t := range trials {
-		if err := t.Network.validate(t.Kind); err != nil {
+		var err error
+		if t.Network, err = t.Network.settled(t.Kind); err != nil {
 			return nil, err
 		}
-		if (t.Kind == models.SPO) != (trials[0].Kind == models.SPO) {
-			return nil, errors.New("spo predicts no life, so it cannot be ranked with other models: give it a grid of its own")
+		if givesCosts(t.Kind) != givesCosts(trials[0].Kind) {
+			lifeless := t.Kind
+			if !givesCosts(lifeless) {
+				lifeless = trials[0].Kind
+			}
+			return nil, fmt.Errorf("%s predicts no life, so it cannot be ranked with other models: give it a grid of its own", lifeless)
 		}
-		if t = t.spelledOut(); !slices.ContainsFunc(distinct, func(other Trial) bool { return reflect.DeepEqual(t, other) }) {
+		if !slices.ContainsFunc(distinct, func(other Trial) bool { return reflect.DeepEqual(t, other) }) {
 			distinct = append(distinct, t)
 		}
 	}
@@ -160,18 +166,6 @@ func cross(trials []Trial, key string, listed any) (crossed []Trial, err error) 
 		}
 	}
 	return crossed, nil
-}
-
-// spelledOut has the defaults filled in, and nothing that its kind ignores.
-func (t Trial) spelledOut() Trial {
-	t.Network = t.Network.withDefaults(t.Kind)
-	if t.Kind != models.MDN {
-		t.Network.Components = 0
-	}
-	if !t.Kind.IsNeural() {
-		t.Network = NetworkOptions{}
-	}
-	return t
 }
 
 // Setting is one setting of a [Trial]. Its key is also the name of its flag.

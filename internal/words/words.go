@@ -35,8 +35,10 @@ func List(items []string, write func(string) string) string {
 }
 
 // FirstFew lists up to five names, and counts the rest.
-func FirstFew(names []string) string {
-	const shown = 5
+func FirstFew(names []string) string { return First(5, names) }
+
+// First lists up to so many names, and counts the rest.
+func First(shown int, names []string) string {
 	if len(names) <= shown {
 		return strings.Join(names, ", ")
 	}

@@ -1,6 +1,6 @@
-// Package encode turns a battery's history into the numbers that a model reads:
-// [Trends] for the auto model, and a [Window] for the networks. Neither looks ahead.
-package encode
+// Package trend turns a battery's history into the numbers that the auto model
+// reads, without looking ahead.
+package trend
 
 import (
 	"math"
@@ -25,11 +25,11 @@ type Trends struct {
 
 // The first inputs of [Trends], by position.
 const (
-	// TrendAnchor is the cycle of the last news: the last capacity reading or,
+	// Anchor is the cycle of the last news: the last capacity reading or,
 	// without Fade, the last row. It is NaN if there has been none.
-	TrendAnchor = iota
-	// TrendWaited is the cycles flown since the anchor.
-	TrendWaited
+	Anchor = iota
+	// Waited is the cycles flown since the anchor.
+	Waited
 	trendLogAge
 	trendRowAge
 	trendReference

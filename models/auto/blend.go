@@ -1,4 +1,4 @@
-package predictor
+package auto
 
 import (
 	"errors"
@@ -8,6 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/models/age"
+	"github.com/voltplan/voltplan/models/fade"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
 )
 
@@ -23,9 +26,9 @@ const (
 // regressions, of a fade model and of age alone. The regressions and age are
 // nil while failures are too few, and the fade model where lives do not end at a health.
 type Blend struct {
-	Regressions *Ensemble `json:"regressions,omitempty"`
-	Fade        *Fade     `json:"fade,omitempty"`
-	Age         *Survival `json:"age,omitempty"`
+	Regressions *Ensemble       `json:"regressions,omitempty"`
+	Fade        *fade.Predictor `json:"fade,omitempty"`
+	Age         *age.Survival   `json:"age,omitempty"`
 	// Early and Late are the parts' weights far from and near to end of life.
 	Early [Parts]float64 `json:"early"`
 	Late  [Parts]float64 `json:"late"`
@@ -33,11 +36,8 @@ type Blend struct {
 
 // part is what a [Blend] needs of each of its parts.
 type part interface {
-	Sources() []string
-	Encode(h features.History, cycles []int) [][]float64
-	Forecast(inputs [][]float64) []life.Forecast
-	Centre(input []float64) float64
-	Validate(features []string) error
+	family.Predictor
+	family.Centred
 }
 
 // parts yields those that have a weight, each with its position.
@@ -49,7 +49,7 @@ func (b *Blend) parts(yield func(int, part) bool) {
 	}
 }
 
-// Sources implements models.Predictor.
+// Sources implements [family.Predictor].
 func (b *Blend) Sources() (sources []string) {
 	for _, p := range b.parts {
 		sources = append(sources, p.Sources()...)
@@ -57,7 +57,7 @@ func (b *Blend) Sources() (sources []string) {
 	return sources
 }
 
-// Encode implements models.Predictor. Each part's inputs follow those of the last.
+// Encode implements [family.Predictor]. Each part's inputs follow those of the last.
 func (b *Blend) Encode(h features.History, cycles []int) [][]float64 {
 	rows := make([][]float64, len(cycles))
 	for _, p := range b.parts {
@@ -105,7 +105,7 @@ func (b *Blend) Centre(input []float64) (centre float64) {
 	return centre
 }
 
-// Forecast implements models.Predictor.
+// Forecast implements [family.Predictor].
 func (b *Blend) Forecast(inputs [][]float64) []life.Forecast {
 	lives, from := make([][Parts]life.Distribution, len(inputs)), 0
 	for at, p := range b.parts {
@@ -126,7 +126,7 @@ func (b *Blend) Forecast(inputs [][]float64) []life.Forecast {
 	return forecasts
 }
 
-// Validate implements models.Predictor.
+// Validate implements [family.Predictor].
 func (b *Blend) Validate(names []string) error {
 	present := [Parts]bool{ByRegressions: b.Regressions != nil, ByFade: b.Fade != nil, ByAge: b.Age != nil}
 	var early, late float64
@@ -146,3 +146,14 @@ func (b *Blend) Validate(names []string) error {
 	}
 	return nil
 }
+
+// HealthPart implements [family.HealthForecaster].
+func (b *Blend) HealthPart() (health family.HealthModel, alone bool) {
+	if b.Fade != nil {
+		health = b.Fade
+	}
+	return health, b.Regressions == nil
+}
+
+// FileVersion implements [family.Versioned].
+func (*Blend) FileVersion() int { return 2 }

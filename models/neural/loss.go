@@ -1,4 +1,4 @@
-package train
+package neural
 
 import (
 	"math"
@@ -6,11 +6,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/encode"
-	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
 	"github.com/voltplan/voltplan/models/network"
+	"github.com/voltplan/voltplan/models/neural/internal/encode"
 )
 
 // objective is what one kind of network learns, and how.
@@ -18,7 +17,7 @@ type objective struct {
 	loss      network.Loss
 	optimiser network.Optimiser
 	outputs   int
-	// offset and scale are those of predictor.Neural.
+	// offset and scale are those of Predictor.
 	offset, scale float64
 	// target is what the loss is given for a cell with some cycles left, or with
 	// more than those if it is censored. It is nil if that teaches nothing.
@@ -27,24 +26,24 @@ type objective struct {
 	weight func(left float64) float64
 }
 
-func newObjective(cells []features.Cell, o Options) objective {
+func newObjective(job family.Job, components int) objective {
 	limit := math.Inf(1)
-	if o.Cap > 0 {
-		limit = o.Cap
+	if job.Cap > 0 {
+		limit = job.Cap
 	}
 	var lefts []float64
-	for _, cell := range cells {
+	for _, cell := range job.Cells {
 		for _, cycle := range encode.SpreadCycles(cell) {
 			lefts = append(lefts, min(cell.Life-float64(cycle), limit))
 		}
 	}
 	mean, spread := stat.PopMeanStdDev(lefts, nil)
 	spread = max(spread, 1)
-	switch o.Kind {
-	case models.MDN:
-		return mixtureObjective(o.Network.Components, mean, spread, limit)
-	case models.SPO:
-		return costObjective(o.Stakes, float64(len(lefts))/float64(len(cells)), limit)
+	switch job.Kind {
+	case MDN:
+		return mixtureObjective(components, mean, spread, limit)
+	case SPO:
+		return costObjective(job.Stakes, float64(len(lefts))/float64(len(job.Cells)), limit)
 	default:
 		return pointObjective(mean, spread, limit)
 	}

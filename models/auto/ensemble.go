@@ -1,6 +1,4 @@
-// Package predictor has the fitted part of each kind of model. The fields of its
-// types are the model file's format.
-package predictor
+package auto
 
 import (
 	"errors"
@@ -8,24 +6,25 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/encode"
-	"github.com/voltplan/voltplan/internal/regress"
+	"github.com/voltplan/voltplan/models/age"
+	"github.com/voltplan/voltplan/models/auto/internal/regress"
+	"github.com/voltplan/voltplan/models/auto/internal/trend"
 	"github.com/voltplan/voltplan/models/life"
 )
 
-// Ensemble is the predictor of an auto model: a weighted mean of small
-// regressions on [encode.Trends], with errors as they were on held-out cells.
+// Ensemble is the regressions of an auto model: a weighted mean of small
+// ones on [trend.Trends], with errors as they were on held-out cells.
 //
 // It predicts the life left at the last news of a battery, on the scale
 // log(cycles + Offset), where errors are of like size early and late in life.
 // Cycles flown since then are taken off, given that the battery lasted them.
 type Ensemble struct {
-	Trends  encode.Trends `json:"trends"`
-	Offset  float64       `json:"offset"`
-	Members []Member      `json:"members"`
-	Errors  Errors        `json:"errors"`
+	Trends  trend.Trends `json:"trends"`
+	Offset  float64      `json:"offset"`
+	Members []Member     `json:"members"`
+	Errors  Errors       `json:"errors"`
 	// Prior stands in for a battery of which there is no news yet.
-	Prior *Survival `json:"prior"`
+	Prior *age.Survival `json:"prior"`
 }
 
 // Member is one regression of an [Ensemble]. It has a kernel or a forest.
@@ -91,20 +90,21 @@ func (e *Ensemble) blend(input []float64) (mean, dissent float64) {
 	opinions, trust := make([]float64, len(e.Members)), make([]float64, len(e.Members))
 	for i, m := range e.Members {
 		var output float64
-		if scores := m.Scale.Scores(input); m.Kernel != nil {
+		scores := m.Scale.Scores(input)
+		if m.Kernel != nil {
 			output, trust[i] = m.Kernel.Predict(scores), 1/(1+m.Scale.Novelty(input))
 		} else {
 			output, trust[i] = m.Forest.Predict(scores), 1
 		}
-		opinions[i] = e.Opinion(m, output, input[encode.TrendAnchor])
+		opinions[i] = e.Opinion(m, output, input[trend.Anchor])
 	}
 	return e.Blend(opinions, trust)
 }
 
-// Sources implements models.Predictor.
+// Sources implements [family.Predictor].
 func (e *Ensemble) Sources() []string { return append(e.Trends.Sources(), features.AgeSource) }
 
-// Encode implements models.Predictor. The last input is the age, for the prior.
+// Encode implements [family.Predictor]. The last input is the age, for the prior.
 func (e *Ensemble) Encode(h features.History, cycles []int) [][]float64 {
 	inputs := e.Trends.Encode(h, cycles)
 	for i, cycle := range cycles {
@@ -115,23 +115,23 @@ func (e *Ensemble) Encode(h features.History, cycles []int) [][]float64 {
 
 // Centre is close to the median of the forecast, and far cheaper.
 func (e *Ensemble) Centre(input []float64) float64 {
-	if math.IsNaN(input[encode.TrendAnchor]) {
+	if math.IsNaN(input[trend.Anchor]) {
 		return e.Forecast([][]float64{input})[0].Life.Quantile(0.5)
 	}
 	centre, _, _ := e.Errors.At(e.blend(input))
-	return max(math.Exp(centre)-e.Offset-input[encode.TrendWaited], 0)
+	return max(math.Exp(centre)-e.Offset-input[trend.Waited], 0)
 }
 
-// Forecast implements models.Predictor.
+// Forecast implements [family.Predictor].
 func (e *Ensemble) Forecast(inputs [][]float64) []life.Forecast {
 	atAnchor := e.Tracer()
 	forecasts := make([]life.Forecast, len(inputs))
 	for i, input := range inputs {
-		if math.IsNaN(input[encode.TrendAnchor]) {
+		if math.IsNaN(input[trend.Anchor]) {
 			forecasts[i].Life = e.Prior.Life().Surviving(input[len(input)-1])
 			continue
 		}
-		forecasts[i].Life = atAnchor(e.blend(input)).Surviving(input[encode.TrendWaited])
+		forecasts[i].Life = atAnchor(e.blend(input)).Surviving(input[trend.Waited])
 	}
 	return forecasts
 }
@@ -154,7 +154,7 @@ func (e *Ensemble) Tracer() func(mean, dissent float64) life.Distribution {
 	}
 }
 
-// Validate implements models.Predictor.
+// Validate implements [family.Predictor].
 func (e *Ensemble) Validate([]string) error {
 	width := len(e.Trends.Sources())
 	unsound := func(m Member) bool {

@@ -1,4 +1,4 @@
-package train
+package auto
 
 import (
 	"math"
@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/optimize"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/voltplan/voltplan/internal/predictor"
+	"github.com/voltplan/voltplan/models/family"
 )
 
 // A cell's errors run together through its life, so its rows count as only this
@@ -61,9 +61,9 @@ func (f *autoFit) calibrate(blends []blend) {
 	spread := max(math.Sqrt(squares/weight), leastLogError)
 
 	// The parameters x are each a standard normal under the priors.
-	errorsOf := func(x []float64) predictor.Errors {
+	errorsOf := func(x []float64) Errors {
 		freedom := func(x float64) float64 { return leastFreedom + (usualFreedom-leastFreedom)*math.Exp(freedomPrior*x) }
-		return predictor.Errors{
+		return Errors{
 			Middle: (highest + lowest) / 2, Width: (highest - lowest) / 2,
 			Bias:     [2]float64{biasPrior * spread * x[0], biasPrior * spread * x[1]},
 			LogScale: [4]float64{math.Log(spread) + shapePrior*x[2], shapePrior * x[3], shapePrior * x[4], shapePrior * x[5] / 2},
@@ -78,7 +78,7 @@ func (f *autoFit) calibrate(blends []blend) {
 
 	// A scale that was learned from n failures is itself uncertain, as a t with
 	// n − 1 degrees of freedom describes. That adds to the weight of the tails.
-	failures := float64(max(failedKin(f.cells), leastFailures))
+	failures := float64(max(family.FailedKin(f.cells), family.LeastFailures))
 	for side, freedom := range e.Errors.Freedom {
 		e.Errors.Freedom[side] = max(1/(1/freedom+1/(failures-1)), leastFreedom)
 	}
@@ -87,7 +87,7 @@ func (f *autoFit) calibrate(blends []blend) {
 
 // logLikelihood is that of the observations, none of which could have been
 // below lowest: a cell past its end gives no row.
-func logLikelihood(errs predictor.Errors, observations []observation, lowest float64) (sum float64) {
+func logLikelihood(errs Errors, observations []observation, lowest float64) (sum float64) {
 	const negligible = 8 // scales below the centre, beyond which too little is cut off to count
 	var peak [2]float64
 	for side, nu := range errs.Freedom {
@@ -125,7 +125,7 @@ func minimise(loss func([]float64) float64, start []float64) []float64 {
 // allowForBatches widens the errors of young batteries. The held-out cells came
 // from the batches that the regressions learned from, but the next battery may
 // not, and until its own readings tell, its forecast rests on theirs.
-func allowForBatches(e *predictor.Errors) {
+func allowForBatches(e *Errors) {
 	const wider = 1.5 // when new; at end of life it is 1
 	e.LogScale[0] += math.Log(wider) / 2
 	e.LogScale[1] += math.Log(wider) / 2

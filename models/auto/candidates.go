@@ -1,13 +1,11 @@
-package train
+package auto
 
 import (
 	"context"
 	"fmt"
-	"sync/atomic"
 
 	"github.com/voltplan/voltplan/internal/parallel"
-	"github.com/voltplan/voltplan/internal/predictor"
-	"github.com/voltplan/voltplan/internal/regress"
+	"github.com/voltplan/voltplan/models/auto/internal/regress"
 )
 
 // learner is a way of fitting that auto tries on each view of the inputs.
@@ -30,14 +28,14 @@ const trialTrees, finalTrees = 16, 64
 
 // candidate is a possible member of the ensemble.
 type candidate struct {
-	member  predictor.Member
-	family  *family
+	member  Member
+	group   *group
 	penalty int       // its index among the learner's
 	heldOut []float64 // its opinion of each row, when fitted without the row's fold
 }
 
-// family is the candidates of one learner on one view, which share most work.
-type family struct {
+// group is the candidates of one learner on one view, which share most work.
+type group struct {
 	learner
 	stream     int // of random numbers
 	scores     [][]float64
@@ -55,19 +53,19 @@ func (f *autoFit) candidates() []*candidate {
 			scores[i] = scale.Scores(input)
 		}
 		for _, l := range learners {
-			fam := &family{learner: l, stream: 100 + len(all), scores: scores}
+			g := &group{learner: l, stream: 100 + len(all), scores: scores}
 			add := func(penalty int, fromBirth bool, detail string) {
-				member := predictor.Member{Name: fmt.Sprintf("%s on %s%s", l.name, view.Name, detail), FromBirth: fromBirth, Scale: scale}
-				fam.candidates = append(fam.candidates, &candidate{member: member, family: fam, penalty: penalty})
+				member := Member{Name: fmt.Sprintf("%s on %s%s", l.name, view.Name, detail), FromBirth: fromBirth, Scale: scale}
+				g.candidates = append(g.candidates, &candidate{member: member, group: g, penalty: penalty})
 			}
 			for i, penalty := range l.penalties {
 				add(i, false, fmt.Sprintf(" (life left, penalty %g)", penalty))
 				add(i, true, fmt.Sprintf(" (whole life, penalty %g)", penalty))
 			}
-			if fam.isForest() {
+			if g.isForest() {
 				add(0, false, " (life left)")
 			}
-			all = append(all, fam.candidates...)
+			all = append(all, g.candidates...)
 		}
 	}
 	return all
@@ -77,55 +75,54 @@ func (l learner) isForest() bool { return len(l.penalties) == 0 }
 
 // crossFit gives each candidate its held-out opinions, for the present lives.
 func (f *autoFit) crossFit(ctx context.Context, candidates []*candidate, progress func(done, total int)) error {
-	var families []*family
+	var groups []*group
 	for _, c := range candidates {
-		if c == c.family.candidates[0] {
-			families = append(families, c.family)
+		if c == c.group.candidates[0] {
+			groups = append(groups, c.group)
 		}
 	}
-	var done atomic.Int64
-	_, err := parallel.Map(ctx, len(families), func(i int) (struct{}, error) {
-		defer func() { progress(int(done.Add(1)), len(families)) }()
-		if fam := families[len(families)-1-i]; fam.isForest() { // the slowest come last, so start there
-			return struct{}{}, f.crossFitForest(ctx, fam)
+	_, err := parallel.MapProgress(ctx, len(groups), progress, func(i int) (struct{}, error) {
+		g := groups[len(groups)-1-i] // the slowest come last, so start there
+		if g.isForest() {
+			return struct{}{}, f.crossFitForest(ctx, g)
 		}
-		return struct{}{}, f.crossFitKernels(families[len(families)-1-i])
+		return struct{}{}, f.crossFitKernels(g)
 	})
 	return err
 }
 
-func (f *autoFit) crossFitKernels(fam *family) (err error) {
-	if fam.basis == nil {
-		fam.basis = regress.NewKernelBasis(fam.scores, fam.centres, fam.sharpness, f.random(fam.stream))
+func (f *autoFit) crossFitKernels(g *group) (err error) {
+	if g.basis == nil {
+		g.basis = regress.NewKernelBasis(g.scores, g.centres, g.sharpness, f.random(g.stream))
 	}
-	if fam.solvers == nil {
-		if fam.solvers, err = fam.basis.Solvers(f.sample(false), fam.penalties...); err != nil {
+	if g.solvers == nil {
+		if g.solvers, err = g.basis.Solvers(f.sample(false), g.penalties...); err != nil {
 			return err
 		}
 	}
-	for _, c := range fam.candidates {
+	for _, c := range g.candidates {
 		var outputs []float64
-		c.member.Kernel, outputs = fam.solvers[c.penalty].Fit(f.sample(c.member.FromBirth))
+		c.member.Kernel, outputs = g.solvers[c.penalty].Fit(f.sample(c.member.FromBirth))
 		f.setOpinions(c, outputs)
 	}
 	return nil
 }
 
-func (f *autoFit) crossFitForest(ctx context.Context, fam *family) error {
-	sample, rng := f.sample(false), f.random(fam.stream)
+func (f *autoFit) crossFitForest(ctx context.Context, g *group) error {
+	sample, rng := f.sample(false), f.random(g.stream)
 	outputs := make([]float64, len(f.rows))
 	for fold := range f.folds {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		forest := regress.FitForest(fam.scores, sample, fold, trialTrees, rng)
-		for row, scores := range fam.scores {
+		forest := regress.FitForest(g.scores, sample, fold, trialTrees, rng)
+		for row, scores := range g.scores {
 			if f.fold[row] == fold {
 				outputs[row] = forest.Predict(scores)
 			}
 		}
 	}
-	f.setOpinions(fam.candidates[0], outputs)
+	f.setOpinions(g.candidates[0], outputs)
 	return nil
 }
 
@@ -138,8 +135,8 @@ func (f *autoFit) setOpinions(c *candidate, outputs []float64) {
 
 // finalForest is the candidate's forest on all cells, or nil if it is a kernel.
 func (c *candidate) finalForest(f *autoFit) regress.Forest {
-	if !c.family.isForest() {
+	if !c.group.isForest() {
 		return nil
 	}
-	return regress.FitForest(c.family.scores, f.sample(false), -1, finalTrees, f.random(c.family.stream))
+	return regress.FitForest(c.group.scores, f.sample(false), -1, finalTrees, f.random(c.group.stream))
 }

@@ -1,4 +1,4 @@
-package train
+package auto
 
 import (
 	"math"
@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-
-	"github.com/voltplan/voltplan/internal/predictor"
 )
 
 const (
@@ -41,7 +39,7 @@ func (f *autoFit) choose(candidates []*candidate) []*candidate {
 			m := c.member
 			chosen = append(chosen, c)
 			f.ensemble.Members = append(f.ensemble.Members,
-				predictor.Member{Name: m.Name, FromBirth: m.FromBirth, Scale: m.Scale, Early: earlyShares[i], Late: lateShares[i]})
+				Member{Name: m.Name, FromBirth: m.FromBirth, Scale: m.Scale, Early: earlyShares[i], Late: lateShares[i]})
 		}
 	}
 	return chosen

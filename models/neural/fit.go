@@ -1,4 +1,4 @@
-package train
+package neural
 
 import (
 	"context"
@@ -7,14 +7,13 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
-	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/encode"
-	"github.com/voltplan/voltplan/internal/predictor"
-	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/internal/words"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/network"
+	"github.com/voltplan/voltplan/models/neural/internal/encode"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Early stopping. After each round of steps the network is scored on the
@@ -30,59 +29,51 @@ const (
 // RMSprop's first steps at that can switch off most of a ReLU layer for good.
 const warmUpSteps = 100
 
+// listedCells is how many of the held-back cells a note names.
+const listedCells = 8
+
 // networkStream keeps a network's draws apart from others of the same seed.
 const networkStream = 0x6e657473
 
-// fitNeural gives m a network, trained on cells that have its features.
-func fitNeural(ctx context.Context, m *models.Model, cells []features.Cell, o Options) error {
-	o.Network = o.Network.withDefaults(o.Kind)
-	rng := rand.New(rand.NewPCG(o.Seed, networkStream))
-	window, goal := encode.FitWindow(cells, m.Features, o.EndOfLife, o.Network.Lag), newObjective(cells, o)
+// Fit implements [family.Family].
+func (Family) Fit(ctx context.Context, job family.Job) (out family.Fitted, err error) {
+	cells, n := job.Cells, settings(job.Network).withDefaults(job.Kind)
+	rng := rand.New(rand.NewPCG(job.Seed, networkStream))
+	window, goal := encode.FitWindow(cells, job.Features, job.EndOfLife, n.Lag), newObjective(job, n.Components)
 	fitted, held := holdBack(cells, rng)
 	if len(window.Channels) == 0 {
-		return data.Invalidf("nothing varies within the training cells' lives, so a network has nothing to learn from")
+		return out, notice.Invalidf("nothing varies within the training cells' lives, so a network has nothing to learn from")
 	}
 	examples, heldOut := newPool(fitted, window, goal), newPool(held, window, goal)
 	if len(examples.examples) == 0 || len(heldOut.examples) == 0 {
-		return data.Invalidf("too few cells have a row from before their end of life to train a network")
+		return out, notice.Invalidf("too few cells have a row from before their end of life to train a network")
 	}
-	start, err := network.New(o.Network.shape(o.Kind, len(window.Channels), goal.outputs), rng)
+	start, err := network.New(n.shape(job.Kind, len(window.Channels), goal.outputs), rng)
 	if err != nil {
-		return err
+		return out, err
 	}
-	run := descent{goal: goal, settings: o.Network, examples: examples, held: heldOut.spread(heldExamples), rng: rng}
-	if err := run.from(ctx, start, o.Progress); errors.Is(err, network.ErrDiverged) {
-		return fmt.Errorf("%w: try a --rate below %g", err, o.Network.Rate)
+	run := descent{goal: goal, settings: n, examples: examples, held: heldOut.spread(heldExamples), rng: rng}
+	if err := run.from(ctx, start, job.Progress); errors.Is(err, network.ErrDiverged) {
+		return out, fmt.Errorf("%w: try a --rate below %g", err, n.Rate)
 	} else if err != nil {
-		return err
+		return out, err
 	}
-	m.Predictor = &predictor.Neural{Kind: string(o.Kind), Window: window, Network: *run.best, Offset: goal.offset, Scale: goal.scale}
-	m.Training.Notes = append(m.Training.Notes, fmt.Sprintf("kept the weights after %d of %d steps, by their loss on the held-back cells %s",
-		run.bestStep, run.step, listCells(held)))
-	if censored := len(cells) - len(features.Failures(cells)); o.Kind != models.MDN && 2*censored > len(cells) {
-		m.Training.Warnings = append(m.Training.Warnings, fmt.Sprintf(
+	out.Predictor = &Predictor{Kind: job.Kind, Window: window, Network: *run.best, Offset: goal.offset, Scale: goal.scale}
+	out.Notes = append(out.Notes, fmt.Sprintf("kept the weights after %d of %d steps, by their loss on the held-back cells %s",
+		run.bestStep, run.step, words.First(listedCells, slices.Sorted(slices.Values(family.Names(held))))))
+	censored := len(cells) - len(features.Failures(cells))
+	if job.Kind != MDN && 2*censored > len(cells) {
+		out.Warnings = append(out.Warnings, fmt.Sprintf(
 			"%d of the %d training cells are censored, and %s learns little from those, so it may expect lives that are too short; auto and mdn use them in full",
-			censored, len(cells), o.Kind))
+			censored, len(cells), job.Kind))
 	}
-	return nil
-}
-
-func listCells(cells []features.Cell) string {
-	const listed = 8
-	names := make([]string, len(cells))
-	for i, cell := range cells {
-		names[i] = cell.Cell
-	}
-	if slices.Sort(names); len(names) > listed {
-		return fmt.Sprintf("%s and %d more", strings.Join(names[:listed], ", "), len(names)-listed)
-	}
-	return strings.Join(names, ", ")
+	return out, nil
 }
 
 // descent is one run of training with early stopping.
 type descent struct {
 	goal     objective
-	settings NetworkOptions
+	settings settings
 	examples *pool
 	held     []network.Example
 	rng      *rand.Rand
@@ -106,7 +97,10 @@ func (d *descent) from(ctx context.Context, start *network.Network, progress fun
 		current := trainer.Network()
 		if loss := current.MeanLoss(d.goal.loss, d.held); loss < least {
 			d.best, d.bestStep, least, stale = current, d.step, loss, 0
-		} else if stale++; stale%roundsToSlow == 0 {
+			continue
+		}
+		stale++
+		if stale%roundsToSlow == 0 {
 			rate /= 2
 		}
 	}

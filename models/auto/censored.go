@@ -1,4 +1,4 @@
-package train
+package auto
 
 import (
 	"context"
@@ -23,9 +23,9 @@ func (f *autoFit) estimateCensored(ctx context.Context, candidates []*candidate)
 	if len(features.Failures(f.cells)) == len(f.cells) {
 		return nil
 	}
-	kernels := slices.DeleteFunc(slices.Clone(candidates), func(c *candidate) bool { return c.family.isForest() })
+	kernels := slices.DeleteFunc(slices.Clone(candidates), func(c *candidate) bool { return c.group.isForest() })
 	for round := range mostRounds {
-		if err := f.crossFit(ctx, kernels, func(int, int) {}); err != nil {
+		if err := f.crossFit(ctx, kernels, nil); err != nil {
 			return err
 		}
 		blends := f.blends(f.choose(kernels))
@@ -33,7 +33,7 @@ func (f *autoFit) estimateCensored(ctx context.Context, candidates []*candidate)
 		moved := f.redrawCensored(blends)
 		if round == 0 { // the censored rows now have weight
 			for _, c := range kernels {
-				c.family.solvers = nil
+				c.group.solvers = nil
 			}
 		} else if moved < settledShare {
 			break

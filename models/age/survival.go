@@ -1,4 +1,4 @@
-package predictor
+package age
 
 import (
 	"cmp"
@@ -49,10 +49,10 @@ func (s *Survival) Life() life.Distribution {
 	return life.FromQuantiles(cycles, probabilities)
 }
 
-// Sources implements models.Predictor.
+// Sources implements [family.Predictor].
 func (*Survival) Sources() []string { return []string{features.AgeSource} }
 
-// Encode implements models.Predictor.
+// Encode implements [family.Predictor].
 func (*Survival) Encode(_ features.History, cycles []int) [][]float64 {
 	inputs := make([][]float64, len(cycles))
 	for i, cycle := range cycles {
@@ -64,7 +64,16 @@ func (*Survival) Encode(_ features.History, cycles []int) [][]float64 {
 // Centre is the mean of the forecast.
 func (s *Survival) Centre(input []float64) float64 { return s.Life().Surviving(input[0]).Mean() }
 
-// Forecast implements models.Predictor.
+// Estimates implements [family.Estimator].
+func (s *Survival) Estimates(inputs [][]float64) []float64 {
+	means := make([]float64, len(inputs))
+	for i, input := range inputs {
+		means[i] = s.Centre(input)
+	}
+	return means
+}
+
+// Forecast implements [family.Predictor].
 func (s *Survival) Forecast(inputs [][]float64) []life.Forecast {
 	whole := s.Life()
 	forecasts := make([]life.Forecast, len(inputs))
@@ -74,7 +83,7 @@ func (s *Survival) Forecast(inputs [][]float64) []life.Forecast {
 	return forecasts
 }
 
-// Validate implements models.Predictor.
+// Validate implements [family.Predictor].
 func (s *Survival) Validate([]string) error {
 	if len(s.Lives) == 0 || len(s.Lives) != len(s.Failed) || !slices.IsSorted(s.Lives) || !slices.IsSorted(s.Failed) {
 		return errors.New("its table of lives is malformed")

@@ -1,3 +1,5 @@
+// Package encode turns a battery's history into the [Window] that a network
+// reads, without looking ahead.
 package encode
 
 import (

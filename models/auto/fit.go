@@ -1,4 +1,4 @@
-package train
+package auto
 
 import (
 	"context"
@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/encode"
-	"github.com/voltplan/voltplan/internal/predictor"
-	"github.com/voltplan/voltplan/internal/regress"
-	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/age"
+	"github.com/voltplan/voltplan/models/auto/internal/regress"
+	"github.com/voltplan/voltplan/models/auto/internal/trend"
+	"github.com/voltplan/voltplan/models/family"
 )
 
 const offsetShare = 0.1 // of a typical life: the ensemble's Offset
@@ -26,7 +26,7 @@ const (
 
 // autoFit is the state of fitting an auto model.
 type autoFit struct {
-	ensemble *predictor.Ensemble
+	ensemble *Ensemble
 	cells    []features.Cell
 	seed     uint64
 	rows     []autoRow
@@ -47,39 +47,15 @@ type autoRow struct {
 	last   bool // the cell's last row
 }
 
-// fitAuto blends a fade model, age alone and regressions. Until there are
-// failures to learn the last two from, it is the fade model alone.
-func fitAuto(ctx context.Context, m *models.Model, cells []features.Cell, o Options) error {
-	b := &predictor.Blend{}
-	if !m.EndOfLife.RunToFailure {
-		if err := fitFade(ctx, m, cells); err != nil {
-			return err
-		}
-		b.Fade = m.Predictor.(*predictor.Fade)
-	}
-	if failures := failedKin(cells); failures < leastFailures && b.Fade != nil {
-		b.Early[predictor.ByFade], b.Late[predictor.ByFade], m.Predictor = 1, 1, b
-		m.Training.Notes = append(m.Training.Notes, fmt.Sprintf("auto is the fade model alone, since it takes %d failures in different aircraft to learn more, and there are %d.", leastFailures, failures))
-		return nil
-	}
-	f := newAutoFit(m, cells, o.Seed)
-	blends, err := f.fitRegressions(ctx, m, o)
-	if err != nil {
-		return err
-	}
-	b.Regressions, b.Age, m.Predictor = f.ensemble, f.ensemble.Prior, b
-	return f.weigh(ctx, m, b, blends)
-}
-
 // fitRegressions fits every candidate with each fold of cells held out in turn,
 // blends those that predict the held-out cells best, and calibrates on their
 // errors. It returns the held-out blend of each row.
-func (f *autoFit) fitRegressions(ctx context.Context, m *models.Model, o Options) ([]blend, error) {
+func (f *autoFit) fitRegressions(ctx context.Context, out *family.Fitted, progress func(done, total int)) ([]blend, error) {
 	candidates := f.candidates()
 	if err := f.estimateCensored(ctx, candidates); err != nil {
 		return nil, err
 	}
-	if err := f.crossFit(ctx, candidates, o.Progress); err != nil {
+	if err := f.crossFit(ctx, candidates, progress); err != nil {
 		return nil, err
 	}
 	chosen := f.choose(candidates)
@@ -89,29 +65,31 @@ func (f *autoFit) fitRegressions(ctx context.Context, m *models.Model, o Options
 	for i, c := range chosen {
 		f.ensemble.Members[i].Kernel, f.ensemble.Members[i].Forest = c.member.Kernel, c.finalForest(f)
 	}
-	m.Training.Notes = append(m.Training.Notes, f.notes(len(candidates), blends)...)
+	out.Notes = append(out.Notes, f.notes(len(candidates), blends)...)
 	return blends, ctx.Err()
 }
 
-func newAutoFit(m *models.Model, cells []features.Cell, seed uint64) *autoFit {
-	trends := encode.Trends{Rule: m.EndOfLife, Columns: m.Features, Life: max(predictor.NewSurvival(cells).Life().Mean(), 1)}
+func newAutoFit(job family.Job) *autoFit {
+	cells := job.Cells
+	trends := trend.Trends{Rule: job.EndOfLife, Columns: job.Features, Life: max(age.NewSurvival(cells).Life().Mean(), 1)}
 	if low, high := features.Extent(cells, features.CapacitySource); low < high {
-		if trends.Fade = !m.EndOfLife.RunToFailure; !trends.Fade {
-			trends.Columns = append(slices.Clone(m.Features), features.CapacitySource)
+		trends.Fade = !job.EndOfLife.RunToFailure
+		if !trends.Fade {
+			trends.Columns = append(slices.Clone(job.Features), features.CapacitySource)
 		}
 	}
 	f := &autoFit{
-		ensemble: &predictor.Ensemble{Trends: trends, Offset: offsetShare * trends.Life, Prior: predictor.NewSurvival(cells)},
-		cells:    cells, seed: seed, folds: innerFolds, lives: make([][]float64, len(cells)),
+		ensemble: &Ensemble{Trends: trends, Offset: offsetShare * trends.Life, Prior: age.NewSurvival(cells)},
+		cells:    cells, seed: job.Seed, folds: innerFolds, lives: make([][]float64, len(cells)),
 	}
-	kin := kinOf(cells)
-	if failedKin(cells) < leastFailures { // as twins that ran to failure may be
-		kin = cellNames(cells)
+	kin := family.Kin(cells)
+	if family.FailedKin(cells) < family.LeastFailures { // as twins that ran to failure may be
+		kin = family.Names(cells)
 	}
 	if groups := len(slices.Compact(slices.Sorted(slices.Values(kin)))); groups <= smallSet {
 		f.folds = groups
 	}
-	f.cellFold = deal(cells, kin, f.folds, f.random(0))
+	f.cellFold = family.Deal(cells, kin, f.folds, f.random(0))
 	for i, cell := range cells {
 		if cell.Failed {
 			f.lives[i] = []float64{cell.Life}
@@ -142,7 +120,7 @@ func (f *autoFit) addRows(index, fold int) {
 		weight *= min((cell.Life+1)/f.ensemble.Trends.Life, 1)
 	}
 	for i, input := range f.ensemble.Trends.Encode(cell.History, cycles) {
-		if anchor := input[encode.TrendAnchor]; !math.IsNaN(anchor) {
+		if anchor := input[trend.Anchor]; !math.IsNaN(anchor) {
 			f.rows = append(f.rows, autoRow{cell: index, anchor: anchor, weight: weight, last: i == len(cycles)-1})
 			f.inputs, f.fold = append(f.inputs, input), append(f.fold, fold)
 		}

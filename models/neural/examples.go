@@ -1,4 +1,4 @@
-package train
+package neural
 
 import (
 	"cmp"
@@ -8,8 +8,8 @@ import (
 	"sort"
 
 	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/encode"
 	"github.com/voltplan/voltplan/models/network"
+	"github.com/voltplan/voltplan/models/neural/internal/encode"
 )
 
 // heldBackShare is the share of the training cells that decide when to stop.

@@ -1,4 +1,4 @@
-package predictor
+package auto
 
 import (
 	"math"
