@@ -1,11 +1,11 @@
 package features
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // DefaultHealth is the state of health at which an aircraft's battery retires.
@@ -38,10 +38,10 @@ func (c Cell) LastCycle() int { return int(c.Life) }
 // Validate reports a rule that makes no sense.
 func (e EndOfLife) Validate() error {
 	if !e.RunToFailure && !(e.Health >= 0 && e.Health < 1) {
-		return data.Invalidf("the end-of-life health (--eol) is %v: want a fraction between 0 and 1, such as 0.85", e.Health)
+		return data.Invalidf("the end-of-life health (`EOL`) is %v: want a fraction between 0 and 1, such as 0.85", e.Health)
 	}
 	if !(e.RatedAh >= 0) || math.IsInf(e.RatedAh, 0) {
-		return data.Invalidf("the rated capacity (--rated) is %v: want a positive number of Ah", e.RatedAh)
+		return data.Invalidf("the rated capacity (`Rated`) is %v: want a positive number of Ah", e.RatedAh)
 	}
 	return nil
 }
@@ -54,13 +54,13 @@ func (e EndOfLife) Check(h History) error {
 		return nil
 	}
 	if e.Health == 0 {
-		return data.Invalidf("the end-of-life health (--eol) is 0, which suits only a health on its maker's own scale, but %s has measured capacities: want a fraction between 0 and 1, such as 0.85", h.Cell)
+		return data.Invalidf("the end-of-life health (`EOL`) is 0, which suits only a health on its maker's own scale, but %s has measured capacities: want a fraction between 0 and 1, such as 0.85", h.Cell)
 	}
 	// A rating may be modest, so it has to be further off than a first reading.
 	const impossibleRating = 1.3
 	given, typicalAh := e.givenAh(h), medianCapacity(readings)
 	if given > 0 && typicalAh > impossibleRating*given {
-		what := "rated capacity (--rated)"
+		what := "rated capacity (`Rated`)"
 		if e.RatedAh == 0 {
 			what = "capacity when new (new_capacity_ah)"
 		}
@@ -74,6 +74,12 @@ func (e EndOfLife) Check(h History) error {
 // readings around it. A cell that never gets there is censored at its last
 // reading. The warnings name the readings and cells that were set aside.
 func (e EndOfLife) Label(histories []History) (cells []Cell, warnings []string, err error) {
+	cells, notices, err := e.LabelWithNotices(histories)
+	return cells, notices.Messages(), err
+}
+
+// LabelWithNotices is [EndOfLife.Label] with a code and a subject for each warning.
+func (e EndOfLife) LabelWithNotices(histories []History) (cells []Cell, notices notice.List, err error) {
 	if err := e.Validate(); err != nil {
 		return nil, nil, err
 	}
@@ -87,28 +93,33 @@ func (e EndOfLife) Label(histories []History) (cells []Cell, warnings []string, 
 		}
 		whole := e.WithNewCapacity(h)
 		if whole.NewCapacityAh != h.NewCapacityAh {
-			warnings = append(warnings, fmt.Sprintf("%s: its record starts in mid-life, so its capacity when new is estimated from its own fade, as %.4g Ah; give --rated if the cells had one capacity when new", h.Cell, whole.NewCapacityAh))
+			notices.Addf("new-capacity-estimated", h.Cell, "%s: its record starts in mid-life, so its capacity when new is estimated from its own fade, as %.4g Ah; give `Rated` if the cells had one capacity when new", h.Cell, whole.NewCapacityAh)
 		}
-		cell, notes, measured := e.Assess(whole)
-		warnings = append(warnings, notes...)
+		cell, notes, measured := e.assess(whole)
+		notices = append(notices, notes...)
 		switch {
 		case !measured:
-			warnings = append(warnings, fmt.Sprintf("%s has no capacity reading, so it is left out", h.Cell))
+			notices.Addf("cell-without-reading", h.Cell, "%s has no capacity reading, so it is left out", h.Cell)
 		case cell.Failed && cell.Life <= float64(h.Cycles[0]):
-			warnings = append(warnings, fmt.Sprintf("%s is past its end of life from its first reading, so it is left out; check --rated and --eol", h.Cell))
+			notices.Addf("cell-starts-spent", h.Cell, "%s is past its end of life from its first reading, so it is left out; check `Rated` and `EOL`", h.Cell)
 		default:
 			cells = append(cells, cell)
 		}
 	}
 	if len(cells) == 0 {
-		return nil, warnings, data.Invalidf("no cell has a capacity that starts above its end of life: give a capacity column, check --rated, or say --run-to-failure if each record ends in failure")
+		return nil, notices, data.Invalidf("no cell has a capacity that starts above its end of life: give a capacity column, check `Rated`, or say `RunToFailure` if each record ends in failure")
 	}
-	return cells, warnings, nil
+	return cells, notices, nil
 }
 
 // Assess labels one history by its capacity alone, as is right for a battery
 // in service. It reports whether there was any reading to go by.
 func (e EndOfLife) Assess(h History) (cell Cell, warnings []string, measured bool) {
+	cell, notices, measured := e.assess(h)
+	return cell, notices.Messages(), measured
+}
+
+func (e EndOfLife) assess(h History) (cell Cell, notices notice.List, measured bool) {
 	review := e.Review(h)
 	if review.smoothed == nil || e.RunToFailure {
 		return Cell{History: h, Life: float64(h.Age())}, nil, false
@@ -118,7 +129,7 @@ func (e EndOfLife) Assess(h History) (cell Cell, warnings []string, measured boo
 		cell.CapacityAh = slices.Concat(review.Sound.CapacityAh[:review.restart], h.CapacityAh[review.restart:])
 	}
 	cell.Life, cell.Failed = crossing(review.smoothed, e.Health*review.ReferenceAh, e.givenAh(h) == 0)
-	return cell, review.Warnings, true
+	return cell, review.Notices, true
 }
 
 // CutAt is the cell as it was known before its health first fell below a level.

@@ -57,8 +57,8 @@ func TestLabelFindsTheEndOfLife(t *testing.T) {
 
 func TestRecordsWithoutCapacityFailOnlyIfToldTo(t *testing.T) {
 	blind := []History{tested(7, math.NaN(), math.NaN(), math.NaN())}
-	if _, _, err := (EndOfLife{Health: 0.85}).Label(blind); err == nil || !strings.Contains(err.Error(), "--run-to-failure") {
-		t.Errorf("error %v, want one that names --run-to-failure", err)
+	if _, _, err := (EndOfLife{Health: 0.85}).Label(blind); err == nil || !strings.Contains(err.Error(), "`RunToFailure`") {
+		t.Errorf("error %v, want one that names the option", err)
 	}
 	if cells, _, err := (EndOfLife{RunToFailure: true}).Label(blind); err != nil || cells[0].Life != 14 || !cells[0].Failed {
 		t.Errorf("cells %+v, error %v; want a failure at cycle 14", cells, err)

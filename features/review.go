@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 const (
@@ -27,8 +29,8 @@ type Review struct {
 	// MidLife says that the reference is the battery's own first capacity,
 	// though it was not new by then.
 	MidLife bool
-	// Warnings say which readings were set aside, and why.
-	Warnings []string
+	// Notices say which readings were set aside, and why.
+	Notices notice.List
 
 	smoothed []reading
 	// restart is the row of the first sound reading, if those before it are wrong.
@@ -67,7 +69,7 @@ func (e EndOfLife) Review(h History) Review {
 	for _, r := range aside {
 		review.Doubted = append(review.Doubted, Reading{r.cycle, r.capacityAh, review.ReferenceAh})
 	}
-	review.Warnings = describeDoubts(h, aside)
+	review.Notices = describeDoubts(h, aside)
 	return review
 }
 
@@ -150,14 +152,14 @@ func (h History) blanking(aside []doubted) History {
 }
 
 // describeDoubts words one warning for each cause.
-func describeDoubts(h History, aside []doubted) (warnings []string) {
+func describeDoubts(h History, aside []doubted) (notices notice.List) {
 	for why := stray; why <= falseStart; why++ {
 		same := slices.DeleteFunc(slices.Clone(aside), func(r doubted) bool { return r.cause != why })
 		if len(same) > 0 {
-			warnings = append(warnings, fmt.Sprintf("%s: %s %s", h.Cell, nameReadings(h, same), causeWords[why]))
+			notices.Aboutf("reading-not-trusted", h.Cell, "%s %s", nameReadings(h, same), causeWords[why])
 		}
 	}
-	return warnings
+	return notices
 }
 
 var causeWords = map[cause]string{

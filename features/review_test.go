@@ -50,7 +50,7 @@ func TestReviewNamesWhatItSetsAside(t *testing.T) {
 		"a fall that has stuck": {withRun(80, "other", 1, 1), 0, ""},
 	} {
 		review := usualRule.Review(c.History)
-		if got := strings.Join(review.Warnings, "\n"); len(review.Doubted) != c.doubted || !strings.Contains(got, c.warning) {
+		if got := strings.Join(review.Notices.Messages(), "\n"); len(review.Doubted) != c.doubted || !strings.Contains(got, c.warning) {
 			t.Errorf("%s: %d readings are doubted, with %q; want %d and %q", name, len(review.Doubted), got, c.doubted, c.warning)
 		}
 	}

@@ -2,6 +2,7 @@ package models
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -52,5 +53,31 @@ func TestCyclesSinceTheLastTestAreNotTakenAsSurvived(t *testing.T) {
 	c := conditionOf(t, []int{0, 400, 500}, 1, 0.88, math.NaN())
 	if ended := c.Life.Below(1); math.Abs(ended-0.5) > 1e-9 || math.Abs(c.Life.Mean()-(30+80)/4.0) > 0.01 {
 		t.Errorf("it has ended with a chance of %v and has %v left, want 0.5 and 27.5", ended, c.Life.Mean())
+	}
+}
+
+func TestNoticesNameTheirBattery(t *testing.T) {
+	m, err := decode(storedFile(t, "age-v1"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	fleet := []features.History{
+		{Cell: "late", Cycles: []int{333, 383}, CapacityAh: []float64{0.9, 0.885}, Values: make([][]float64, 2)},
+		{Cell: "slip", Cycles: []int{0, 50, 100, 150}, CapacityAh: []float64{1, 0.99, 0.7, 0.97}, Values: make([][]float64, 4)},
+	}
+	m.Training.Warnings = []string{"few cells"}
+	_, notices, err := m.AssessWithNotices(t.Context(), fleet)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var got []string
+	for _, n := range notices {
+		got = append(got, string(n.Code)+"/"+n.Subject)
+	}
+	if want := []string{"training/", "reading-not-trusted/slip", "outside-training/late"}; !slices.Equal(got, want) {
+		t.Fatalf("the notices are %q, want %q", got, want)
+	}
+	if !strings.HasSuffix(notices[2].Message, "fleet sheet (`Fleet`)") {
+		t.Errorf("%q does not name the option", notices[2].Message)
 	}
 }

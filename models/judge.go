@@ -9,6 +9,7 @@ import (
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // judgeHealth sets the health of a battery that has readings, and makes it
@@ -62,7 +63,7 @@ func latestReport(h features.History) float64 {
 
 // judgeLanding sets a battery's worst recent landing. One at the cut-off makes
 // it suspect, and one near that gives a warning.
-func judgeLanding(c *life.Condition, h features.History) (warnings []string) {
+func judgeLanding(c *life.Condition, h features.History) (notices notice.List) {
 	lowestV, _ := h.WorstLandingV()
 	c.Landing = life.Landing{LowestV: lowestV, CutOffV: h.CutOffV}
 	if !c.Landing.Thin() || c.Spent {
@@ -71,26 +72,28 @@ func judgeLanding(c *life.Condition, h features.History) (warnings []string) {
 	if lowestV <= h.CutOffV && c.Suspect == "" {
 		c.Suspect = fmt.Sprintf("it landed at %.4g V, with a cut-off of %.4g V", lowestV, h.CutOffV)
 	}
-	return []string{fmt.Sprintf("%s landed at %.4g V within its last %d flights, against a cut-off of %.4g V: its power may end long before its capacity, which is all that the forecast knows; check it before it flies again",
-		h.Cell, lowestV, features.RecentFlights, h.CutOffV)}
+	notices.Addf("landing-near-cut-off", h.Cell, "%s landed at %.4g V within its last %d flights, against a cut-off of %.4g V: its power may end long before its capacity, which is all that the forecast knows; check it before it flies again",
+		h.Cell, lowestV, features.RecentFlights, h.CutOffV)
+	return notices
 }
 
 // judgeScale warns of a battery that flew on far below the limit by its own
 // report, as one does whose maker has a scale and a limit of its own.
-func (m *Model) judgeScale(c life.Condition, h features.History) (warnings []string) {
+func (m *Model) judgeScale(c life.Condition, h features.History) (notices notice.List) {
 	const farBelow = 0.1
 	if !h.Reported() || !(c.Health < m.EndOfLife.Health-farBelow) {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s reports a health of %.0f%%, far below the end of life at %.0f%%. A BMS has its maker's own scale: if the maker allows less, give that limit as --eol (with a model, when training it)",
-		h.Cell, 100*c.Health, 100*m.EndOfLife.Health)}
+	notices.Addf("health-on-other-scale", h.Cell, "%s reports a health of %.0f%%, far below the end of life at %.0f%%. A BMS has its maker's own scale: if the maker allows less, give that limit as `EOL` (with a model, when training it)",
+		h.Cell, 100*c.Health, 100*m.EndOfLife.Health)
+	return notices
 }
 
 // check reports a battery whose health is on another scale than the model's.
 func (m *Model) check(h features.History) error {
 	const lowestCapacityLimit = 0.6 // below this a limit can only be meant for a maker's scale
 	if m.Training.Reported && m.EndOfLife.Health < lowestCapacityLimit && !h.Reported() && !math.IsNaN(h.Latest(features.CapacitySource)) {
-		return data.Invalidf("the end of life, %g, is for batteries that report their health on their maker's scale, but %s has measured capacities: plan it apart, with an --eol for capacity", m.EndOfLife.Health, h.Cell)
+		return data.Invalidf("the end of life, %g, is for batteries that report their health on their maker's scale, but %s has measured capacities: plan it apart, with an `EOL` for capacity", m.EndOfLife.Health, h.Cell)
 	}
 	return m.EndOfLife.Check(h)
 }

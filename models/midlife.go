@@ -66,7 +66,7 @@ func (m *Model) pastsOf(h features.History) (pasts, error) {
 	var p pasts
 	switch {
 	case age > lateStart && otherType:
-		return p, data.Invalidf("the record of %s starts at cycle %d with %.4g Ah, and the model knows only cells of %.4g Ah when new, so its health cannot be told: give its new_capacity_ah in the fleet sheet (--fleet)", h.Cell, age, firstAh, fresh.middle())
+		return p, data.Invalidf("the record of %s starts at cycle %d with %.4g Ah, and the model knows only cells of %.4g Ah when new, so its health cannot be told: give its new_capacity_ah in the fleet sheet (`Fleet`)", h.Cell, age, firstAh, fresh.middle())
 	case age > lateStart:
 	case fresh == nil || otherType || firstAh >= (1-weakShare)*fresh.Low:
 		return whole, nil

@@ -8,6 +8,7 @@ import (
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models/age"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Training is the record of what a model was trained on.
@@ -27,6 +28,10 @@ type Training struct {
 	// Warnings say why the model deserves less trust.
 	Warnings []string `json:"warnings,omitempty"`
 }
+
+// Notices are the model's training warnings. Its file keeps only their
+// messages, so they share one code.
+func (m *Model) Notices() notice.List { return notice.Of("training", "", m.Training.Warnings) }
 
 // TrainingCell is the outcome of one training cell.
 type TrainingCell struct {

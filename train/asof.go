@@ -16,6 +16,7 @@ import (
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Moment is the end of a day or, if Date is zero, a cycle of each battery.
@@ -31,7 +32,7 @@ func ParseMoment(text string) (Moment, error) {
 	}
 	date, err := time.Parse(time.DateOnly, text)
 	if err != nil {
-		return Moment{}, data.Invalidf("--as-of %q is neither a cycle nor a date such as 2027-01-04", text)
+		return Moment{}, data.Invalidf("`AsOf` %q is neither a cycle nor a date such as 2027-01-04", text)
 	}
 	return Moment{Date: date}, nil
 }
@@ -71,7 +72,9 @@ type Backtest struct {
 	Models []HealthScores
 	// Batteries have the first model's forecasts, as a fan over all their readings.
 	Batteries []life.Condition
-	Warnings  []string
+	// Warnings are the messages of the Notices.
+	Warnings []string
+	Notices  notice.List
 }
 
 // HealthScores are a model's score on each battery, and the mean of those.
@@ -114,15 +117,16 @@ func BacktestHealth(ctx context.Context, histories []features.History, asOf Mome
 	if err != nil {
 		return nil, err
 	}
-	cells, warnings, err := o.EndOfLife.Label(known)
+	cells, notices, err := o.EndOfLife.LabelWithNotices(known)
 	if err != nil {
 		return nil, err
 	}
-	b.Warnings = append(b.Warnings, warnings...)
+	b.Notices = append(b.Notices, notices...)
+	b.Warnings = b.Notices.Messages()
 	for _, kind := range kinds {
 		o.Kind = models.Kind(kind.Traits().HealthBy)
 		if o.Kind == "" {
-			return nil, data.Invalidf("--as-of scores forecasts of health, which %s does not make: choose %s", kind, kindsThat(func(t family.Traits) bool { return t.HealthBy != "" }))
+			return nil, data.Invalidf("`AsOf` scores forecasts of health, which %s does not make: choose %s", kind, kindsThat(func(t family.Traits) bool { return t.HealthBy != "" }))
 		}
 		model, err := Fit(ctx, cells, o)
 		if err != nil {
@@ -146,7 +150,7 @@ func (b *Backtest) split(histories []features.History, rule features.EndOfLife) 
 	var unborn, ended []string
 	for _, h := range histories {
 		if !b.AsOf.Date.IsZero() && h.Dates == nil {
-			return nil, nil, data.Invalidf("--as-of %s needs dates, and %s has none: give a cycle instead", b.AsOf, h.Cell)
+			return nil, nil, data.Invalidf("`AsOf` %s needs dates, and %s has none: give a cycle instead", b.AsOf, h.Cell)
 		}
 		s := sequel{whole: h, known: b.AsOf.known(h)}
 		if len(rule.SoundReadings(s.known)) == 0 {
@@ -167,13 +171,13 @@ func (b *Backtest) split(histories []features.History, rule features.EndOfLife) 
 		sequels = append(sequels, s)
 	}
 	if len(sequels) == 0 {
-		return nil, nil, data.Invalidf("no battery has readings of its health both up to %s and after it, so there is nothing to score: choose another --as-of", b.AsOf)
+		return nil, nil, data.Invalidf("no battery has readings of its health both up to %s and after it, so there is nothing to score: choose another `AsOf`", b.AsOf)
 	}
 	if len(unborn) > 0 {
-		b.Warnings = append(b.Warnings, fmt.Sprintf("these batteries have no reading up to %s, and are left out: %s", b.AsOf, strings.Join(unborn, ", ")))
+		b.Notices.Addf("no-reading-before", sole(unborn), "these batteries have no reading up to %s, and are left out: %s", b.AsOf, strings.Join(unborn, ", "))
 	}
 	if len(ended) > 0 {
-		b.Warnings = append(b.Warnings, fmt.Sprintf("these batteries have no reading after %s, and are not scored: %s", b.AsOf, strings.Join(ended, ", ")))
+		b.Notices.Addf("no-reading-after", sole(ended), "these batteries have no reading after %s, and are not scored: %s", b.AsOf, strings.Join(ended, ", "))
 	}
 	return known, sequels, nil
 }

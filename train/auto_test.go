@@ -27,7 +27,8 @@ func kneeCells(t *testing.T, n int, seed uint64, recordEnd func(cell int) int) [
 			h.Cycles, h.CapacityAh = append(h.Cycles, cycle), append(h.CapacityAh, 1-fade+0.001*rng.NormFloat64())
 			h.Values = append(h.Values, []float64{rng.Float64()})
 		}
-		if histories[i] = h; recordEnd != nil && recordEnd(i) > 0 {
+		histories[i] = h
+		if recordEnd != nil && recordEnd(i) > 0 {
 			histories[i] = h.Until(recordEnd(i))
 		}
 	}
@@ -122,7 +123,8 @@ func TestNothingOfATestCellReachesItsModel(t *testing.T) {
 	cells := kneeCells(t, 9, 5, nil)
 	before := modelsOf(cells)
 	for i, other := range kneeCells(t, 9, 6, func(int) int { return 300 }) {
-		if other.Cell = cells[i].Cell; slices.Contains(family.Names(before.Test), other.Cell) {
+		other.Cell = cells[i].Cell
+		if slices.Contains(family.Names(before.Test), other.Cell) {
 			other.Values[0][0], other.CapacityAh[1] = 1e6, 40
 			cells[i] = other
 		}

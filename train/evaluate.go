@@ -11,12 +11,15 @@ import (
 	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/family"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Evaluation is how some kinds of model did on cells that they had not seen.
 type Evaluation struct {
-	Models   []ModelScore
+	Models []ModelScore
+	// Warnings are the messages of the Notices.
 	Warnings []string
+	Notices  notice.List
 }
 
 // ModelScore is a kind's score: the mean over cells, then over folds.
@@ -58,7 +61,7 @@ const (
 // cells. Every cycle from a cell's first row to its end of life is forecast from
 // what was known then. A censored test cell has no truth and is not scored.
 func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluation, error) {
-	e := &Evaluation{Warnings: FoldWarnings(folds)}
+	e := &Evaluation{Notices: FoldNotices(folds)}
 	for _, kind := range kinds {
 		model := ModelScore{Kind: kind}
 		var scores []Score
@@ -79,11 +82,12 @@ func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluati
 		e.Models = append(e.Models, model)
 	}
 	if names := CensoredTestCells(folds); len(names) > 0 {
-		e.Warnings = append(e.Warnings, "these test cells never reach end of life and are not scored: "+strings.Join(names, ", "))
+		e.Notices.Addf("test-cells-censored", sole(names), "these test cells never reach end of life and are not scored: %s", strings.Join(names, ", "))
 		if cells := len(folds[0].Train) + len(folds[0].Test); 3*len(names) > cells {
-			e.Warnings = append(e.Warnings, "so many cells are censored that the scores describe only the short-lived ones, and say little of how well a long life is predicted")
+			e.Notices.Addf("scores-of-short-lives", "", "so many cells are censored that the scores describe only the short-lived ones, and say little of how well a long life is predicted")
 		}
 	}
+	e.Warnings = e.Notices.Messages()
 	return e, nil
 }
 

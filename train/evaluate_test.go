@@ -71,7 +71,8 @@ func TestFoldsKeepTestCellsOutOfTraining(t *testing.T) {
 	for _, fold := range split {
 		tested = append(tested, family.Names(fold.Test)...)
 	}
-	if slices.Sort(tested); !slices.Equal(tested, family.Names(cells)) {
+	slices.Sort(tested)
+	if !slices.Equal(tested, family.Names(cells)) {
 		t.Errorf("the split tests %v, want each cell once", tested)
 	}
 	for _, fold := range append(read, split...) {

@@ -126,16 +126,16 @@ func (o Options) validate(cells []features.Cell) error {
 		return err
 	}
 	if o.Top < 0 {
-		return data.Invalidf("the number of features to keep (--top) is %d: want 1 or more, or 0 for all", o.Top)
+		return data.Invalidf("the number of features to keep (`Top`) is %d: want 1 or more, or 0 for all", o.Top)
 	}
 	if !(o.Cap >= 0) || math.IsInf(o.Cap, 0) {
-		return data.Invalidf("the cap (--cap) is %v: want a positive number of cycles", o.Cap)
+		return data.Invalidf("the cap (`Cap`) is %v: want a positive number of cycles", o.Cap)
 	}
 	if o.Kind.Traits().HealthOnly && o.EndOfLife.RunToFailure {
-		return data.Invalidf("the %s model follows health to a limit, and with --run-to-failure lives do not end at one: choose another model", o.Kind)
+		return data.Invalidf("the %s model follows health to a limit, and with `RunToFailure` lives do not end at one: choose another model", o.Kind)
 	}
 	if failed := len(features.Failures(cells)); failed < family.LeastFailures && o.needsFailures(o.Kind) {
-		advice := "add cells, raise --eol, or choose " + kindsThat(func(t family.Traits) bool { return t.NeedsNoFailure }) + ", which need no failure"
+		advice := "add cells, raise `EOL`, or choose " + kindsThat(func(t family.Traits) bool { return t.NeedsNoFailure }) + ", which need no failure"
 		if o.EndOfLife.RunToFailure {
 			advice = "add cells"
 		}

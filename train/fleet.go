@@ -21,7 +21,7 @@ func FitFleet(ctx context.Context, fleet []features.History, rule features.EndOf
 		}
 	}
 	if len(cells) == 0 {
-		return nil, data.Invalidf("no battery has a reading of its capacity or health, so there is no fade to fit: name the column with --column capacity=NAME or health=NAME, or give a --model")
+		return nil, data.Invalidf("no battery has a reading of its capacity or health, so there is no fade to fit: name the column with `Columns` capacity=NAME or health=NAME, or give a `Model`")
 	}
 	return Fit(ctx, cells, Options{Kind: models.Fade, EndOfLife: rule})
 }

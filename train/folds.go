@@ -10,6 +10,7 @@ import (
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/family"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Fold is one split of the cells into those to train on and those to test on.
@@ -26,7 +27,7 @@ type Fold struct {
 
 // overlap warns of test cells whose data is also that of a training cell,
 // whatever their names: their scores would flatter the model.
-func (f Fold) overlap() []string {
+func (f Fold) overlap() (notices notice.List) {
 	var seen, twins []string
 	for _, test := range f.Test {
 		if slices.ContainsFunc(f.Train, func(cell features.Cell) bool { return cell.Cell != test.Cell && cell.Kin() == test.Kin() }) {
@@ -38,14 +39,21 @@ func (f Fold) overlap() []string {
 			seen = append(seen, test.Cell)
 		}
 	}
-	var warnings []string
 	if len(seen) > 0 {
-		warnings = append(warnings, "these test cells are also among the training cells, so their scores flatter the models: "+strings.Join(seen, ", "))
+		notices.Addf("test-cells-in-training", sole(seen), "fold %s: these test cells are also among the training cells, so their scores flatter the models: %s", f.Name, strings.Join(seen, ", "))
 	}
 	if len(twins) > 0 {
-		warnings = append(warnings, "these test cells share an aircraft or group with a training cell, so their scores flatter the models: "+strings.Join(twins, ", "))
+		notices.Addf("test-cells-share-group", sole(twins), "fold %s: these test cells share an aircraft or group with a training cell, so their scores flatter the models: %s", f.Name, strings.Join(twins, ", "))
 	}
-	return warnings
+	return notices
+}
+
+// sole is the subject of a notice that lists batteries: the only one, or none.
+func sole(names []string) string {
+	if len(names) != 1 {
+		return ""
+	}
+	return names[0]
 }
 
 // SplitFolds deals the cells into n folds at random. Those of one group or
@@ -55,9 +63,9 @@ func SplitFolds(cells []features.Cell, n int, seed uint64) ([]Fold, error) {
 	kin := slices.Compact(slices.Sorted(slices.Values(family.Kin(cells))))
 	switch {
 	case len(kin) < len(cells) && (n < 2 || n > len(kin)):
-		return nil, data.Invalidf("%d folds (--folds) cannot be made: the batteries of one aircraft or group share a fold, and the %d cells make only %d such; --as-of needs no folds", n, len(cells), len(kin))
+		return nil, data.Invalidf("%d folds (`Folds`) cannot be made: the batteries of one aircraft or group share a fold, and the %d cells make only %d such; `AsOf` needs no folds", n, len(cells), len(kin))
 	case n < 2 || n > len(kin):
-		return nil, data.Invalidf("%d folds (--folds) cannot be made of %d cells: want from 2 to the number of cells", n, len(cells))
+		return nil, data.Invalidf("%d folds (`Folds`) cannot be made of %d cells: want from 2 to the number of cells", n, len(cells))
 	}
 	rand.New(rand.NewPCG(seed, 0)).Shuffle(len(kin), func(i, j int) { kin[i], kin[j] = kin[j], kin[i] })
 	folds := make([]Fold, n)

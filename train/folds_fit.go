@@ -11,6 +11,7 @@ import (
 	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/family"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Prepare checks that the folds have lives to score. If untilHealth is not 0,
@@ -18,13 +19,13 @@ import (
 // no battery had yet gone further.
 func Prepare(folds []Fold, rule features.EndOfLife, untilHealth float64) error {
 	if !slices.ContainsFunc(folds, func(f Fold) bool { return len(features.Failures(f.Test)) > 0 }) {
-		return data.Invalidf("no test cell reached end of life, so there is no life to score: evaluate --as-of scores the forecasts of health instead")
+		return data.Invalidf("no test cell reached end of life, so there is no life to score: evaluate `AsOf` scores the forecasts of health instead")
 	}
 	if untilHealth == 0 {
 		return nil
 	}
 	if rule.RunToFailure || !(untilHealth > rule.Health && untilHealth < 1) {
-		return data.Invalidf("--train-until %v: want a health between the end of life (--eol) and 1, without --run-to-failure", untilHealth)
+		return data.Invalidf("`TrainUntil` %v: want a health between the end of life (`EOL`) and 1, without `RunToFailure`", untilHealth)
 	}
 	for i, fold := range folds {
 		folds[i].Whole, folds[i].Train = fold.Train, make([]features.Cell, len(fold.Train))
@@ -61,7 +62,7 @@ func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options)
 			break
 		}
 		if failed := len(features.Failures(fold.Baseline())); failed < family.LeastFailures && failed+len(features.Failures(fold.Test)) > family.LeastFailures && len(folds) > 1 {
-			return data.Invalidf("fold %s leaves %d of the cells that reached end of life to train on, and training needs %d: use more --folds", fold.Name, failed, family.LeastFailures)
+			return data.Invalidf("fold %s leaves %d of the cells that reached end of life to train on, and training needs %d: use more `Folds`", fold.Name, failed, family.LeastFailures)
 		}
 	}
 	trained, err := parallel.MapProgress(ctx, len(folds)*len(fitted), o.Progress, func(job int) (*models.Model, error) {
@@ -97,25 +98,27 @@ var figures = regexp.MustCompile(`\d+%`)
 
 // FoldWarnings gathers what the folds' models warn of, each thing once, and
 // names test cells that are copies of training cells.
-func FoldWarnings(folds []Fold) []string {
-	var warnings, seen []string
+func FoldWarnings(folds []Fold) []string { return FoldNotices(folds).Messages() }
+
+// FoldNotices is [FoldWarnings] with a code and a subject for each.
+func FoldNotices(folds []Fold) (notices notice.List) {
 	if len(folds) > 0 && folds[0].Whole != nil {
-		warnings = append(warnings, "the baselines (age, and the threshold rule) cannot learn without failures, so they alone have seen the training cells' whole lives")
+		notices.Addf("baselines-see-whole-lives", "", "the baselines (age, and the threshold rule) cannot learn without failures, so they alone have seen the training cells' whole lives")
 	}
+	seen := map[string]bool{}
 	for _, fold := range folds {
-		for _, warning := range fold.overlap() {
-			warnings = append(warnings, fmt.Sprintf("fold %s: %s", fold.Name, warning))
-		}
+		notices = append(notices, fold.overlap()...)
 		for _, kind := range models.Kinds() {
 			if fold.Models[kind] == nil {
 				continue
 			}
-			for _, warning := range fold.Models[kind].Training.Warnings {
-				if gist := figures.ReplaceAllString(warning, ""); !slices.Contains(seen, gist) {
-					seen, warnings = append(seen, gist), append(warnings, fmt.Sprintf("fold %s: %s", fold.Name, warning))
+			for _, n := range fold.Models[kind].Notices() {
+				if gist := figures.ReplaceAllString(n.Message, ""); !seen[gist] {
+					seen[gist] = true
+					notices.Addf(n.Code, n.Subject, "fold %s: %s", fold.Name, n.Message)
 				}
 			}
 		}
 	}
-	return warnings
+	return notices
 }

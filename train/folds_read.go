@@ -1,7 +1,6 @@
 package train
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,11 +8,18 @@ import (
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models/family"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // ReadFolds reads a table with the columns fold and cell, a row for each test
 // cell of each fold. Folds may overlap, and each trains on all other cells.
 func ReadFolds(path string, options data.Options, cells []features.Cell) (folds []Fold, warnings []string, err error) {
+	folds, notices, err := ReadFoldsWithNotices(path, options, cells)
+	return folds, notices.Messages(), err
+}
+
+// ReadFoldsWithNotices is [ReadFolds] with a code and a subject for each warning.
+func ReadFoldsWithNotices(path string, options data.Options, cells []features.Cell) (folds []Fold, notices notice.List, err error) {
 	table, err := data.ReadTable(path, options, "fold", "cell")
 	if err != nil {
 		return nil, nil, err
@@ -56,10 +62,11 @@ func ReadFolds(path string, options data.Options, cells []features.Cell) (folds 
 	for i, fold := range folds {
 		folds[i] = holdOut(fold.Name, cells, tested[fold.Name])
 	}
-	if warnings = table.Warnings; len(absent) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%s names cells that are not among those loaded: %s", path, strings.Join(absent, ", ")))
+	notices = table.Notices()
+	if len(absent) > 0 {
+		notices.Addf("folds-name-unknown-cells", path, "%s names cells that are not among those loaded: %s", path, strings.Join(absent, ", "))
 	}
-	return folds, warnings, nil
+	return folds, notices, nil
 }
 
 var cellAliases = []string{"cell_id", "battery", "battery_id", "asset", "unit"}

@@ -76,7 +76,8 @@ func TestMDNLearnsFromCensoredCells(t *testing.T) {
 	cells := gaugedCells(90, 3)
 	for i := range cells {
 		c := &cells[i]
-		if c.Life = 100 + 200*float64(i)/float64(len(cells)); c.Life > 200 && i%5 != 0 {
+		c.Life = 100 + 200*float64(i)/float64(len(cells))
+		if c.Life > 200 && i%5 != 0 {
 			c.Life, c.Failed = 200, false
 		}
 	}
@@ -98,7 +99,8 @@ func TestNetworksAreRepeatableAndSurviveTheirFile(t *testing.T) {
 		o := smallNetwork(kind)
 		o.Network.Steps = 50
 		m, reversed := fitOrStop(t, cells, o), slices.Clone(cells)
-		if slices.Reverse(reversed); !reflect.DeepEqual(m, fitOrStop(t, reversed, o)) {
+		slices.Reverse(reversed)
+		if !reflect.DeepEqual(m, fitOrStop(t, reversed, o)) {
 			t.Errorf("%s depends on the order of the cells", kind)
 		}
 		path := filepath.Join(t.TempDir(), "model")

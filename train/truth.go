@@ -5,6 +5,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/notice"
 )
 
 // ReadTruth labels test cells whose records stop before their end of life. The
@@ -12,6 +13,12 @@ import (
 // whole life. With a cell column the rows are matched by name. A bare column of
 // numbers is taken as the rul of each history in turn.
 func ReadTruth(path string, options data.Options, histories []features.History) (cells []features.Cell, warnings []string, err error) {
+	cells, notices, err := ReadTruthWithNotices(path, options, histories)
+	return cells, notices.Messages(), err
+}
+
+// ReadTruthWithNotices is [ReadTruth] with a code and a subject for each warning.
+func ReadTruthWithNotices(path string, options data.Options, histories []features.History) (cells []features.Cell, notices notice.List, err error) {
 	table, err := data.ReadTable(path, options, "cell", "rul", "life")
 	if err != nil {
 		return nil, nil, err
@@ -21,9 +28,10 @@ func ReadTruth(path string, options data.Options, histories []features.History) 
 		values = table.Columns[0]
 	}
 	if values == nil {
-		if values, whole = table.Find("life", "true_life", "cycle_life"), true; values == nil {
-			return nil, nil, table.Missing("rul")
-		}
+		values, whole = table.Find("life", "true_life", "cycle_life"), true
+	}
+	if values == nil {
+		return nil, nil, table.Missing("rul")
 	}
 	rows, err := truthRows(table, histories)
 	if err != nil {
@@ -42,7 +50,7 @@ func ReadTruth(path string, options data.Options, histories []features.History) 
 		}
 		cells = append(cells, features.Cell{History: h, Life: life, Failed: true})
 	}
-	return cells, table.Warnings, nil
+	return cells, table.Notices(), nil
 }
 
 // truthRows finds each history's row.
@@ -63,14 +71,17 @@ func truthRows(table *data.Table, histories []features.History) ([]int, error) {
 		known[i] = h.Cell
 	}
 	for row := range names {
-		if names[row] = cellAt(column, row, known); names[row] == "" {
+		names[row] = cellAt(column, row, known)
+		if names[row] == "" {
 			return nil, column.Errorf(row, "the cell is empty")
-		} else if slices.Contains(names[:row], names[row]) {
+		}
+		if slices.Contains(names[:row], names[row]) {
 			return nil, column.Errorf(row, "%s is given twice", names[row])
 		}
 	}
 	for i, h := range histories {
-		if rows[i] = slices.Index(names, h.Cell); rows[i] < 0 {
+		rows[i] = slices.Index(names, h.Cell)
+		if rows[i] < 0 {
 			return nil, column.Errorf(-1, "the test cell %s is not in it", h.Cell)
 		}
 	}

@@ -87,7 +87,7 @@ func OpenTuneState(path string) (*TuneState, error) {
 	case s.stored.Kind == stateKind && s.stored.Version > stateVersion:
 		return nil, &data.Error{File: path, Cause: fmt.Sprintf("the state has version %d, newer than this voltplan reads (%d); upgrade voltplan", s.stored.Version, stateVersion)}
 	case err != nil || s.stored.Kind != stateKind || s.stored.Scores == nil:
-		return nil, &data.Error{File: path, Cause: "not the state of a grid search, or a damaged one: delete it, or choose another --state"}
+		return nil, &data.Error{File: path, Cause: "not the state of a grid search, or a damaged one: delete it, or choose another `State`"}
 	}
 	return s, nil
 }

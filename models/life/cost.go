@@ -36,13 +36,13 @@ func (s Stakes) Validate() error {
 	const mostCost = 1e12
 	switch {
 	case !(s.Replacement > 0 && s.Replacement <= mostCost):
-		return notice.Invalidf("the cost of a replacement (--replacement-cost) is %v: want more than 0, up to %g", s.Replacement, mostCost)
+		return notice.Invalidf("the cost of a replacement (`ReplacementCost`) is %v: want more than 0, up to %g", s.Replacement, mostCost)
 	case !(s.Failure >= s.Replacement && s.Failure <= mostCost):
-		return notice.Invalidf("the cost of a failure (--failure-cost) is %v: want at least that of a replacement, %v, up to %g", s.Failure, s.Replacement, mostCost)
+		return notice.Invalidf("the cost of a failure (`FailureCost`) is %v: want at least that of a replacement, %v, up to %g", s.Failure, s.Replacement, mostCost)
 	case s.Window < 1 || s.Window > MaxWindow:
-		return notice.Invalidf("the window (--window) is %d days: want 1 to %d", s.Window, MaxWindow)
+		return notice.Invalidf("the window (`Window`) is %d days: want 1 to %d", s.Window, MaxWindow)
 	case !(s.PerDay > 0 && s.PerDay <= MaxPerDay):
-		return notice.Invalidf("the missions a day (--per-day) are %v: want more than 0, up to %d", s.PerDay, MaxPerDay)
+		return notice.Invalidf("the missions a day (`PerDay`) are %v: want more than 0, up to %d", s.PerDay, MaxPerDay)
 	}
 	return nil
 }

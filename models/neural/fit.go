@@ -54,7 +54,7 @@ func (Family) Fit(ctx context.Context, job family.Job) (out family.Fitted, err e
 	}
 	run := descent{goal: goal, settings: n, examples: examples, held: heldOut.spread(heldExamples), rng: rng}
 	if err := run.from(ctx, start, job.Progress); errors.Is(err, network.ErrDiverged) {
-		return out, fmt.Errorf("%w: try a --rate below %g", err, n.Rate)
+		return out, fmt.Errorf("%w: try a `Rate` below %g", err, n.Rate)
 	} else if err != nil {
 		return out, err
 	}
@@ -112,7 +112,8 @@ func (d *descent) from(ctx context.Context, start *network.Network, progress fun
 
 func (d *descent) round(ctx context.Context, trainer *network.Trainer, rate float64) error {
 	batch := make([]network.Example, d.settings.Batch)
-	for end := min(d.step+roundSteps, d.settings.Steps); d.step < end; d.step++ {
+	end := min(d.step+roundSteps, d.settings.Steps)
+	for ; d.step < end; d.step++ {
 		if err := ctx.Err(); err != nil {
 			return err
 		}

@@ -45,17 +45,17 @@ func (n settings) validate(kind string) error {
 	const mostComponents, mostSteps = 32, 10_000_000
 	switch {
 	case !(n.Rate > 0 && n.Rate <= 1):
-		return notice.Invalidf("the learning rate (--rate) is %v: want more than 0, up to 1", n.Rate)
+		return notice.Invalidf("the learning rate (`Rate`) is %v: want more than 0, up to 1", n.Rate)
 	case n.Components < 1 || n.Components > mostComponents:
-		return notice.Invalidf("the mixture has %d normals (--components): want 1 to %d", n.Components, mostComponents)
+		return notice.Invalidf("the mixture has %d normals (`Components`): want 1 to %d", n.Components, mostComponents)
 	case n.Lag < 1 || n.Lag > math.MaxInt32:
-		return notice.Invalidf("the lag (--lag) is %d: want a positive number of cycles", n.Lag)
+		return notice.Invalidf("the lag (`Lag`) is %d: want a positive number of cycles", n.Lag)
 	case n.Batch < 1 || n.Batch > network.MaxBatch:
-		return notice.Invalidf("a batch (--batch) has %d examples: want 1 to %d", n.Batch, network.MaxBatch)
+		return notice.Invalidf("a batch (`Batch`) has %d examples: want 1 to %d", n.Batch, network.MaxBatch)
 	case n.Steps < 1 || n.Steps > mostSteps:
-		return notice.Invalidf("training is limited to %d steps (--steps): want 1 to %d", n.Steps, mostSteps)
+		return notice.Invalidf("training is limited to %d steps (`Steps`): want 1 to %d", n.Steps, mostSteps)
 	case kind == LSTMMC && (*n.Dropout == 0 || len(n.Hidden) < 2):
-		return notice.Invalidf("lstm-mc samples the dropout between layers, so it needs --dropout above 0 and two or more --hidden layers")
+		return notice.Invalidf("lstm-mc samples the dropout between layers, so it needs `Dropout` above 0 and two or more `Hidden` layers")
 	}
 	return n.shape(kind, 1, 1).Validate()
 }

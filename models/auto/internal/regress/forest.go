@@ -130,7 +130,8 @@ func (g *grower) split(rows []int32) (bestInput int, bestCut float32, found bool
 	n := min(len(rows), judgedRows)
 	for i := range n {
 		from, to := i*len(rows)/n, (i+1)*len(rows)/n
-		if picked[i] = rows[from]; to-from > 1 {
+		picked[i] = rows[from]
+		if to-from > 1 {
 			picked[i] = rows[from+g.rng.IntN(to-from)]
 		}
 		weights[i], moments[i] = g.Weights[picked[i]], g.Weights[picked[i]]*g.Targets[picked[i]]

@@ -79,7 +79,8 @@ func FitWindow(cells []features.Cell, names []string, rule features.EndOfLife, l
 		if len(values) == 0 || slices.Min(values) == slices.Max(values) {
 			continue
 		}
-		if c.Mean, c.StdDev = stat.MeanStdDev(values, nil); c.scaled() {
+		c.Mean, c.StdDev = stat.MeanStdDev(values, nil)
+		if c.scaled() {
 			w.Channels = append(w.Channels, c)
 		}
 	}
