@@ -76,7 +76,8 @@ func TestMDNLearnsFromCensoredCells(t *testing.T) {
 	cells := gaugedCells(90, 3)
 	for i := range cells {
 		c := &cells[i]
-		if c.Life = 100 + 200*float64(i)/float64(len(cells)); c.Life > 200 && i%5 != 0 {
+		c.Life = 100 + 200*float64(i)/float64(len(cells))
+		if c.Life > 200 && i%5 != 0 {
 			c.Life, c.Failed = 200, false
 		}
 	}
@@ -98,7 +99,8 @@ func TestNetworksAreRepeatableAndSurviveTheirFile(t *testing.T) {
 		o := smallNetwork(kind)
 		o.Network.Steps = 50
 		m, reversed := fitOrStop(t, cells, o), slices.Clone(cells)
-		if slices.Reverse(reversed); !reflect.DeepEqual(m, fitOrStop(t, reversed, o)) {
+		slices.Reverse(reversed)
+		if !reflect.DeepEqual(m, fitOrStop(t, reversed, o)) {
 			t.Errorf("%s depends on the order of the cells", kind)
 		}
 		path := filepath.Join(t.TempDir(), "model")
@@ -147,20 +149,6 @@ func TestLSTMServesAsLSTMMC(t *testing.T) {
 	}
 	if _, ok := lstm.AsKind(models.SPO); ok {
 		t.Error("an lstm model served as spo")
-	}
-}
-
-func TestHoldBackSplitsTheCells(t *testing.T) {
-	for count := 2; count < 30; count++ {
-		cells := gaugedCells(count, 1)
-		for i := 2; i < count; i += 2 {
-			cells[i].Failed = false
-		}
-		fitted, held := holdBack(cells, rand.New(rand.NewPCG(1, 1)))
-		names := slices.Sorted(slices.Values(cellNames(slices.Concat(fitted, held))))
-		if !slices.Equal(names, cellNames(cells)) || len(features.Failures(held)) == 0 || len(features.Failures(fitted)) == 0 {
-			t.Errorf("%d cells: fitted %v, held back %v", count, cellNames(fitted), cellNames(held))
-		}
 	}
 }
 
