@@ -38,7 +38,7 @@ func (o CompareOptions) WithDefaults() CompareOptions {
 	if len(o.Slots) == 0 {
 		o.Slots = []int{usual.Slots}
 	}
-	o.Solving.setDefaults()
+	o.setDefaults()
 	return o
 }
 
@@ -169,7 +169,7 @@ func (r *CompareResult) study(ctx context.Context, policies []maintenance.Policy
 	}
 	r.note(train.FoldNotices(r.split))
 	if censored := train.CensoredTestCells(r.split); len(censored) > 0 {
-		r.notef("cells-not-drawn", "", "these test cells never reach end of life and are not drawn: %s", strings.Join(censored, ", "))
+		r.notef("test-cells-censored", "", "these test cells never reach end of life and are not drawn: %s", strings.Join(censored, ", "))
 	}
 	r.close()
 	return maintenance.NewStudy(ctx, mapped(r.split, func(fold train.Fold) maintenance.Fold {

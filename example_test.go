@@ -13,6 +13,40 @@ import (
 	"github.com/voltplan/voltplan/synth"
 )
 
+// From cycling logs to a saved week: its page, workbook, calendar and plan.
+func Example() {
+	ctx, dir := context.Background(), simulatedOperator()
+	defer os.RemoveAll(dir)
+	var lab voltplan.TrainOptions
+	lab.Files = []string{filepath.Join(dir, "logs")}
+	model, err := voltplan.Train(ctx, lab)
+	if err != nil {
+		log.Fatal(err)
+	}
+	var o voltplan.ScheduleOptions
+	o.Files, o.Fleet = []string{filepath.Join(dir, "fleet")}, filepath.Join(dir, "fleet.xlsx")
+	o.Trained, o.Start = model.Trained, "2027-01-04"
+	week, err := voltplan.Schedule(ctx, o)
+	if err != nil {
+		log.Fatal(err)
+	}
+	files, err := report.Save(ctx, filepath.Join(dir, "week"), week)
+	fmt.Println(week.DoNotFly[0].Aircraft, files[0], files[6:], err)
+	// Output: EV-104 report.html [schedule.xlsx schedule.ics plan.json] <nil>
+}
+
+// simulatedOperator returns a new folder of simulated logs, with a fleet sheet.
+func simulatedOperator() (dir string) {
+	dir, err := os.MkdirTemp("", "voltplan")
+	if err == nil {
+		err = synth.WriteFleet(context.Background(), dir, 1)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+	return dir
+}
+
 // From an airline's timetable to a day's charging plan, saved and checked.
 func ExampleSwapDay() {
 	ctx := context.Background()

@@ -23,7 +23,7 @@ type FeaturesOptions struct {
 
 // WithDefaults returns the options with every default filled in.
 func (o FeaturesOptions) WithDefaults() FeaturesOptions {
-	o.setShardDir()
+	o.defaultShardDir()
 	return o
 }
 
@@ -37,7 +37,7 @@ type FeaturesResult struct {
 }
 
 // Record is the table, with a row for each cycle. The caller releases it.
-func (r *FeaturesResult) Record() arrow.Record { return features.Sheet(r.Histories).Record() }
+func (r *FeaturesResult) Record() arrow.Record { return features.Record(r.Histories) }
 
 // CellSummary is what was found of one cell.
 type CellSummary struct {

@@ -12,11 +12,8 @@ import (
 	"github.com/voltplan/voltplan/notice"
 )
 
-// mayNameFlags are the files and folders whose strings may hold a flag.
-var mayNameFlags = regexp.MustCompile(`^(` + strings.Join([]string{
-	`plan/mip/(install\.go|miptest/)`, // those of pip and highs
-	`features/(label|health|reading|review|vet|stray|pace|newcapacity|history)\.go`, `models/(\w+\.go|life/|network/)`, `train/`, `plan/maintenance/`, `report/lifereport/`,
-}, "|") + `)`)
+// mayNameFlags are the files that hold the flags of pip and highs.
+var mayNameFlags = regexp.MustCompile(`^plan/mip/(install\.go|miptest/)`)
 
 func TestTheLibraryNamesNoFlags(t *testing.T) {
 	flag := regexp.MustCompile(`(^|[ (])(--[a-z]|-o\b)`)
@@ -84,6 +81,9 @@ func noticeCodes(file *ast.File) (codes []string) {
 		call, ok := node.(*ast.CallExpr)
 		if !ok {
 			continue
+		}
+		if name, ok := call.Fun.(*ast.Ident); ok && name.Name == "naming" {
+			codes = append(codes, fixture.Strings(call.Args[0])...)
 		}
 		method, ok := call.Fun.(*ast.SelectorExpr)
 		if ok && slices.Contains([]string{"Addf", "Aboutf", "Of", "notef", "Note", "Notef", "notice"}, method.Sel.Name) && len(call.Args) >= 2 {

@@ -60,7 +60,7 @@ const maxSweepValues = 50
 func parseDate(option, text string) (time.Time, error) {
 	date, err := time.Parse(time.DateOnly, text)
 	if err != nil {
-		return date, notice.Invalidf("%s %s: want a date such as 2025-10-01", option, text)
+		return date, notice.Invalidf("%s %s: want a date as year-month-day, such as 2025-10-01", option, text)
 	}
 	return date, nil
 }

@@ -47,8 +47,8 @@ func (o ScheduleOptions) WithDefaults() ScheduleOptions {
 	orDefault(&o.Slots, 1)
 	orDefault(&o.MoveCost, 10)
 	orDefault(&o.Months, 6)
-	o.Common.setDefaults()
-	o.Solving.setDefaults()
+	orDefault(&o.Seed, 1)
+	o.setDefaults()
 	return o
 }
 

@@ -34,7 +34,7 @@ type TuneOptions struct {
 // WithDefaults returns the options with the defaults of the search filled in.
 func (o TuneOptions) WithDefaults() TuneOptions {
 	o.Model = cmp.Or(o.Model, models.MDN)
-	o.setShardDir()
+	o.defaultShardDir()
 	return o
 }
 

@@ -3,6 +3,7 @@ package features
 import (
 	"slices"
 
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/notice"
 )
 
@@ -23,7 +24,7 @@ func benchDischarges(sessions []session) (rows []logRow, notices notice.List) {
 		}
 	}
 	if first, last := rows[0].cycle, rows[len(rows)-1].cycle; last-first >= len(rows) {
-		notices.Aboutf("cycle-numbers-skip", kept[0].main.file, "the log has %s and its cycle numbers run from %d to %d; they are kept, so leave their column out if they count charges too", count(len(rows), "discharge"), first, last)
+		notices.Aboutf("cycle-numbers-skip", kept[0].main.file, "the log has %s and its cycle numbers run from %d to %d; they are kept, so leave their column out if they count charges too", words.Count(len(rows), "discharge"), first, last)
 	}
 	return rows, slices.Concat(notices, idle.notice("discharge-not-counted", "discharge", "under 2% of the largest; not counted as a cycle"), noCapacities(partial, instant))
 }

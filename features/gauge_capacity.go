@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/notice"
 )
 
@@ -59,10 +60,10 @@ func estimateCapacities(rows []logRow, swings []swing, kind logKind, cell string
 		}
 	}
 	if unsound > 0 {
-		notices.Aboutf("gauge-unsound", cell, "the state of charge jumps, or moves against the current, in %s; no capacity is estimated there", count(unsound, "swing"))
+		notices.Aboutf("gauge-unsound", cell, "the state of charge jumps, or moves against the current, in %s; no capacity is estimated there", words.Count(unsound, "swing"))
 	}
 	if estimated > 0 {
-		notices.Aboutf("capacity-estimated", cell, "the capacity of %s is estimated from a %s of at least %.0f points of the state of charge, and is only as good as that", count(estimated, "cycle"), noun, 100*least)
+		notices.Aboutf("capacity-estimated", cell, "the capacity of %s is estimated from a %s of at least %.0f points of the state of charge, and is only as good as that", words.Count(estimated, "cycle"), noun, 100*least)
 	} else if unsound == 0 && len(rows) > 1 && !slices.ContainsFunc(rows, func(row logRow) bool { return row.capacityAh > 0 }) {
 		notices.Aboutf("capacity-unknown", cell, "the state of charge never rises by %.0f points or falls by %.0f, so the capacity is not known", 100*leastRise, 100*leastFall)
 	}

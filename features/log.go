@@ -8,6 +8,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/cycling"
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/notice"
 )
 
@@ -107,7 +108,7 @@ func (f finding) notice(code notice.Code, noun, what string) (notices notice.Lis
 	if f.n == 1 {
 		notices.Aboutf(code, f.file, "the %s from line %d is %s", noun, f.line, what)
 	} else if f.n > 1 {
-		notices.Aboutf(code, f.file, "%s, the first from line %d, are %s", count(f.n, noun), f.line, what)
+		notices.Aboutf(code, f.file, "%s, the first from line %d, are %s", words.Count(f.n, noun), f.line, what)
 	}
 	return notices
 }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/notice"
 )
 
@@ -84,7 +85,7 @@ func countOn(before History, pieces []piece) (h History, notices notice.List, er
 			notices.Aboutf("files-overlap", p.origin.File, "this and %s cover the same days of %s with other columns, and every row of both counts as a cycle", first.origin.File, p.Cell)
 		}
 		if repeats > 0 {
-			notices.Aboutf("rows-repeated", p.origin.File, "left out %s of %s that an earlier file has too", count(repeats, "row"), p.Cell)
+			notices.Aboutf("rows-repeated", p.origin.File, "left out %s of %s that an earlier file has too", words.Count(repeats, "row"), p.Cell)
 		}
 	}
 	slices.SortStableFunc(events, func(a, b cycleRow) int { return places[a.cycle].Compare(places[b.cycle]) })

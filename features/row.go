@@ -1,7 +1,6 @@
 package features
 
 import (
-	"fmt"
 	"math"
 	"path"
 	"slices"
@@ -129,9 +128,3 @@ func cellKey(name string) string {
 }
 
 // count writes "1 row" and "2 rows".
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

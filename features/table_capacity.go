@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/internal/words"
 )
 
 // cutoffToleranceV is how far above its cell's usual lowest voltage a discharge
@@ -37,11 +38,11 @@ func readCapacities(t *data.Table, column scaledColumn) ([]float64, error) {
 	}
 	if len(unusable) > 0 {
 		t.Notef("capacity-missing", "%q is zero or no number in %s, first on line %d (%q); taken as not measured",
-			column.Name, count(len(unusable), "row"), t.Line(unusable[0]), column.Text(unusable[0]))
+			column.Name, words.Count(len(unusable), "row"), t.Line(unusable[0]), column.Text(unusable[0]))
 	}
 	if len(short) > 0 {
 		t.Notef("discharge-partial", "the discharge stops above the usual lowest voltage in %s, first on line %d; not taken as a capacity",
-			count(len(short), "row"), t.Line(short[0]))
+			words.Count(len(short), "row"), t.Line(short[0]))
 	}
 	return capacities, nil
 }

@@ -107,7 +107,7 @@ func (t *recordTable) readCapacitiesOrCharges() ([]float64, error) {
 	}
 	note := ""
 	if short > 0 {
-		note = "; there is none in " + count(short, "row") + " with no charge of 20% or more"
+		note = "; there is none in " + words.Count(short, "row") + " with no charge of 20% or more"
 	}
 	t.Notef("capacity-estimated", "the capacity is estimated as %q over the rise in state of charge, %s%s", delivered.Name, source, note)
 	t.estimated = true

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/internal/words"
 )
 
 const adviceOnLogs = "if it is a raw log, name its columns with `Columns` time=NAME,voltage=NAME,current=NAME"
@@ -23,7 +24,7 @@ func (t *recordTable) countEvents(name string, all []cycleRow, members []int) (r
 		return nil, nil, t.Errorf(-1, "%s has more than the limit of %d cycles", name, MaxCycle)
 	}
 	if repeats := len(members) - len(rows); repeats > 0 {
-		t.Notef("rows-repeated", "%s: left out %s that another repeats, with the same time and values", name, count(repeats, "row"))
+		t.Notef("rows-repeated", "%s: left out %s that another repeats, with the same time and values", name, words.Count(repeats, "row"))
 	}
 	return rows, sources, nil
 }

@@ -72,9 +72,7 @@ type Backtest struct {
 	Models []HealthScores
 	// Batteries have the first model's forecasts, as a fan over all their readings.
 	Batteries []life.Condition
-	// Warnings are the messages of the Notices.
-	Warnings []string
-	Notices  notice.List
+	Notices   notice.List
 }
 
 // HealthScores are a model's score on each battery, and the mean of those.
@@ -122,7 +120,6 @@ func BacktestHealth(ctx context.Context, histories []features.History, asOf Mome
 		return nil, err
 	}
 	b.Notices = append(b.Notices, notices...)
-	b.Warnings = b.Notices.Messages()
 	for _, kind := range kinds {
 		o.Kind = models.Kind(kind.Traits().HealthBy)
 		if o.Kind == "" {

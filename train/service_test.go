@@ -33,8 +33,8 @@ func TestBacktestScoresOnlyWhatFollowed(t *testing.T) {
 	b := backtest()
 	// The last reading is off by 125 cycles of fade on average, and the line by nothing.
 	fade, last, line := b.Models[0], b.Models[1], b.Models[2]
-	if fade.Readings != 8 || math.Abs(last.MAE-125*2.5e-4) > 1e-9 || line.MAE > 1e-9 || fade.MAE > last.MAE/3 || !strings.Contains(b.Warnings[0], "not scored: c") {
-		t.Errorf("the scores are %+v, with the warnings %q", b.Models, b.Warnings)
+	if fade.Readings != 8 || math.Abs(last.MAE-125*2.5e-4) > 1e-9 || line.MAE > 1e-9 || fade.MAE > last.MAE/3 || !strings.Contains(b.Notices[0].Message, "not scored: c") {
+		t.Errorf("the scores are %+v, with the warnings %q", b.Models, b.Notices)
 	}
 	fleet[0] = straight("a", 2e-4, 9)
 	for row := 5; row < 9; row++ {

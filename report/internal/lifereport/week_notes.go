@@ -30,7 +30,7 @@ func (w Week) Notes() []string {
 func (w Week) capacityNotes() (notes []string) {
 	if landed := w.Where(func(j maintenance.Job) bool { return !math.IsNaN(j.Landing.MarginV()) }); len(landed) > 0 {
 		worst := slices.MinFunc(landed, func(a, b maintenance.Job) int { return cmp.Compare(a.Landing.MarginV(), b.Landing.MarginV()) })
-		notes = append(notes, fmt.Sprintf("The worst recent landing is that of %s, with a margin of %s V.", worst.Asset, report.Number(MarginV(worst.Landing), 3)))
+		notes = append(notes, fmt.Sprintf("The worst recent landing is that of %s, with a margin of %s V.", worst.Asset, report.Number(worst.Landing.MarginV(), 3)))
 	}
 	best := slices.Index(w.SlotWorth, slices.Max(w.SlotWorth))
 	if w.SlotWorth[best] >= leastWorth {

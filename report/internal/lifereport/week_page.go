@@ -36,7 +36,7 @@ func (w Week) Page() report.Page {
 		}
 	}
 	fleet := Prediction{Batteries: w.Fleet}
-	page.Appendix = append([]report.Section{{Heading: "The whole fleet", Blocks: []report.Block{fleet.Table()}}}, fleet.pathSections()...)
+	page.Appendix = append([]report.Section{{Heading: "The whole fleet", Blocks: []report.Block{fleet.table()}}}, fleet.pathSections()...)
 	return page
 }
 
