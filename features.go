@@ -41,19 +41,21 @@ func (r *FeaturesResult) Record() arrow.Record { return features.Record(r.Histor
 
 // CellSummary is what was found of one cell.
 type CellSummary struct {
-	Cell           string `json:"cell"`
-	Cycles         int    `json:"cycles"`
-	CapacityTests  int    `json:"capacity_tests"`
-	FirstAh        Number `json:"first_capacity_ah"`
-	LastAh         Number `json:"last_capacity_ah"`
-	FeatureColumns int    `json:"features"`
-	Simulated      bool   `json:"simulated"`
-	HealthReadings int    `json:"health_readings"`
-	FirstHealth    Number `json:"first_health"`
-	LastHealth     Number `json:"last_health"`
-	Aircraft       string `json:"aircraft,omitempty"`
-	Group          string `json:"group,omitempty"`
-	LastData       Date   `json:"last_data,omitzero"`
+	Cell          string `json:"cell"`
+	Cycles        int    `json:"cycles"`
+	CapacityTests int    `json:"capacity_tests"`
+	// CapacityEstimates come from the state of charge, and are no tests.
+	CapacityEstimates int    `json:"capacity_estimates"`
+	FirstAh           Number `json:"first_capacity_ah"`
+	LastAh            Number `json:"last_capacity_ah"`
+	FeatureColumns    int    `json:"features"`
+	Simulated         bool   `json:"simulated"`
+	HealthReadings    int    `json:"health_readings"`
+	FirstHealth       Number `json:"first_health"`
+	LastHealth        Number `json:"last_health"`
+	Aircraft          string `json:"aircraft,omitempty"`
+	Group             string `json:"group,omitempty"`
+	LastData          Date   `json:"last_data,omitzero"`
 }
 
 // Features finds each cell's cycles and capacity tests in raw logs, and makes a
@@ -65,21 +67,22 @@ func Features(ctx context.Context, o FeaturesOptions) (*FeaturesResult, error) {
 			return nil, err
 		}
 	}
-	sources, skipped, err := o.sources()
+	sources, left, err := o.sources()
 	if err != nil {
 		return nil, err
 	}
 	if sources, err = withoutOutput(sources, o.Output); err != nil {
 		return nil, err
 	}
-	work := tasks{Sharding: o.Sharding, job: "features", options: o.Records, inputs: o.Files, count: len(sources)}
+	work := tasks{Sharding: o.Sharding, job: "features", options: o.Records, count: len(sources), arrow: o.Tables.Arrow}
+	work.ownInputs = mapped(sources, func(s features.Source) []string { return s.Files })
 	parts, err := sharded(ctx, work, func(share []int) ([]features.Part, error) {
 		return features.ReadSources(ctx, pick(sources, share), o.loadOptions())
 	})
 	if err != nil {
 		return nil, err
 	}
-	histories, notices, err := o.merge(parts, skipped)
+	histories, notices, err := o.merge(parts, left)
 	if err != nil {
 		return nil, err
 	}
@@ -115,6 +118,11 @@ func summariseCell(h features.History) CellSummary {
 		s.Cycles++ // the cycler counts from 0
 	}
 	s.CapacityTests, s.FirstAh, s.LastAh = readingsIn(h.CapacityAh)
+	for _, estimated := range h.Estimated {
+		if estimated {
+			s.CapacityTests, s.CapacityEstimates = s.CapacityTests-1, s.CapacityEstimates+1
+		}
+	}
 	s.HealthReadings, s.FirstHealth, s.LastHealth = readingsIn(h.Health)
 	return s
 }

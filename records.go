@@ -39,7 +39,7 @@ func (o Records) loadOptions() features.LoadOptions {
 
 // histories reads the records.
 func (o Records) histories(ctx context.Context) ([]features.History, notice.List, error) {
-	sources, skipped, err := o.sources()
+	sources, left, err := o.sources()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -47,41 +47,48 @@ func (o Records) histories(ctx context.Context) ([]features.History, notice.List
 	if err != nil {
 		return nil, nil, err
 	}
-	return o.merge(parts, skipped)
+	return o.merge(parts, left)
 }
 
 var errNoCellLeft = notice.Invalidf("`Exclude` leaves no cell")
 
+// leftOut is what is not read: the excluded cells, and the folders' other files.
+type leftOut struct {
+	cells []string
+	files features.Omissions
+}
+
 // sources lists what to read. The file of an excluded cell is skipped, as it may be unreadable.
-func (o Records) sources() (kept []features.Source, skipped []string, err error) {
+func (o Records) sources() (kept []features.Source, left leftOut, err error) {
 	if len(o.Files) == 0 {
-		return nil, nil, notice.Invalidf("no logs or tables are given")
+		return nil, left, notice.Invalidf("no logs or tables are given")
 	}
-	sources, err := features.Sources(o.Files, o.loadOptions())
+	sources, omitted, err := features.Survey(o.Files, o.loadOptions())
 	if err != nil {
-		return nil, nil, err
+		return nil, left, err
 	}
+	left.files = omitted
 	for _, source := range sources {
 		if slices.Contains(o.Exclude, source.Cell) {
-			skipped = append(skipped, source.Cell)
+			left.cells = append(left.cells, source.Cell)
 		} else {
 			kept = append(kept, source)
 		}
 	}
 	if len(kept) == 0 {
-		return nil, nil, errNoCellLeft
+		return nil, left, errNoCellLeft
 	}
-	return kept, skipped, nil
+	return kept, left, nil
 }
 
 // merge joins what was read, less the excluded cells.
-func (o Records) merge(parts []features.Part, skipped []string) ([]features.History, notice.List, error) {
+func (o Records) merge(parts []features.Part, left leftOut) ([]features.History, notice.List, error) {
 	histories, notices, err := features.MergeWithNotices(parts)
 	if err != nil {
 		return nil, nil, err
 	}
 	for _, name := range o.Exclude {
-		if !slices.Contains(skipped, name) && !slices.ContainsFunc(histories, func(h features.History) bool { return h.Cell == name }) {
+		if !slices.Contains(left.cells, name) && !slices.ContainsFunc(histories, func(h features.History) bool { return h.Cell == name }) {
 			return nil, nil, notice.Invalidf("`Exclude` %s: there is no such cell; the first is %q", name, histories[0].Cell)
 		}
 	}
@@ -89,7 +96,7 @@ func (o Records) merge(parts []features.Part, skipped []string) ([]features.Hist
 	if len(histories) == 0 {
 		return nil, nil, errNoCellLeft
 	}
-	return histories, notices, nil
+	return histories, append(left.files.Notices(), notices...), nil
 }
 
 // Account is the part of every result on battery life that says what it rests on.

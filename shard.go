@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/notice"
 )
 
@@ -47,10 +48,14 @@ func (p *Part) Error() string {
 // tasks are the independent pieces of one run of a job.
 type tasks struct {
 	Sharding
-	job     string   // names the files of its parts
-	options any      // their JSON tells runs apart, so it must leave the Sharding out
-	inputs  []string // and so do the sizes of these files
-	count   int
+	job     string // names the files of its parts
+	options any    // their JSON tells runs apart, so it must leave the Sharding out
+	// The content of these files and folders must be the same in every run: inputs
+	// for all tasks, and ownInputs, if there are any, for each.
+	inputs    []string
+	ownInputs [][]string
+	arrow     data.ArrowTables // for the names among those that are no files
+	count     int
 }
 
 // sharded returns the results of all tasks, which must survive encoding/gob. work
@@ -67,13 +72,16 @@ func sharded[T any](ctx context.Context, t tasks, work func(share []int) ([]T, e
 		return nil, err
 	}
 	if t.Merge != 0 {
-		return mergeParts[T](t, header)
+		return mergeParts[T](ctx, t, header)
 	}
 	index, count, err := parseShard(t.Shard)
 	if err != nil {
 		return nil, err
 	}
 	share := t.share(index, count)
+	if header.Content, err = t.content(ctx, share); err != nil {
+		return nil, err
+	}
 	var results []T
 	if len(share) > 0 {
 		if results, err = work(share); err != nil {
@@ -111,21 +119,30 @@ func pick[T any](items []T, share []int) []T {
 	return mapped(share, func(task int) T { return items[task] })
 }
 
-func mergeParts[T any](t tasks, want partHeader) ([]T, error) {
+func mergeParts[T any](ctx context.Context, t tasks, want partHeader) ([]T, error) {
 	if t.Merge < 0 {
 		return nil, notice.Invalidf("`Merge` %d: want the number of parts", t.Merge)
 	}
 	results := make([]T, t.count)
 	for index := 1; index <= t.Merge; index++ {
 		path, share := t.path(want, index, t.Merge), t.share(index, t.Merge)
+		var err error
+		if index == 1 || t.ownInputs != nil {
+			if want.Content, err = t.content(ctx, share); err != nil {
+				return nil, err
+			}
+		}
+		again := fmt.Sprintf("make it again with `Shard` %d/%d", index, t.Merge)
 		header, part, err := readPart[T](path)
 		switch {
 		case os.IsNotExist(err):
 			return nil, &notice.Error{File: path, Cause: fmt.Sprintf("this part is missing: run with the same options, on the same files, and `Shard` %d/%d", index, t.Merge)}
 		case err != nil:
-			return nil, &notice.Error{File: path, Cause: "cannot read this part: " + err.Error()}
+			return nil, &notice.Error{File: path, Cause: fmt.Sprintf("cannot read this part: %v; %s", err, again)}
+		case header.Release != want.Release:
+			return nil, &notice.Error{File: path, Cause: fmt.Sprintf("this part was made by another release of voltplan (%s, and this is %s); %s", header.Release, want.Release, again)}
 		case header != want || len(part) != len(share):
-			return nil, &notice.Error{File: path, Cause: "this part is from a run on other input"}
+			return nil, &notice.Error{File: path, Cause: "this part is from a run on other input: a file has changed since; " + again}
 		}
 		for i, task := range share {
 			results[task] = part[i]

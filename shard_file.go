@@ -6,6 +6,7 @@ import (
 	"crypto/sha256"
 	"encoding/gob"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -15,14 +16,16 @@ import (
 	"github.com/voltplan/voltplan/notice"
 )
 
-// partVersion is the newest version of a part's file.
-const partVersion = 1
+// partVersion is the version of a part's file, which ends in the SHA-256 of the rest.
+const partVersion = 2
 
 // partHeader precedes the results in a part's file.
 type partHeader struct {
 	Version int
-	Run     string // a digest of what decides the results, so that parts of different runs never mix
+	Run     string // a digest of the options, so that parts of different runs never mix
 	Jobs    int
+	Release string
+	Content string // a digest of the files that its tasks rest on
 }
 
 func (t tasks) header() (partHeader, error) {
@@ -30,13 +33,8 @@ func (t tasks) header() (partHeader, error) {
 	if err != nil {
 		return partHeader{}, notice.Invalidf("an option is not a number: %v", err)
 	}
-	for _, path := range t.inputs {
-		if info, err := os.Stat(path); err == nil && !info.IsDir() {
-			run = fmt.Appendln(run, info.Size())
-		}
-	}
 	digest := sha256.Sum256(run)
-	return partHeader{Version: partVersion, Run: fmt.Sprintf("%x", digest[:6]), Jobs: t.count}, nil
+	return partHeader{Version: partVersion, Run: fmt.Sprintf("%x", digest[:6]), Jobs: t.count, Release: release()}, nil
 }
 
 func (t tasks) path(header partHeader, index, count int) string {
@@ -45,11 +43,16 @@ func (t tasks) path(header partHeader, index, count int) string {
 
 func writePart[T any](ctx context.Context, path string, header partHeader, results []T) error {
 	return data.WriteFile(ctx, path, func(w io.Writer) error {
-		encoder := gob.NewEncoder(w)
+		sum := sha256.New()
+		encoder := gob.NewEncoder(io.MultiWriter(w, sum))
 		if err := encoder.Encode(header); err != nil {
 			return err
 		}
-		return encoder.Encode(results)
+		if err := encoder.Encode(results); err != nil {
+			return err
+		}
+		_, err := w.Write(sum.Sum(nil))
+		return err
 	})
 }
 
@@ -62,8 +65,12 @@ func readPart[T any](path string) (header partHeader, results []T, err error) {
 	if err := decoder.Decode(&header); err != nil {
 		return header, nil, err
 	}
-	if header.Version > partVersion {
-		return header, nil, fmt.Errorf("its version, %d, is newer than this voltplan", header.Version)
+	if header.Version != partVersion {
+		return header, nil, fmt.Errorf("its version, %d, is that of another release of voltplan", header.Version)
+	}
+	end := max(len(content)-sha256.Size, 0)
+	if sum := sha256.Sum256(content[:end]); !bytes.Equal(sum[:], content[end:]) {
+		return header, nil, errors.New("it does not match its checksum")
 	}
 	err = decoder.Decode(&results)
 	return header, results, err

@@ -123,7 +123,7 @@ func SwapSize(ctx context.Context, o SwapSizeOptions) (*SwapSizeResult, error) {
 	if err := study.list(o); err != nil {
 		return nil, err
 	}
-	all := tasks{Sharding: o.Sharding, job: "swap-size", options: o, inputs: in.Inputs, count: len(study.tasks)}
+	all := tasks{Sharding: o.Sharding, job: "swap-size", options: o, inputs: in.Inputs, arrow: o.Tables.Arrow, count: len(study.tasks)}
 	sizings, err := sharded(ctx, all, func(share []int) ([]swap.Sizing, error) { return study.run(ctx, share) })
 	if err != nil {
 		return nil, err

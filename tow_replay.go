@@ -91,7 +91,7 @@ func TowReplay(ctx context.Context, o TowReplayOptions) (*TowReplayResult, error
 	}
 	r.noteMissingTimes()
 	replays := o.replays(len(r.Days), dispatch.Options{Seed: *o.Seed, Solver: solver, TimeLimit: o.TimeLimit})
-	all := tasks{Sharding: o.Sharding, job: "tow-dispatch", options: o, inputs: r.Inputs, count: len(replays)}
+	all := tasks{Sharding: o.Sharding, job: "tow-dispatch", options: o, inputs: r.Inputs, arrow: o.Tables.Arrow, count: len(replays)}
 	outcomes, err := sharded(ctx, all, func(share []int) ([]towOutcome, error) {
 		return parallel.MapProgress(ctx, len(share), o.Progress.of("Replaying"), func(i int) (towOutcome, error) {
 			return replays[share[i]].run(ctx, r.Scenarios)

@@ -38,7 +38,7 @@ func (o TowSizeOptions) sweep(ctx context.Context, routed *TowRouteResult) ([]To
 		return nil, notice.Invalidf("there is no %s flight to sweep: choose another `Class`", o.Class)
 	}
 	designs := fleet.Designs(o.batteriesKWh(class))
-	all := tasks{Sharding: o.Sharding, job: "tow-size", options: o, inputs: routed.Inputs, count: len(designs)}
+	all := tasks{Sharding: o.Sharding, job: "tow-size", options: o, inputs: routed.Inputs, arrow: o.Tables.Arrow, count: len(designs)}
 	sized, err := sharded(ctx, all, func(share []int) ([]fleet.Design, error) {
 		return parallel.MapProgress(ctx, len(share), o.Progress.of("Sweeping"), func(i int) (fleet.Design, error) {
 			return designs[share[i]].Size(ctx, day, routed.Routes.Timings, class, fleet.Options{Seed: *o.Seed, Effort: *o.Effort * sweepEffort})

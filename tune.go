@@ -107,7 +107,7 @@ func (o TuneOptions) inShards(ctx context.Context, folds []train.Fold, trials []
 	}
 	whole := o
 	whole.Sharding = Sharding{}
-	parts, err := sharded(ctx, tasks{Sharding: o.Sharding, job: "tune", options: whole, inputs: inputs, count: len(trials)}, func(share []int) ([]part, error) {
+	parts, err := sharded(ctx, tasks{Sharding: o.Sharding, job: "tune", options: whole, inputs: inputs, arrow: o.Tables.Arrow, count: len(trials)}, func(share []int) ([]part, error) {
 		scores, err := o.resume(ctx, folds, pick(trials, share))
 		return mapped(scores, func(s train.TrialScore) part { return part{fmt.Sprint(s.Trial.Settings()), s} }), err
 	})

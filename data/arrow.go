@@ -46,7 +46,7 @@ func (s *Scanner) startRecords(records []arrow.Record) error {
 		}
 	}
 	schema := records[0].Schema()
-	s.Meta = schema.Metadata().ToMap()
+	s.Format, s.Meta = "Arrow records", schema.Metadata().ToMap()
 	var names, nested []string
 	var plain []int
 	for i, column := range records[0].Columns() {

@@ -11,6 +11,7 @@ import (
 type delimited struct {
 	lines     *lineReader
 	separator byte // a space stands for any run of spaces and tabs
+	wrapped   bool // whole lines stand in quotes, as a spreadsheet saves what it read as one column
 	fields    [][]byte
 	unquoted  []byte // the text of the current row, if it has quotes
 	ends      []int  // where each of its fields ends
@@ -23,6 +24,9 @@ func (d *delimited) next() ([][]byte, int, error) {
 	}
 	line := d.lines.line // its quotes may take in more
 	d.fields = d.fields[:0]
+	if d.wrapped && isWrapped(text) {
+		text = bytes.ReplaceAll(text[1:len(text)-1], []byte(`""`), []byte(`"`))
+	}
 	switch {
 	case bytes.IndexByte(text, '"') >= 0:
 		err = d.splitQuoted(text)
@@ -34,6 +38,12 @@ func (d *delimited) next() ([][]byte, int, error) {
 		d.splitPlain(text)
 	}
 	return d.fields, line, err
+}
+
+// isWrapped reports whether a line is one quoted field.
+func isWrapped(line []byte) bool {
+	return len(line) > 2 && line[0] == '"' && line[len(line)-1] == '"' &&
+		bytes.Count(line[1:len(line)-1], []byte(`"`)) == 2*bytes.Count(line[1:len(line)-1], []byte(`""`))
 }
 
 func (d *delimited) splitPlain(text []byte) {

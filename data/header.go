@@ -16,6 +16,10 @@ import (
 // Header is what is known of a table before its rows are read.
 type Header struct {
 	File string
+	// Format names the container, and Sheet the one that is read of a workbook.
+	Format, Sheet string
+	// OtherSheets and HiddenSheets hold something, and fewer of the wanted columns.
+	OtherSheets, HiddenSheets []string
 	// Names are the columns as the file spells them. Where it has no header
 	// row, Headerless is set and they are "1", "2" and so on.
 	Names      []string
@@ -38,6 +42,7 @@ type Header struct {
 	codes    map[string]notice.Code // of the warnings
 	hidden   map[int]bool           // the positions of the ignored columns
 	line     int
+	remarks  int  // rows skipped as comments or repeated headers
 	typed    bool // numbers were stored as numbers, so a point is a decimal point
 	foreign  bool // the names are in a code page that we cannot tell
 	date1904 bool

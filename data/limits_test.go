@@ -65,5 +65,5 @@ func TestAFileThatUnpacksTooFarIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, err = parse(packed.String(), data.Options{})
-	wantFault(t, err, "unzip size exceeds")
+	wantFault(t, err, "limit of 1024 MiB")
 }

@@ -2,7 +2,6 @@ package data
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +9,8 @@ import (
 	"os"
 
 	"github.com/klauspost/compress/gzip"
+
+	"github.com/voltplan/voltplan/data/internal/xlsx"
 )
 
 // rowSource yields the raw rows of one container. The fields are valid until
@@ -66,13 +67,19 @@ func (s *Scanner) start(r io.Reader, wanted wantedNames) error {
 		}
 		buffered = bufio.NewReader(&unpackGuard{countingReader{r: unpacked}, packed})
 	}
+	first, _ := buffered.Peek(magicBytes) // a read error comes back at the next read
+	foreign := foreignIn(s.File, first)
 	switch {
 	case startsWith(buffered, "PK\x03\x04"):
-		return s.startWorkbook(buffered, wanted)
+		err := s.startWorkbook(buffered, wanted)
+		if errors.Is(err, xlsx.ErrNoWorkbook) && foreign != "" {
+			return errors.New(foreign)
+		}
+		return err
 	case startsWith(buffered, "PAR1\x15"):
 		return s.startParquet(buffered)
-	case startsWith(buffered, "\xd0\xcf\x11\xe0"):
-		return errors.New("this is an old or password-protected Excel file; save it as .xlsx or .csv")
+	case foreign != "" && unmarkedUTF16(buffered) == nil && !startsWith(buffered, "\xff\xfe"):
+		return errors.New(foreign)
 	}
 	return s.startText(buffered, wanted)
 }
@@ -83,12 +90,12 @@ func startsWith(r *bufio.Reader, magic string) bool {
 }
 
 // readWhole reads a container that needs random access.
-func readWhole(r io.Reader) (*bytes.Reader, error) {
+func readWhole(r io.Reader) ([]byte, error) {
 	content, err := io.ReadAll(io.LimitReader(r, MaxTableBytes+1))
 	if len(content) > MaxTableBytes {
 		return nil, fmt.Errorf("the file is larger than the limit of %d MiB; split it or save it as CSV", MaxTableBytes>>20)
 	}
-	return bytes.NewReader(content), err
+	return content, err
 }
 
 // inFile turns any failure to read a file into an [*Error] that names it.

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"bytes"
 	"context"
 	"encoding/binary"
 	"errors"
@@ -20,12 +21,15 @@ const parquetBatchRows = 4096
 
 // startParquet reads the schema.
 func (s *Scanner) startParquet(r io.Reader) (err error) {
-	defer recoverDamage("Parquet", &err)
+	defer recoverDamage(&err)
 	content, err := readWhole(r)
 	if err != nil {
 		return err
 	}
-	stored, err := file.NewParquetReader(content)
+	if err := checkSum(content); err != nil {
+		return err
+	}
+	stored, err := file.NewParquetReader(bytes.NewReader(content))
 	if err != nil {
 		return damagedParquet(err)
 	}
@@ -36,7 +40,7 @@ func (s *Scanner) startParquet(r io.Reader) (err error) {
 	if unpackedBytes > MaxUnpackedBytes || stored.MetaData().Schema.NumColumns() > MaxColumns {
 		return fmt.Errorf("the file is past the limit of %d columns or %d GiB unpacked", MaxColumns, MaxUnpackedBytes>>30)
 	}
-	s.Meta = map[string]string{}
+	s.Format, s.Meta = "Parquet", map[string]string{}
 	for _, entry := range stored.MetaData().KeyValueMetadata() {
 		s.Meta[entry.Key] = entry.GetValue()
 		if entry.Key == writtenSchemaKey {
@@ -57,8 +61,13 @@ type parquetReader struct {
 	rows, declared int64
 }
 
+// batches is a reader of one column.
+type batches interface {
+	NextBatch(rows int64) (*arrow.Chunked, error)
+}
+
 type parquetColumn struct {
-	*pqarrow.ColumnReader
+	batches
 	written    arrow.DataType // by the Arrow program that made the file, where Parquet has no such type
 	isInterval bool
 }
@@ -83,8 +92,10 @@ func (p *parquetReader) open(stored *file.Reader, writtenSchema string) (names, 
 			nested = append(nested, field.Field.Name)
 			continue
 		}
-		column, err := reader.GetFieldReader(context.Background(), i, map[int]bool{field.ColIndex: true}, groups)
-		if err != nil {
+		var column batches
+		if needsRecoding(stored, field.ColIndex) {
+			column = newRecodedColumn(stored, field)
+		} else if column, err = reader.GetFieldReader(context.Background(), i, map[int]bool{field.ColIndex: true}, groups); err != nil {
 			return nil, nil, err
 		}
 		_, isInterval := stored.MetaData().Schema.Column(field.ColIndex).LogicalType().(schema.IntervalLogicalType)
@@ -97,7 +108,7 @@ func (p *parquetReader) open(stored *file.Reader, writtenSchema string) (names, 
 func damagedParquet(cause error) error { return fmt.Errorf("the Parquet file is damaged: %w", cause) }
 
 func (p *parquetReader) read() (batch []arrow.Array, err error) {
-	defer recoverDamage("Parquet", &err)
+	defer recoverDamage(&err)
 	rows := -1
 	for _, column := range p.columns {
 		chunks, err := column.NextBatch(parquetBatchRows)
@@ -131,18 +142,14 @@ func (p *parquetReader) read() (batch []arrow.Array, err error) {
 
 // restore gives values the type that their writer meant.
 func (c parquetColumn) restore(values arrow.Array) arrow.Array {
-	as := func(of arrow.DataType) arrow.Array {
-		d := values.Data()
-		return array.MakeFromData(array.NewData(of, d.Len(), d.Buffers(), nil, d.NullN(), d.Offset()))
-	}
 	switch stored := values.(type) {
 	case *array.Int64:
 		if written, ok := c.written.(*arrow.DurationType); ok {
-			return as(written)
+			return retyped(values, written)
 		}
 	case *array.Timestamp:
 		if written, ok := c.written.(*arrow.TimestampType); ok {
-			return as(&arrow.TimestampType{Unit: stored.DataType().(*arrow.TimestampType).Unit, TimeZone: written.TimeZone})
+			return retyped(values, &arrow.TimestampType{Unit: stored.DataType().(*arrow.TimestampType).Unit, TimeZone: written.TimeZone})
 		}
 	case *array.FixedSizeBinary:
 		if c.isInterval {
@@ -164,4 +171,17 @@ func intervals(stored *array.FixedSizeBinary) arrow.Array {
 		builder.Append(arrow.MonthDayNanoInterval{Months: int32(part(0)), Days: int32(part(1)), Nanoseconds: int64(part(2)) * int64(time.Millisecond)})
 	}
 	return builder.NewArray()
+}
+
+// retyped views values as another type of the same width.
+func retyped(values arrow.Array, of arrow.DataType) arrow.Array {
+	d := values.Data()
+	return array.MakeFromData(array.NewData(of, d.Len(), d.Buffers(), nil, d.NullN(), d.Offset()))
+}
+
+// recoverDamage turns a library's panic on a damaged file into an error.
+func recoverDamage(err *error) {
+	if cause := recover(); cause != nil {
+		*err = damagedParquet(fmt.Errorf("%v", cause))
+	}
 }

@@ -84,7 +84,14 @@ func (s *Scanner) Next() bool {
 }
 
 func (s *Scanner) atData() bool {
-	return s.err == nil && s.row > s.skipTo && !isBlank(s.fields) && !s.isComment() && !s.repeatsHeader() && s.meetsConditions()
+	if s.err != nil || s.row <= s.skipTo || isBlank(s.fields) {
+		return false
+	}
+	if s.isComment() || s.repeatsHeader() {
+		s.remarks++
+		return false
+	}
+	return s.meetsConditions()
 }
 
 // repeatsHeader knows the header of a second file that was pasted below the first.
@@ -130,7 +137,7 @@ func (s *Scanner) Close() error {
 		err = errors.Join(err, closer.Close())
 	}
 	s.closers = nil
-	if err != nil { // a workbook may only now tell of damage
+	if err != nil {
 		return inFile(s.File, err)
 	}
 	return nil
@@ -156,9 +163,12 @@ func (s *Scanner) isComment() bool {
 		(isBlank(s.fields[1:]) || !s.typed && len(s.fields) < len(s.Names))
 }
 
-// checkWidth refuses a row whose values may have slipped into other columns.
+// checkWidth refuses a row whose values may have slipped into other columns, or were never calculated.
 func (s *Scanner) checkWidth() error {
 	width := len(s.Names)
+	if _, isSheet := s.source.(*sheetSource); isSheet {
+		return s.checkCalculated()
+	}
 	if s.typed || len(s.fields) == width {
 		return nil
 	}

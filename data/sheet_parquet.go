@@ -1,6 +1,7 @@
 package data
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"maps"
@@ -15,20 +16,25 @@ import (
 	"github.com/apache/arrow/go/v17/parquet/pqarrow"
 )
 
-// WriteParquet writes the sheet's [Sheet.Record].
+// WriteParquet writes the sheet's [Sheet.Record], with a checksum that [Open] checks.
 func (s Sheet) WriteParquet(w io.Writer) error {
 	if err := s.checkRows(); err != nil {
 		return err
 	}
 	record := s.Record()
 	defer record.Release()
-	properties := parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false))
-	keptOpen := struct{ io.Writer }{w} // the Parquet writer would close a file
-	out, err := pqarrow.NewFileWriter(record.Schema(), keptOpen, properties, pqarrow.DefaultWriterProps())
+	properties := parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy), parquet.WithDictionaryDefault(false), parquet.WithCreatedBy(unsummedWriter))
+	var content bytes.Buffer
+	out, err := pqarrow.NewFileWriter(record.Schema(), &content, properties, pqarrow.DefaultWriterProps())
 	if err != nil {
 		return err
 	}
-	return errors.Join(out.Write(record), out.Close())
+	if err := errors.Join(out.Write(record), out.Close()); err != nil {
+		return err
+	}
+	copy(sumOf(content.Bytes()))
+	_, err = content.WriteTo(w)
+	return err
 }
 
 // Record is the sheet as an Arrow record. A column has the type of its values:

@@ -1,6 +1,8 @@
 package data
 
 import (
+	"archive/zip"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -36,7 +38,27 @@ func WriteXLSX(w io.Writer, sheets ...Sheet) (err error) {
 			return fmt.Errorf("sheet %q: %w", sheet.Name, err)
 		}
 	}
-	return book.Write(w)
+	content, err := book.WriteToBuffer()
+	if err != nil {
+		return err
+	}
+	return copyInOrder(w, content.Bytes())
+}
+
+// copyInOrder sorts a workbook's parts by name, so that equal sheets give equal bytes.
+func copyInOrder(w io.Writer, content []byte) error {
+	in, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(in.File, func(a, b *zip.File) int { return cmp.Compare(a.Name, b.Name) })
+	out := zip.NewWriter(w)
+	for _, part := range in.File {
+		if err := out.Copy(part); err != nil {
+			return err
+		}
+	}
+	return out.Close()
 }
 
 type cellStyles struct{ header, date, moment int }

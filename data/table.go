@@ -137,10 +137,14 @@ func (t *Table) dropTotals() {
 		return
 	}
 	label := Key(t.Columns[first].Text(last))
-	if slices.Contains([]string{"total", "totals", "grandtotal", "subtotal"}, label) && Key(t.Columns[first].Text(last-1)) != label {
+	if isTotalsLabel(label) && Key(t.Columns[first].Text(last-1)) != label {
 		t.Warnf("line %d holds totals and was skipped", t.lines[last])
 		t.lines = t.lines[:last]
 	}
+}
+
+func isTotalsLabel(text string) bool {
+	return slices.Contains([]string{"total", "totals", "grandtotal", "subtotal"}, Key(text))
 }
 
 // Len is the number of rows.

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"regexp"
 )
@@ -38,19 +39,33 @@ func (s *Scanner) startText(r *bufio.Reader, wanted wantedNames) error {
 	if s.settings.separator != 0 {
 		candidates = []byte{s.settings.separator}
 	}
-	var best layout
-	source := &delimited{lines: lines}
+	source, best := bestSplit(lines, candidates, wanted, false)
+	if best.hits < 2 && bytes.Contains(lines.unread, []byte("\"\n\"")) {
+		if inside, found := bestSplit(lines, candidates, wanted, true); found.hits >= 2 {
+			source, best = inside, found
+		}
+	}
+	s.Format = fmt.Sprintf("text, separated by %q", string(source.separator))
+	if source.wrapped {
+		s.Format += ", with whole lines in quotes"
+	}
+	return s.begin(source, best)
+}
+
+// bestSplit tries each separator on the first rows.
+func bestSplit(lines *lineReader, candidates []byte, wanted wantedNames, wrapped bool) (source *delimited, best layout) {
+	source = &delimited{lines: lines, wrapped: wrapped}
 	for i, separator := range candidates {
 		if i > 0 && bytes.IndexByte(lines.unread, separator) < 0 {
 			continue
 		}
 		start := &lineReader{unread: lines.unread, line: lines.line, done: true}
-		found := findLayout(sampleRows(&delimited{lines: start, separator: separator}), wanted)
+		found := findLayout(sampleRows(&delimited{lines: start, separator: separator, wrapped: wrapped}), wanted)
 		if i == 0 || found.splitsBetter(best, separator) {
 			best, source.separator = found, separator
 		}
 	}
-	return s.begin(source, best)
+	return source, best
 }
 
 // skipLongPreamble moves close to a header that lies too far down to be found.

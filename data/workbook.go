@@ -1,180 +1,131 @@
 package data
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/voltplan/voltplan/data/internal/xlsx"
 )
 
+// judgedSheet is a sheet with its first rows.
+type judgedSheet struct {
+	xlsx.Sheet
+	layout
+	continues bool // it has no header, and goes on from the sheet before
+}
+
 // startWorkbook finds the sheet that holds the table, and its header.
-func (s *Scanner) startWorkbook(r io.Reader, wanted wantedNames) (err error) {
-	defer recoverDamage("XLSX", &err)
+func (s *Scanner) startWorkbook(r io.Reader, wanted wantedNames) error {
 	content, err := readWhole(r)
 	if err != nil {
 		return err
 	}
-	book, err := excelize.OpenReader(content, excelize.Options{UnzipSizeLimit: MaxTableBytes})
+	book, err := xlsx.Open(bytes.NewReader(content))
 	if err != nil {
-		return fmt.Errorf("this is no XLSX workbook, is damaged, or unpacks to more than %d MiB: %w", MaxTableBytes>>20, err)
-	}
-	s.closers, s.typed = append(s.closers, book), true
-	if err := s.readProperties(book); err != nil {
 		return err
 	}
-	sheets := book.GetSheetList()
+	s.Format, s.typed, s.Meta, s.date1904 = "XLSX workbook", true, book.Properties, book.Date1904
+	sheets := book.Sheets
 	if s.settings.sheet != "" {
-		i := slices.IndexFunc(sheets, func(name string) bool { return strings.EqualFold(name, s.settings.sheet) })
+		i := slices.IndexFunc(sheets, func(sheet xlsx.Sheet) bool { return strings.EqualFold(sheet.Name, s.settings.sheet) })
 		if i < 0 {
-			return fmt.Errorf("no sheet %q; found %q", s.settings.sheet, sheets)
+			return fmt.Errorf("no sheet %q; found %q", s.settings.sheet, sheetNames(sheets))
 		}
-		sheets = sheets[i : i+1]
+		sheets = sheets[i:]
 	}
-	return s.chooseSheet(book, sheets, wanted)
-}
-
-// chooseSheet begins with the first sheet that has the most wanted columns or,
-// if none has any, the most rows.
-func (s *Scanner) chooseSheet(book *excelize.File, sheets []string, wanted wantedNames) error {
-	var best layout
-	var equals []string
-	for i, name := range sheets {
-		source := s.openSheet(book, name)
-		found := findLayout(sampleRows(source), wanted)
-		switch {
-		case i == 0 || found.hits > best.hits || best.hits == 0 && len(found.rows) > len(best.rows):
-			best, equals = found, []string{name}
-		case found.hits == best.hits && found.hits > 0:
-			equals = append(equals, name)
-		}
-	}
-	if len(equals) == 0 {
-		return errors.New("the workbook has no sheets")
-	}
-	s.Sheets = equals
-	return s.begin(s.openSheet(book, equals[0]), best)
-}
-
-func (s *Scanner) readProperties(book *excelize.File) error {
-	properties, err := book.GetWorkbookProps()
+	judged, err := s.judgeSheets(book, sheets, wanted)
 	if err != nil {
 		return err
 	}
-	s.date1904 = properties.Date1904 != nil && *properties.Date1904
-	custom, err := book.GetCustomProps()
-	s.Meta = map[string]string{}
-	for _, property := range custom {
-		s.Meta[property.Name] = fmt.Sprint(property.Value)
-	}
-	return err
-}
-
-// recoverDamage turns a library's panic on a damaged file into an error.
-func recoverDamage(format string, err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("the %s file is damaged: %v", format, cause)
-	}
-}
-
-// numberStyle is what a column's stored numbers stand for.
-type numberStyle int
-
-const (
-	plainNumber numberStyle = iota
-	dateNumber
-	clockNumber
-)
-
-// shownClock matches a number that the workbook displays as a time.
-var shownClock = regexp.MustCompile(`^\d+:\d\d`)
-
-// shownDate matches one that it displays as a date.
-var shownDate = regexp.MustCompile(`^\d+[-/.]\d+[-/.]\d|^\d+[-/ ][A-Za-z]{3}\b|^[A-Za-z]{3,9},?[-/ ].*\d|^\d+[/年]\d`)
-
-// sheetSource yields a sheet's stored values, with dates and times in ISO
-// form. It learns which columns hold those from how the first rows are shown.
-type sheetSource struct {
-	stored, shown *excelize.Rows
-	styles        map[int]numberStyle
-	date1904      bool
-	line          int
-	err           error
-}
-
-func (s *Scanner) openSheet(book *excelize.File, name string) *sheetSource {
-	source := &sheetSource{styles: map[int]numberStyle{}, date1904: s.date1904}
-	for _, rows := range []**excelize.Rows{&source.stored, &source.shown} {
-		if *rows, source.err = book.Rows(name); source.err != nil {
+	best := s.chooseSheet(judged)
+	source := &sheetSource{book: book, sheets: []xlsx.Sheet{judged[best].Sheet}}
+	for _, next := range judged[best+1:] {
+		if !next.continues {
 			break
 		}
-		s.closers = slices.Insert(s.closers, 0, io.Closer(*rows))
+		source.sheets = append(source.sheets, next.Sheet)
+		s.Notef("sheet-continues", "the sheet %q has no header, and is read as the rest of %q; its rows are numbered on from there", next.Name, judged[best].Name)
 	}
-	return source
+	return s.begin(source, judged[best].layout)
 }
 
-func (s *sheetSource) next() (fields [][]byte, line int, err error) {
-	defer recoverDamage("XLSX", &err)
-	if s.err != nil {
-		return nil, 0, s.err
+func sheetNames(sheets []xlsx.Sheet) (names []string) {
+	for _, sheet := range sheets {
+		names = append(names, sheet.Name)
 	}
-	if !s.stored.Next() {
-		if err := s.stored.Error(); err != nil {
-			return nil, 0, err
-		}
-		return nil, 0, io.EOF
-	}
-	s.line++
-	if s.line > excelize.TotalRows {
-		return nil, 0, errors.New("the XLSX file is damaged: it has more rows than a sheet can hold")
-	}
-	values, err := s.stored.Columns(excelize.Options{RawCellValue: true})
-	if len(values) > MaxColumns {
-		return nil, 0, &Error{Line: s.line, Cause: fmt.Sprintf("the row has more than the limit of %d columns", MaxColumns)}
-	}
-	if err == nil && s.line <= sampledRows && s.shown.Next() {
-		err = s.learnStyles(values)
-	}
-	for i, value := range values {
-		fields = append(fields, []byte(s.spell(value, s.styles[i])))
-	}
-	return fields, s.line, err
+	return names
 }
 
-func (s *sheetSource) learnStyles(stored []string) error {
-	shown, err := s.shown.Columns()
-	for i, text := range shown[:min(len(shown), len(stored))] {
-		if text == stored[i] {
-			continue
+// judgeSheets samples the sheets or, if the first was asked for, those that go on from it.
+func (s *Scanner) judgeSheets(book *xlsx.Book, sheets []xlsx.Sheet, wanted wantedNames) (judged []judgedSheet, err error) {
+	sampled := 0
+	for i, sheet := range sheets {
+		source := &sheetSource{book: book, sheets: sheets[i : i+1]}
+		next := judgedSheet{Sheet: sheet, layout: findLayout(sampleRows(source), wanted)}
+		if source.err != nil && !errors.Is(source.err, io.EOF) {
+			return nil, source.err
 		}
-		if shownClock.MatchString(text) {
-			s.styles[i] = clockNumber
-		} else if shownDate.MatchString(text) {
-			s.styles[i] = dateNumber
-		} else {
-			s.styles[i] = plainNumber
+		sampled += source.values
+		if sampled > MaxTableValues/10 {
+			return nil, fmt.Errorf("the first rows of the sheets are past the limit of %d million values; save the table as CSV", MaxTableValues/10_000_000)
 		}
+		next.continues = i > 0 && next.goesOnFrom(judged[i-1])
+		if i > 0 && s.settings.sheet != "" && !next.continues {
+			break
+		}
+		judged = append(judged, next)
 	}
-	return err
+	return judged, nil
 }
 
-func (s *sheetSource) spell(value string, style numberStyle) string {
-	const longestDurationDays, lastSerial = 10_000, 3e6
-	if style == plainNumber {
-		return value
+// goesOnFrom reports whether a sheet starts with a row like the data of another.
+func (j judgedSheet) goesOnFrom(before judgedSheet) bool {
+	if j.hits > 0 || j.Hidden || len(j.rows) == 0 || len(before.rows) < 2 || before.hits == 0 && !before.continues {
+		return false
 	}
-	days, err := strconv.ParseFloat(value, 64)
-	if err != nil || !(days >= 0 && days < lastSerial) {
-		return value
+	first := j.rows[0].fields
+	return len(first) > 1 && slices.ContainsFunc(first, isNumber) && slices.ContainsFunc(before.rows, func(row sampledRow) bool {
+		return slices.EqualFunc(row.fields, first, func(a, b string) bool { return isNumber(a) == isNumber(b) })
+	})
+}
+
+// chooseSheet takes the first sheet that has the most wanted columns or, if none
+// has any, the most rows. A hidden one counts only if no visible one will do.
+func (s *Scanner) chooseSheet(sheets []judgedSheet) (best int) {
+	rank := func(j judgedSheet) []int {
+		switch {
+		case j.hits > 0 && !j.Hidden:
+			return []int{3, j.hits}
+		case j.hits > 0:
+			return []int{2, j.hits}
+		case j.Hidden:
+			return []int{0, len(j.rows)}
+		}
+		return []int{1, len(j.rows)}
 	}
-	if days < 1 || style == clockNumber && days < longestDurationDays {
-		d := time.Duration(days * float64(24*time.Hour)).Round(time.Millisecond)
-		return fmt.Sprintf("%02d", d/time.Hour) + time.Time{}.Add(d).Format(":04:05.999")
+	for i, sheet := range sheets {
+		if s.settings.sheet == "" && slices.Compare(rank(sheet), rank(sheets[best])) > 0 {
+			best = i
+		}
 	}
-	return strings.TrimSuffix(fromSerial(days, s.date1904).Format("2006-01-02 15:04:05.999"), " 00:00:00")
+	chosen := sheets[best]
+	s.Sheet, s.Sheets = chosen.Name, []string{chosen.Name}
+	for i, sheet := range sheets {
+		switch {
+		case i == best || sheet.continues || len(sheet.rows) == 0:
+		case sheet.hits > 0 && slices.Equal(rank(sheet), rank(chosen)):
+			s.Sheets = append(s.Sheets, sheet.Name)
+		case !sheet.Hidden:
+			s.OtherSheets = append(s.OtherSheets, sheet.Name)
+		case sheet.hits >= max(chosen.hits, 1):
+			s.Notef("sheet-left-out", "the sheet %q is hidden, and is left out; to read it, give `Sheet`", sheet.Name)
+		default:
+			s.HiddenSheets = append(s.HiddenSheets, sheet.Name)
+		}
+	}
+	return best
 }

@@ -21,6 +21,7 @@ type cycle struct {
 	regainedAh         float64 // charged in the course of the discharge
 	lostAh             float64 // discharged in the course of the charge
 	precharged         bool    // the log shows a charge before the discharge
+	heldShare          float64 // of that charge's time, at its top voltage
 	end                float64 // the place of its last current
 	mayBeFlight        bool
 	endsLog            bool // the log stops during the discharge

@@ -1,7 +1,6 @@
 package features
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -9,51 +8,137 @@ import (
 // windowToleranceShare of a cell's range of voltage is how far a test may end from the others.
 const windowToleranceShare = 0.05
 
-// fullDischarges marks the cycles that measure capacity: those that go from the
-// cell's usual top voltage to its usual cut-off.
-func fullDischarges(cycles []*cycle) []bool {
-	const narrowestShare = 0.1 // of the top voltage; a narrower window is a pulse
-	var deep []int
-	var windowsV []float64
-	for i, c := range cycles {
-		if windowV := c.topV - c.discharge.voltage.min(); c.discharge.ah > 0 && !c.mayBeFlight && windowV > narrowestShare*math.Abs(c.topV) {
-			deep, windowsV = append(deep, i), append(windowsV, windowV)
+// window is how far a discharge went, and from what charge.
+type window struct {
+	topV, bottomV float64
+	slackV        float64 // how far above bottomV the limit may lie, between two samples
+	relaxed       bool    // the log lacks the charge, and topV may have sunk since
+	heldShare     float64 // of the charge's time at its top voltage, or NaN
+	knee          bool    // the voltage plunges at its end, as that of an empty cell does
+	ah            float64
+}
+
+// mayBeFull reports whether a discharge, by itself, can have emptied a full cell.
+func (w window) mayBeFull() bool {
+	const wideShare, pulseShare = 0.21, 0.1 // of the top voltage
+	share := (w.topV - w.bottomV) / math.Abs(w.topV)
+	return w.ah > 0 && (share > wideShare || share > pulseShare && w.knee)
+}
+
+// fallsShort reports whether w starts lower than another, or stops higher.
+func (w window) fallsShort(of window) bool {
+	toleranceV := windowToleranceShare * (max(w.topV, of.topV) - min(w.bottomV, of.bottomV))
+	sunkV := 0.0
+	if w.relaxed {
+		sunkV = toleranceV
+	}
+	return w.topV+sunkV < of.topV-toleranceV || w.bottomV > of.bottomV+of.slackV+toleranceV
+}
+
+// lacksHold reports whether w's charge was not held at its top as another's was, and gave less for it.
+func (w window) lacksHold(of window) bool {
+	const leastHeld, keptShare, alikeShare = 0.05, 0.1, 0.98
+	return of.heldShare > leastHeld && w.heldShare < keptShare*of.heldShare && w.ah < alikeShare*of.ah
+}
+
+func (w window) isLike(other window) bool {
+	return !w.fallsShort(other) && !other.fallsShort(w) && !w.lacksHold(other) && !other.lacksHold(w)
+}
+
+// verdict is what a discharge is, held against those before it.
+type verdict int
+
+const (
+	partial verdict = iota
+	unheld
+	full
+)
+
+// depths judges a cell's discharges in order, so that no later one changes a verdict.
+// The widest so far is full. A narrower one is if it has become the routine, as after
+// formation, unless the widest keeps coming back, as a check-up does.
+type depths struct {
+	widest   *window
+	routines []window // narrower than the widest, and taken as full
+	routine  *window  // the last discharge, if it was one of those
+	checkUps bool
+	last     window
+	alike    int // narrower discharges in a row like the last
+}
+
+func (d *depths) judge(w window) verdict {
+	const nearlyAll, clearlyMore, mostRoutines = 0.88, 1.03, 16
+	if !w.mayBeFull() {
+		return partial
+	}
+	if d.widest == nil || !w.fallsShort(*d.widest) && !w.lacksHold(*d.widest) {
+		switch {
+		case d.widest == nil:
+		case !w.isLike(*d.widest):
+			d.routines = append(head(d.routines, mostRoutines), *d.widest)
+		default:
+			d.checkUps = d.checkUps || d.routine != nil && w.ah > clearlyMore*d.routine.ah
+			w.topV, w.bottomV, w.slackV = d.widest.topV, d.widest.bottomV, d.widest.slackV // lest the window creep
 		}
+		d.widest, d.routine, d.alike = &w, nil, 0
+		return full
 	}
-	full := make([]bool, len(cycles))
-	if len(deep) == 0 || len(deep) == 1 && (cycles[deep[0]].endsLog || !cycles[deep[0]].precharged) {
-		return full // there is nothing to hold a lone, unproven discharge against
+	if !w.isLike(d.last) {
+		d.alike = 0
 	}
-	toleranceV := windowToleranceShare * median(windowsV)
-	bottom := func(i int) float64 { return cycles[i].discharge.voltage.min() }
-	cutoffV := lowestRecurring(deep, bottom, toleranceV)
-	deep = slices.DeleteFunc(deep, func(i int) bool { return math.Abs(bottom(i)-cutoffV) > toleranceV })
-	charged := slices.DeleteFunc(slices.Clone(deep), func(i int) bool { return !cycles[i].precharged })
-	if len(charged) == 0 {
-		charged = deep
+	d.last, d.alike = w, d.alike+1
+	otherwise, settled := partial, d.alike >= 2 && (w.knee || w.ah >= nearlyAll*d.widest.ah)
+	if !w.fallsShort(*d.widest) {
+		otherwise, settled = unheld, d.alike >= settlingReadings
 	}
-	topV := -lowestRecurring(charged, func(i int) float64 { return -cycles[i].topV }, toleranceV)
-	for _, i := range deep {
-		if cycles[i].precharged {
-			full[i] = cycles[i].topV >= topV-toleranceV
-		} else { // it may have relaxed after a charge that the log lacks
-			full[i] = math.Abs(cycles[i].topV-topV) <= 2*toleranceV
-		}
+	known := slices.ContainsFunc(d.routines, w.isLike)
+	if d.checkUps || !known && !settled {
+		return otherwise
 	}
+	if !known {
+		d.routines = append(head(d.routines, mostRoutines), w)
+	}
+	d.routine = &w
 	return full
 }
 
-// lowestRecurring is the lowest value that two cycles share, one of them in the
-// later half of the log. So it is that of the check-ups between shallow cycles,
-// but not that of the formation. If none recurs it is the lowest of all.
-func lowestRecurring(cycles []int, value func(cycle int) float64, tolerance float64) float64 {
-	later := cycles[len(cycles)/2]
-	sorted := slices.Clone(cycles)
-	slices.SortStableFunc(sorted, func(a, b int) int { return cmp.Compare(value(a), value(b)) })
-	for i := 1; i < len(sorted); i++ {
-		if a, b := sorted[i-1], sorted[i]; value(b)-value(a) <= tolerance && max(a, b) >= later {
-			return value(a)
+func windowOf(topV float64, discharge totals) window {
+	const kneeShare = 0.65 // of its fall lies under the mean voltage; half does on a straight line
+	v := discharge.voltage
+	return window{topV: topV, bottomV: v.min(), heldShare: math.NaN(), ah: discharge.ah, knee: v.mean()-v.min() > kneeShare*(v.max()-v.min())}
+}
+
+// judgeCycles tells which cycles measure capacity. A discharge that comes before
+// any charge has to wait for the next to show the cell's top voltage.
+func judgeCycles(cycles []*cycle) []verdict {
+	verdicts := make([]verdict, len(cycles))
+	var d depths
+	for i, c := range cycles {
+		w := windowOf(c.topV, c.discharge)
+		w.relaxed, w.heldShare = !c.precharged, c.heldShare
+		if c.mayBeFlight || d.widest == nil && c.endsLog {
+			continue
 		}
+		if d.widest == nil && !c.precharged {
+			charged := w
+			charged.topV = nextTopV(cycles[i:])
+			if math.IsNaN(charged.topV) || w.fallsShort(charged) {
+				continue
+			}
+			w.topV = max(w.topV, charged.topV)
+		}
+		verdicts[i] = d.judge(w)
 	}
-	return value(sorted[0])
+	return verdicts
+}
+
+// nextTopV is the top of the charge after the first cycle's discharge, or NaN.
+func nextTopV(cycles []*cycle) float64 {
+	switch {
+	case len(cycles) > 1 && cycles[1].discharge.ah > 0:
+		return cycles[1].topV
+	case len(cycles) > 1 && cycles[1].charge.ah > 0:
+		return cycles[1].charge.voltage.max()
+	}
+	return math.NaN()
 }

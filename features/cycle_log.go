@@ -13,12 +13,13 @@ const quickestDischargeS = 20
 // cycleLog groups stages into cycles. It follows the cycler's numbers, and the
 // current where those are missing or stand still.
 type cycleLog struct {
-	cycles     []*cycle
-	pulseAh    float64 // less than this is a pulse, and no half of a cycle
-	chargedAh  float64 // since the last discharge
-	topV       float64 // likewise
-	restS      float64 // since the last current
-	recharging bool    // the last current was a charge
+	cycles         []*cycle
+	pulseAh        float64 // less than this is a pulse, and no half of a cycle
+	chargedAh      float64 // since the last discharge
+	topV           float64 // likewise
+	chargeS, heldS float64 // likewise
+	restS          float64 // since the last current
+	recharging     bool    // the last current was a charge
 	// dischargeFirst is set while the cycler begins its cycles with the discharge.
 	dischargeFirst bool
 	split          finding
@@ -34,15 +35,17 @@ func cycles(stages []stage, startsMidway bool) (rows []logRow, notices notice.Li
 		return nil, nil
 	}
 	log.cycles[len(log.cycles)-1].endsLog = stages[len(stages)-1].direction == discharging
-	var partial, instant finding
-	full, rows := fullDischarges(log.cycles), cycleRows(log.cycles)
+	var short, unfilled, instant finding
+	verdicts, rows := judgeCycles(log.cycles), cycleRows(log.cycles)
 	for i, c := range log.cycles {
-		if full[i] && c.discharge.durationS < quickestDischargeS {
+		if verdicts[i] == unheld {
+			unfilled.add(c.first)
+		} else if verdicts[i] == full && c.discharge.durationS < quickestDischargeS {
 			instant.add(c.first)
-		} else if full[i] && c.discharge.ah > c.regainedAh && (i > 0 || !startsMidway || stages[0].direction != discharging) {
+		} else if verdicts[i] == full && c.discharge.ah > c.regainedAh && (i > 0 || !startsMidway || stages[0].direction != discharging) {
 			rows[i].setTest(c.discharge.ah-c.regainedAh, c.discharge.voltage.min(), c.end)
 		} else if c.discharge.ah > 0 && !c.mayBeFlight {
-			partial.add(c.first)
+			short.add(c.first)
 		}
 	}
 	if startsMidway {
@@ -50,7 +53,8 @@ func cycles(stages []stage, startsMidway bool) (rows []logRow, notices notice.Li
 	}
 	return rows, slices.Concat(notices,
 		log.split.notice("cycles-renumbered", "cycle", "found from the current while the cycler's number stood still; later numbers are higher than the cycler's"),
-		noCapacities(partial, instant))
+		unfilled.notice("charge-not-held", "cycle", "charged without the usual hold at the top voltage; not taken as a capacity"),
+		noCapacities(short, instant))
 }
 
 // cycleRows numbers and describes cycles. It leaves their capacities unknown.
@@ -65,9 +69,9 @@ func cycleRows(cycles []*cycle) []logRow {
 }
 
 // noCapacities says why some discharges are not taken as capacities.
-func noCapacities(partial, instant finding) notice.List {
+func noCapacities(short, instant finding) notice.List {
 	return slices.Concat(
-		partial.notice("discharge-partial", "cycle", "partial, not from the cell's usual top voltage down to its usual cut-off; not taken as a capacity"),
+		short.notice("discharge-partial", "cycle", "partial, not from the cell's usual top voltage down to its usual cut-off; not taken as a capacity"),
 		instant.notice("discharge-implausible", "cycle", "discharged in under 20 s, an impossible duration; not taken as a capacity. If the time is in hours, give `Columns` time_h=NAME"))
 }
 
@@ -100,7 +104,8 @@ func (l *cycleLog) extend(s *stage) {
 	if s.direction != resting {
 		l.recharging = s.direction == charging
 	}
-	if s.direction != discharging {
+	const longestPulseS = 30
+	if s.direction == resting || s.direction == charging && (s.durationS > longestPulseS || s.ah >= l.pulseAh) {
 		l.topV = max(l.topV, s.voltage.max())
 	}
 	if len(l.cycles) == 0 {
@@ -116,10 +121,12 @@ func (l *cycleLog) extend(s *stage) {
 	case charging:
 		c.charge.merge(s.totals)
 		c.ccS += s.ccS
+		l.chargeS, l.heldS = l.chargeS+s.durationS, l.heldS+max(s.durationS-s.ccS, 0)
 		l.chargedAh, c.lostAh = l.chargedAh+s.ah, c.lostAh+s.againstAh
 	case discharging:
 		if c.discharge.ah < l.pulseAh && l.chargedAh >= l.pulseAh || !c.discharge.voltage.known {
 			c.topV, c.precharged, c.resistanceOhm = max(l.topV, s.voltage.max()), l.chargedAh > 0, s.resistanceOhm
+			c.heldShare = l.heldS / l.chargeS
 		} else if c.discharge.ah >= l.pulseAh {
 			c.regainedAh += l.chargedAh
 		}
@@ -127,7 +134,7 @@ func (l *cycleLog) extend(s *stage) {
 		c.mayBeFlight = c.mayBeFlight || s.mayBeFlight && s.ah >= l.pulseAh
 		c.charge.ah, c.regainedAh = c.charge.ah+s.againstAh, c.regainedAh+s.againstAh
 		if c.discharge.ah >= l.pulseAh {
-			l.chargedAh, l.topV = 0, math.Inf(-1)
+			l.chargedAh, l.chargeS, l.heldS, l.topV = 0, 0, 0, math.Inf(-1)
 		}
 	}
 }
@@ -167,7 +174,7 @@ func (l *cycleLog) startsCycle(stages []stage) bool {
 		}
 		chargedAh += next.ah
 	}
-	return !numbered && chargedAh >= l.pulseAh
+	return chargedAh >= l.pulseAh && (!numbered || open.charge.ah >= l.pulseAh) // the log ends with a second charge
 }
 
 // nextNumber numbers the i-th cycle: as the cycler does while its numbers rise.

@@ -10,13 +10,13 @@ import (
 // benchDischarges gives a row to each discharge of a cycler's log that lacks the charges.
 func benchDischarges(sessions []session) (rows []logRow, notices notice.List) {
 	kept, idle := discharges(rejoined(sessions))
-	full := fullSessions(kept, 0)
-	var partial, instant finding
+	tests := fullSessions(kept, 0)
+	var short, instant finding
 	rows = sessionRows(kept)
 	for i, n := range kept {
 		switch {
-		case !full[n]:
-			partial.add(*n.main)
+		case !tests[n]:
+			short.add(*n.main)
 		case n.discharge.durationS < quickestDischargeS:
 			instant.add(*n.main)
 		default:
@@ -26,7 +26,7 @@ func benchDischarges(sessions []session) (rows []logRow, notices notice.List) {
 	if first, last := rows[0].cycle, rows[len(rows)-1].cycle; last-first >= len(rows) {
 		notices.Aboutf("cycle-numbers-skip", kept[0].main.file, "the log has %s and its cycle numbers run from %d to %d; they are kept, so leave their column out if they count charges too", words.Count(len(rows), "discharge"), first, last)
 	}
-	return rows, slices.Concat(notices, idle.notice("discharge-not-counted", "discharge", "under 2% of the largest; not counted as a cycle"), noCapacities(partial, instant))
+	return rows, slices.Concat(notices, idle.notice("discharge-not-counted", "discharge", "under 2% of the largest; not counted as a cycle"), noCapacities(short, instant))
 }
 
 // rejoined undoes the breaks after which a discharge just went on.

@@ -56,6 +56,7 @@ func estimateCapacities(rows []logRow, swings []swing, kind logKind, cell string
 		}
 		row.capacityAh, row.bottomV = estimates[i].capacityAh(), math.NaN()
 		if !math.IsNaN(row.capacityAh) {
+			row.estimated = true
 			estimated++
 		}
 	}

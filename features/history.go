@@ -15,6 +15,9 @@ type History struct {
 	Cycles []int
 	// CapacityAh is the capacity measured at each row, NaN between tests.
 	CapacityAh []float64
+	// Estimated marks the capacities that come from the state of charge, and from
+	// no test. It is nil where none does.
+	Estimated []bool
 	// Health is the state of health that the battery reported at each row, as
 	// a share on its maker's own scale, or nil where the source has none.
 	Health []float64
@@ -69,6 +72,9 @@ func (h History) Kin() string {
 	return "cell " + h.Cell
 }
 
+// IsEstimate reports whether a row's capacity is an estimate.
+func (h History) IsEstimate(row int) bool { return row < len(h.Estimated) && h.Estimated[row] }
+
 // DateAt is the date of a row, or zero if it has none.
 func (h History) DateAt(row int) time.Time {
 	if row < 0 || row >= len(h.Dates) {
@@ -85,7 +91,7 @@ func (h History) Until(cycle int) History {
 	}
 	h.Health, h.Dates = head(h.Health, rows), head(h.Dates, rows)
 	h.Cycles, h.Values = head(h.Cycles, rows), head(h.Values, rows)
-	h.CapacityAh = head(h.CapacityAh, rows)
+	h.CapacityAh, h.Estimated = head(h.CapacityAh, rows), head(h.Estimated, rows)
 	h.ChargeAh, h.DischargeAh = head(h.ChargeAh, rows), head(h.DischargeAh, rows)
 	return h
 }

@@ -101,3 +101,12 @@ func (s stage) isFlight() bool {
 	takeOff, cruise, landing := s.levels[0], s.levels[1], s.levels[2]
 	return min(takeOff.powerW, landing.powerW) > hoverFactor*cruise.powerW && max(takeOff.durationS, landing.durationS) < longestHoverS
 }
+
+// runsEmpty reports whether a discharge's last level holds its current while the voltage
+// plunges. A cycler ends a test in stages so; a landing holds its power, and keeps a reserve.
+func runsEmpty(samples []sample, last level) bool {
+	const plungeShare, heldShare = 0.15, 0.03
+	end := samples[len(samples)-1]
+	meanA := last.ah * 3600 / last.durationS
+	return last.voltage.max()-end.voltageV > plungeShare*last.voltage.max() && math.Abs(meanA+end.currentA) < heldShare*meanA
+}

@@ -23,6 +23,8 @@ type LoadOptions struct {
 	Group string
 	// CellPerFolder takes the files of each folder as one cell, named after it.
 	CellPerFolder bool
+	// Traces asks for [Part.Traces].
+	Traces bool
 	// Progress, if set, is called as sources are finished, from any goroutine.
 	Progress func(done, total int)
 }
@@ -39,7 +41,7 @@ func Load(ctx context.Context, paths []string, options LoadOptions) (histories [
 
 // LoadWithNotices is [Load] with a code and a subject for each warning.
 func LoadWithNotices(ctx context.Context, paths []string, options LoadOptions) ([]History, notice.List, error) {
-	sources, err := Sources(paths, options)
+	sources, omitted, err := Survey(paths, options)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -47,7 +49,11 @@ func LoadWithNotices(ctx context.Context, paths []string, options LoadOptions) (
 	if err != nil {
 		return nil, nil, err
 	}
-	return MergeWithNotices(parts)
+	histories, notices, err := MergeWithNotices(parts)
+	if err != nil {
+		return nil, nil, err
+	}
+	return histories, append(omitted.Notices(), notices...), nil
 }
 
 // Part is what one [Source] holds.
@@ -61,6 +67,10 @@ type Part struct {
 	// that was not made by [ReadSources] can do without.
 	Origins []Origin
 	Choices []Choices
+	// Files say what was made of each file and sheet.
+	Files []data.Usage
+	// Traces outline the logs, if [LoadOptions.Traces] asks for that.
+	Traces []Trace
 }
 
 // notices follows Warnings, which a caller may have filled or changed.
@@ -87,7 +97,7 @@ func ReadSources(ctx context.Context, sources []Source, options LoadOptions) ([]
 		options.Table.Columns = columns
 	}
 	return parallel.MapProgress(ctx, len(sources), options.Progress, func(i int) (Part, error) {
-		part, err := sources[i].read(ctx, options.Table)
+		part, err := sources[i].read(ctx, options)
 		part.Warnings = part.Notices.Messages()
 		return part, err
 	})

@@ -15,25 +15,48 @@ import (
 // sampleBuffers pass the room for a stage's samples, some megabytes, from one log to the next.
 var sampleBuffers = sync.Pool{New: func() any { return new([]sample) }}
 
+// logged is a cell's history from its logs, with what else they showed.
+type logged struct {
+	History
+	notices    notice.List
+	files      []data.Usage
+	otherTests []cycling.Sheet
+	trace      *Trace
+}
+
+func (l *logged) rename(cell string) {
+	l.Cell = cell
+	if l.trace != nil {
+		l.trace.Cell = cell
+	}
+}
+
 // readLogs streams one cell's raw logs into its history: of flights if it was
 // flown, else of cycles.
-func readLogs(ctx context.Context, cell string, paths []string, options data.Options) (History, notice.List, error) {
+func readLogs(ctx context.Context, cell string, paths []string, options LoadOptions) (logged, error) {
+	var trace *Trace
+	if options.Traces {
+		trace = &Trace{Cell: cell}
+	}
 	buffer := sampleBuffers.Get().(*[]sample)
 	stager, gauge := stager{open: *buffer}, gauge{}
 	defer func() {
 		*buffer = stager.open[:0]
 		sampleBuffers.Put(buffer)
 	}()
-	log, err := cycling.ReadBatches(ctx, paths, options, func(b cycling.Batch) error {
+	log, err := cycling.ReadBatches(ctx, paths, options.Table, func(b cycling.Batch) error {
+		if trace != nil {
+			trace.addBatch(b)
+		}
 		gauge.addBatch(b)
 		return stager.addBatch(b)
 	})
 	if err != nil {
-		return History{}, nil, err
+		return logged{}, err
 	}
 	stages, err := stager.finish()
 	if err != nil {
-		return History{}, nil, err
+		return logged{}, err
 	}
 	e := extract(stages, log, gauge.seen)
 	if len(e.rows) == 0 {
@@ -41,7 +64,7 @@ func readLogs(ctx context.Context, cell string, paths []string, options data.Opt
 		if e.kind == ofMissions {
 			sought = "flight or capacity test"
 		}
-		return History{}, nil, &data.Error{File: paths[0], Cause: "the log holds no " + sought}
+		return logged{}, &data.Error{File: paths[0], Cause: "the log holds no " + sought}
 	}
 	gauge.close()
 	if gauge.moved {
@@ -50,12 +73,15 @@ func readLogs(ctx context.Context, cell string, paths []string, options data.Opt
 	}
 	h := e.history(cell, log)
 	if h.Age() > MaxCycle {
-		return History{}, nil, &data.Error{File: paths[0], Cause: fmt.Sprintf("the log has more than the limit of %d cycles", MaxCycle)}
+		return logged{}, &data.Error{File: paths[0], Cause: fmt.Sprintf("the log has more than the limit of %d cycles", MaxCycle)}
 	}
 	if e.divided {
 		log.Notices = slices.DeleteFunc(log.Notices, func(n notice.Notice) bool { return slices.Contains(log.OfBreaks, n.Message) })
 	}
-	return h, slices.Concat(log.Notices, e.notices, doubts(e.stages)), nil
+	for i := range log.Files {
+		log.Files[i].Kind += " of " + e.kind.String()
+	}
+	return logged{h, slices.Concat(log.Notices, e.notices, doubts(e.stages)), log.Files, log.OtherTests, trace}, nil
 }
 
 // history dates the rows, and puts them together.

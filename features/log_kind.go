@@ -18,6 +18,10 @@ const (
 	ofCharges                   // with a state of charge, without the discharges
 )
 
+func (k logKind) String() string {
+	return [...]string{"cycles", "missions", "flights", "discharges", "charges"}[k]
+}
+
 // extraction is a log as rows.
 type extraction struct {
 	kind    logKind

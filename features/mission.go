@@ -38,7 +38,7 @@ func flownMostly(stages []stage) bool {
 		if s.direction == discharging {
 			discharges++
 		}
-		if s.isFlight() {
+		if s.isFlight() && !s.emptied {
 			flights++
 		}
 	}

@@ -16,6 +16,12 @@ const (
 type reading struct {
 	row, cycle int
 	capacityAh float64
+
+	// Under other conditions than the first, capacityAh is scaled from measuredAh. See [likeWithLike].
+	scaled     bool
+	measuredAh float64
+	protocol   *protocol
+	waiting    cause // why it is not trusted until its protocol has settled
 }
 
 // Reported tells whether the battery's health is the one that it reports
@@ -45,7 +51,7 @@ func (h History) readings() []reading {
 	var readings []reading
 	for row, capacity := range h.capacities() {
 		if !math.IsNaN(capacity) {
-			readings = append(readings, reading{row, h.Cycles[row], capacity})
+			readings = append(readings, reading{row: row, cycle: h.Cycles[row], capacityAh: capacity})
 		}
 	}
 	return readings
@@ -81,7 +87,7 @@ func median(values []float64) float64 {
 func smooth(readings []reading) []reading {
 	smoothed := make([]reading, len(readings))
 	for i, r := range readings {
-		smoothed[i] = reading{r.row, r.cycle, medianCapacity(pooled(readings, i, medianReach))}
+		smoothed[i] = reading{row: r.row, cycle: r.cycle, capacityAh: medianCapacity(pooled(readings, i, medianReach))}
 	}
 	return smoothed
 }

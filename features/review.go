@@ -1,6 +1,7 @@
 package features
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -45,12 +46,12 @@ func (e EndOfLife) Review(h History) Review {
 	var aside []doubted
 	given, review := e.givenAh(h), Review{}
 	if given == 0 {
-		aside = falseStarts(h.readings())
+		aside = falseStarts(newVetting(h).all)
 	}
 	if len(aside) > 0 {
 		review.restart = aside[len(aside)-1].row + 1
 	}
-	vetted, more := vet(h.blanking(aside))
+	vetted, more := inHindsight(vet(h.blanking(aside)))
 	good, bad := screen(vetted)
 	for _, r := range bad {
 		more = append(more, doubted{r, stray})
@@ -58,6 +59,9 @@ func (e EndOfLife) Review(h History) Review {
 	good, dips := withoutDips(good)
 	aside = slices.Concat(aside, more, dips)
 	slices.SortFunc(aside, func(a, b doubted) int { return a.row - b.row })
+	for i, r := range aside {
+		aside[i].capacityAh = cmp.Or(r.measuredAh, r.capacityAh)
+	}
 	review.Sound, review.ReferenceAh = h.blanking(aside), given
 	if len(good) == 0 {
 		return review
@@ -70,6 +74,14 @@ func (e EndOfLife) Review(h History) Review {
 		review.Doubted = append(review.Doubted, Reading{r.cycle, r.capacityAh, review.ReferenceAh})
 	}
 	review.Notices = describeDoubts(h, aside)
+	if first := slices.IndexFunc(good, func(r reading) bool { return r.scaled }); first >= 0 {
+		review.Sound.CapacityAh = slices.Clone(review.Sound.CapacityAh)
+		for _, r := range good[first:] {
+			review.Sound.CapacityAh[r.row] = r.capacityAh
+		}
+		review.Notices.Aboutf("capacity-rescaled", h.Cell, "from cycle %d on, capacity is measured at another current, depth or hold; the step of %+.1f%% there is not taken as wear, and health goes on from the reading before",
+			good[first].cycle, 100*(good[first].measuredAh/good[first].capacityAh-1))
+	}
 	return review
 }
 
@@ -168,6 +180,7 @@ var causeWords = map[cause]string{
 	recalibrated: "far above the battery's path so far, as after a BMS is recalibrated, and is not trusted until it settles. A new pack needs a new name",
 	cold:         "low after a change to the cold and is not trusted; test at the usual temperature",
 	fast:         "low after a change to a higher current and is not trusted; test at the usual current",
+	unlike:       "measured at another current, depth or hold than usual and is not trusted; test as usual",
 	dip:          "a dip from which the battery recovered, as after cold or fast cycles, and is not trusted",
 	falseStart:   "no sound reference, since capacity rose after it, and is not trusted; check for a slip",
 }

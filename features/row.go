@@ -17,11 +17,12 @@ type cycleRow struct {
 	health                            float64
 	date                              time.Time
 	values                            []float64
+	estimated                         bool // the capacity is no test
 }
 
 func emptyRow(cycle, features int) cycleRow {
 	unknown := math.NaN()
-	return cycleRow{cycle, unknown, unknown, unknown, unknown, time.Time{}, slices.Repeat([]float64{unknown}, features)}
+	return cycleRow{cycle, unknown, unknown, unknown, unknown, time.Time{}, slices.Repeat([]float64{unknown}, features), false}
 }
 
 // absorb fills the row's gaps from another, and reports whether the two agree.
@@ -33,6 +34,7 @@ func (r *cycleRow) absorb(other cycleRow) bool {
 		}
 		agree = agree && (math.IsNaN(with) || *value == with)
 	}
+	r.estimated = r.estimated || math.IsNaN(r.capacityAh) && other.estimated
 	fill(&r.capacityAh, other.capacityAh)
 	fill(&r.chargeAh, other.chargeAh)
 	fill(&r.dischargeAh, other.dischargeAh)
@@ -63,7 +65,11 @@ func newHistory(cell string, names []string, rows []cycleRow) History {
 		h.ChargeAh, h.DischargeAh = append(h.ChargeAh, row.chargeAh), append(h.DischargeAh, row.dischargeAh)
 		charged = charged || !math.IsNaN(row.chargeAh) || !math.IsNaN(row.dischargeAh)
 		h.Health, h.Dates = append(h.Health, row.health), append(h.Dates, row.date)
+		h.Estimated = append(h.Estimated, row.estimated)
 		reported, dated = reported || !math.IsNaN(row.health), dated || !row.date.IsZero()
+	}
+	if !slices.Contains(h.Estimated, true) {
+		h.Estimated = nil
 	}
 	if !reported {
 		h.Health = nil
@@ -87,7 +93,7 @@ func (h History) rows(names []string) []cycleRow {
 	for i, cycle := range h.Cycles {
 		row := emptyRow(cycle, len(names))
 		row.capacityAh, row.chargeAh, row.dischargeAh = valueAt(h.CapacityAh, i), valueAt(h.ChargeAh, i), valueAt(h.DischargeAh, i)
-		row.health, row.date = valueAt(h.Health, i), h.DateAt(i)
+		row.health, row.date, row.estimated = valueAt(h.Health, i), h.DateAt(i), h.IsEstimate(i)
 		for j, column := range columns {
 			if column >= 0 {
 				row.values[j] = h.Values[i][column]
@@ -126,5 +132,3 @@ func featureKey(name string) string { return strings.ToLower(punctuation.Replace
 func cellKey(name string) string {
 	return strings.ToLower(strings.TrimRight(norm.NFKC.String(name), "."))
 }
-
-// count writes "1 row" and "2 rows".

@@ -52,7 +52,7 @@ func (h History) column(name string) int {
 // Usable returns the features that a model can learn from, in alphabetical
 // order: those that every cell has, and that vary while the cells are alive.
 // It also returns those that only some cells have.
-func Usable(cells []Cell) (usable, partial []string) {
+func Usable(cells []Cell) (usable, patchy []string) {
 	var names []string
 	for _, cell := range cells {
 		for _, name := range cell.Names {
@@ -64,12 +64,12 @@ func Usable(cells []Cell) (usable, partial []string) {
 	slices.Sort(names)
 	for _, name := range names {
 		if slices.ContainsFunc(cells, func(c Cell) bool { return c.column(name) < 0 }) {
-			partial = append(partial, name)
+			patchy = append(patchy, name)
 		} else if low, high := Extent(cells, name); low < high {
 			usable = append(usable, name)
 		}
 	}
-	return usable, partial
+	return usable, patchy
 }
 
 // Extent is the lowest and the highest value of a feature, or of

@@ -129,27 +129,23 @@ func most(sessions []*session, test func(*session) bool) bool {
 	return 2*len(slices.DeleteFunc(slices.Clone(sessions), test)) < len(sessions)
 }
 
-// fullSessions marks the capacity tests: steady, deep discharges from the usual
-// top voltage to the usual cut-off. That lies between a test's last two samples,
-// since the voltage falls fast there.
+// fullSessions marks the capacity tests: steady, deep discharges from the cell's top
+// voltage to its cut-off. That lies between a test's last two samples, since the
+// voltage falls fast there. The first has to wait for a second to be held against.
 func fullSessions(sessions []*session, fewestSamples int) map[*session]bool {
-	var deep []int
-	var windowsV []float64
-	for i, n := range sessions {
-		if n.mayBeTest() && n.main.samples >= fewestSamples {
-			deep, windowsV = append(deep, i), append(windowsV, n.topV-n.discharge.voltage.min())
-		}
-	}
+	deep := slices.DeleteFunc(slices.Clone(sessions), func(n *session) bool { return !n.mayBeTest() || n.main.samples < fewestSamples })
 	if len(deep) < 2 {
-		return nil // there is nothing to hold a lone discharge against
+		return nil
 	}
-	toleranceV := windowToleranceShare * median(windowsV)
-	cutoffV := lowestRecurring(deep, func(i int) float64 { return sessions[i].discharge.voltage.min() + sessions[i].main.lastFallV }, toleranceV)
-	topV := -lowestRecurring(deep, func(i int) float64 { return -sessions[i].topV }, toleranceV)
-	full := map[*session]bool{}
-	for _, i := range deep {
-		n := sessions[i]
-		full[n] = n.discharge.voltage.min() <= cutoffV+toleranceV && n.topV >= topV-toleranceV
+	windowAt := func(i int) window {
+		w := windowOf(deep[i].topV, deep[i].discharge)
+		w.slackV = deep[i].main.lastFallV
+		return w
 	}
-	return full
+	var d depths
+	tests := map[*session]bool{}
+	for i, n := range deep {
+		tests[n] = (i > 0 || !windowAt(0).fallsShort(windowAt(1))) && d.judge(windowAt(i)) == full
+	}
+	return tests
 }

@@ -1,10 +1,6 @@
 package features
 
 import (
-	"cmp"
-	"errors"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -23,6 +19,7 @@ type Source struct {
 var (
 	// tableExtension matches the endings of tables. Maccor's are channel numbers.
 	tableExtension = regexp.MustCompile(`(?i)(\.bdf)?\.(csv|tsv|txt|dat|xlsx|xlsm|parquet|pq|mpt|bdf|(\d{3}))(\.gz)?$`)
+	wordExtension  = regexp.MustCompile(`(?i)\.(log|asc|dta|out|prn|tab)$`)
 	notesFile      = regexp.MustCompile(`(?i)^([.~]|readme|licen[cs]e)|[_.]metadata\.\w+$`)
 	// partNames match the names that cyclers and people give to the files of
 	// one cell. The groups make up the cell's name.
@@ -39,21 +36,28 @@ var (
 // Folders are searched to any depth for files that end like a table. A name in
 // [data.Options.Arrow] counts as a file.
 func Sources(paths []string, options LoadOptions) ([]Source, error) {
+	sources, _, err := Survey(paths, options)
+	return sources, err
+}
+
+// Survey is [Sources] with the files that it leaves out. A file in a folder that
+// does not end like a table is read if it is a raw log.
+func Survey(paths []string, options LoadOptions) (sources []Source, omitted Omissions, err error) {
 	if len(paths) == 0 {
-		return nil, data.Invalidf("give at least one file or folder")
+		return nil, nil, data.Invalidf("give at least one file or folder")
 	}
-	var sources []Source
 	var folders []string
 	index, seen := map[[2]string]int{}, map[string]bool{}
 	for _, path := range paths {
-		files, err := tablesUnder(path, options.Table.Arrow)
+		files, more, err := tablesUnder(path, options.Table)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
+		omitted = append(omitted, more...)
 		for _, file := range files {
 			absolute, err := filepath.Abs(file)
 			if err != nil {
-				return nil, err
+				return nil, nil, err
 			}
 			if seen[absolute] {
 				continue
@@ -74,41 +78,13 @@ func Sources(paths []string, options LoadOptions) ([]Source, error) {
 	for _, source := range sources {
 		slices.SortStableFunc(source.Files, byNumbersInName)
 	}
-	tellApart(sources, folders)
-	return sources, nil
-}
-
-func tablesUnder(root string, held data.ArrowTables) ([]string, error) {
-	if _, inMemory := held[root]; inMemory {
-		return []string{root}, nil
-	}
-	info, err := os.Stat(root)
-	if err != nil {
-		return nil, &data.Error{File: root, Cause: cmp.Or(errors.Unwrap(err), err).Error()}
-	}
-	if !info.IsDir() {
-		return []string{root}, nil
-	}
-	var files []string
-	err = fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil || path == ".":
-			return err
-		case entry.IsDir() && strings.HasPrefix(entry.Name(), "."):
-			return fs.SkipDir
-		case !entry.IsDir() && !notesFile.MatchString(entry.Name()) && tableExtension.MatchString(path):
-			files = append(files, filepath.Join(root, path))
-		}
-		return nil
+	omitted = slices.DeleteFunc(omitted, func(o Omission) bool {
+		absolute, err := filepath.Abs(o.File)
+		return err == nil && seen[absolute] // it was named too
 	})
-	if err != nil {
-		return nil, &data.Error{File: root, Cause: err.Error()}
-	}
-	if len(files) == 0 {
-		return nil, &data.Error{File: root, Cause: "the folder holds no table (.csv, .txt, .xlsx, .parquet, .mpt or .bdf)"}
-	}
-	slices.SortStableFunc(files, byNumbersInName)
-	return files, nil
+	sources, folders, companions := joinCompanions(sources, folders, options.Table)
+	tellApart(sources, folders)
+	return sources, append(omitted, companions...), nil
 }
 
 // byNumbersInName orders "part2" before "part10".
@@ -124,6 +100,8 @@ func cellOfFile(name string) string {
 		if channel := ending[3]; channel != "" {
 			name += "." + channel
 		}
+	} else if ending := wordExtension.FindString(name); ending != name {
+		name = strings.TrimSuffix(name, ending)
 	}
 	for _, pattern := range partNames {
 		if groups := pattern.FindStringSubmatch(name); groups != nil {

@@ -3,58 +3,83 @@ package features
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/cycling"
-	"github.com/voltplan/voltplan/notice"
 )
 
 // read reads a source's tables and logs, telling them apart by content.
-func (s Source) read(ctx context.Context, options data.Options) (Part, error) {
+func (s Source) read(ctx context.Context, options LoadOptions) (Part, error) {
 	part := Part{File: s.Files[0]}
-	var logs []string
+	var logs, tables []string
 	for _, path := range s.Files {
-		table, err := readUnlessLog(path, options)
-		if err != nil {
+		if isLog, err := cycling.IsLog(path, options.Table); err != nil {
+			return Part{}, err
+		} else if isLog {
+			logs = append(logs, path)
+		} else {
+			tables = append(tables, path)
+		}
+	}
+	for _, path := range tables {
+		if len(logs) > 0 && settingsName.MatchString(cellOfFile(filepath.Base(path))) {
+			part.Notices.Aboutf("file-left-out", path, "it holds the settings or the steps of the log beside it, and is left out")
+			continue
+		}
+		err := part.addFile(path, s.Cell, options.Table)
+		if err != nil && len(logs) > 0 && summaryName.MatchString(cellOfFile(filepath.Base(path))) {
+			part.Notices.Addf("file-left-out", path, "%v; the log beside it is used, and not this summary", err)
+		} else if err != nil {
 			return Part{}, err
 		}
-		choices, err := choicesOf(table, path, options)
+	}
+	var chosen []string
+	for _, path := range logs {
+		choices, err := choicesOf(nil, path, options.Table)
 		if err != nil {
 			return Part{}, err
 		}
 		part.Choices = append(part.Choices, choices)
-		if choices.Kept == 0 && choices.LeftOut > 0 {
-			continue
-		}
-		if table == nil {
-			logs = append(logs, path)
-		} else if err := part.addTable(table, s.Cell); err != nil {
-			return Part{}, err
+		if choices.Kept > 0 || choices.LeftOut == 0 {
+			chosen = append(chosen, path)
 		}
 	}
-	if len(logs) == 0 {
+	if len(chosen) == 0 {
 		return part, nil
 	}
-	h, notices, err := readLogs(ctx, s.Cell, logs, options)
-	if err != nil {
-		return Part{}, err
-	}
-	part.addLog(h, logs[0], notices)
-	return part, nil
+	err := part.addLogs(ctx, s.Cell, chosen, options)
+	return part, err
 }
 
-// readUnlessLog reads a per-cycle table, and returns nil for a raw log.
-func readUnlessLog(path string, options data.Options) (table *data.Table, err error) {
-	if isLog, err := cycling.IsLog(path, options); isLog || err != nil {
-		return nil, err
-	}
-	scanner, err := data.Open(path, options, tableColumnNames()...)
+// addFile adds the tables of a file that is no log.
+func (p *Part) addFile(path, cell string, options data.Options) error {
+	sheets, others, err := readSheets(path, cell, options)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	table, err = scanner.Table()
-	return table, cmp.Or(err, scanner.Close())
+	for _, s := range sheets {
+		choices, err := choicesOf(s.Table, path, options)
+		if err != nil {
+			return err
+		}
+		p.Choices = append(p.Choices, choices)
+		if choices.Kept == 0 && choices.LeftOut > 0 {
+			p.Files = append(p.Files, s.Usage("table without a row to keep", 0))
+		} else if err := p.addTable(s.Table, s.cell); err != nil {
+			if located, ok := errors.AsType[*data.Error](err); ok && len(sheets) > 1 {
+				located.File += fmt.Sprintf(", sheet %q", s.Sheet)
+			}
+			return err
+		}
+	}
+	for _, name := range others {
+		p.Files[len(p.Files)-1].LeaveOutSheet(name)
+	}
+	return nil
 }
 
 // choicesOf tells what the options chose in a table or, if that is nil, in a log.
@@ -81,10 +106,11 @@ func choicesOf(table *data.Table, path string, options data.Options) (Choices, e
 // addTable adds a table's cells. A later file of the source's own cell whose
 // cycles start again goes on where the last one ended.
 func (p *Part) addTable(table *data.Table, cell string) error {
-	histories, origins, err := readCycleTable(table, cell)
+	histories, origins, usage, err := readCycleTable(table, cell)
 	if err != nil {
 		return err
 	}
+	p.Files = append(p.Files, usage)
 	if last := len(p.Histories) - 1; last >= 0 && p.Histories[last].Cell == cell && histories[0].Cell == cell && !origins[0].Counted && !p.Origins[last].Counted {
 		before, h := p.Histories[last], histories[0]
 		joined, err := union(before, h)
@@ -105,24 +131,4 @@ func (p *Part) addTable(table *data.Table, cell string) error {
 	p.Origins = append(p.Origins, origins...)
 	p.Histories, p.Notices = append(p.Histories, histories...), append(p.Notices, table.Notices()...)
 	return nil
-}
-
-// addLog adds the history from a cell's logs. If the source also has the
-// cycler's summary of that cell, the one that covers more cycles is kept.
-func (p *Part) addLog(h History, file string, notices notice.List) {
-	summarises := func(other History) bool { return other.Cell == h.Cell }
-	if slices.ContainsFunc(p.Histories, func(other History) bool { return summarises(other) && other.Age() > h.Age() }) {
-		p.Notices.Aboutf("file-left-out", file, "the per-cycle table beside this log covers more cycles, and is used instead")
-		return
-	}
-	if slices.ContainsFunc(p.Histories, summarises) {
-		notices.Aboutf("file-left-out", file, "this log is used, and not the per-cycle table beside it")
-	}
-	for i, other := range slices.Backward(p.Histories) {
-		if summarises(other) {
-			p.Histories, p.Origins = slices.Delete(p.Histories, i, i+1), slices.Delete(p.Origins, i, i+1)
-		}
-	}
-	p.Histories, p.Origins = append(p.Histories, h), append(p.Origins, Origin{File: file})
-	p.Notices = append(p.Notices, notices...)
 }

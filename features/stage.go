@@ -54,6 +54,7 @@ type stage struct {
 	levels        []level // of a discharge, unless it has more than a flight could
 	peakW         float64 // of a discharge: its highest level
 	outline               // of a discharge
+	emptied       bool    // of a discharge: see [runsEmpty]
 	mayBeFlight   bool    // of a discharge: it is no capacity, whatever its voltages
 }
 
@@ -76,6 +77,7 @@ func summarise(d direction, samples []sample, before sample) stage {
 	}
 	if d == discharging {
 		s.outline = outlineOf(samples, s.ah)
+		s.emptied = s.isFlight() && runsEmpty(samples, s.levels[mostLevels-1])
 	}
 	return s
 }

@@ -25,6 +25,7 @@ const (
 	storedHealth   = "health_share"
 	storedGroup    = "fold_group"
 	storedCutOff   = "test_cut_off_v"
+	storedEstimate = "capacity_is_estimate"
 	storedLastSeen = "last_seen"
 )
 
@@ -55,9 +56,10 @@ var trailingColumns = []struct {
 	{storedGroup, func(h History, _ int) any { return unlessZero(h.Group) }},
 	{"new_capacity_ah", func(h History, _ int) any { return unlessZero(h.NewCapacityAh) }},
 	{storedCutOff, func(h History, _ int) any { return unlessZero(h.CutOffV) }},
+	{storedEstimate, func(h History, row int) any { return unlessZero(h.IsEstimate(row)) }},
 }
 
-func unlessZero[T string | float64 | time.Time](value T) any {
+func unlessZero[T string | float64 | bool | time.Time](value T) any {
 	var zero T
 	if value == zero {
 		return nil
@@ -68,7 +70,7 @@ func unlessZero[T string | float64 | time.Time](value T) any {
 // Sheet is the histories as one table, which [Load] reads back. Its columns
 // are cell, cycle, capacity_ah, charge_ah and discharge_ah, then the features,
 // and then those that any history has of date, last_seen, health_share,
-// aircraft, fold_group, new_capacity_ah and test_cut_off_v.
+// aircraft, fold_group, new_capacity_ah, test_cut_off_v and capacity_is_estimate.
 func Sheet(histories []History) data.Sheet {
 	names := allNames(histories...)
 	sheet := data.Sheet{

@@ -1,6 +1,7 @@
 package features
 
 import (
+	"math"
 	"strings"
 	"time"
 
@@ -20,36 +21,40 @@ type recordTable struct {
 	members [][]int
 	dates   []time.Time // of every row, or nil
 	// estimated says that the capacities come from partial charges.
-	estimated bool
+	estimated  bool
+	healthUnit string
+	passedOver map[*data.Column]string // why a column is no feature
 }
 
 // readCycleTable reads a table with a row for each cell and cycle or event.
 // Without a cell column it is all one cell, with the name given.
-func readCycleTable(table *data.Table, cell string) ([]History, []Origin, error) {
-	t := &recordTable{Table: table}
+func readCycleTable(table *data.Table, cell string) (_ []History, _ []Origin, usage data.Usage, _ error) {
+	t := &recordTable{Table: table, passedOver: map[*data.Column]string{}}
 	if err := checkVersion(table); err != nil {
-		return nil, nil, err
+		return nil, nil, usage, err
 	}
 	if t.Len() == 0 {
-		return nil, nil, t.Errorf(-1, "the table has a header but no rows")
+		return nil, nil, usage, t.Errorf(-1, "the table has a header but no rows")
 	}
 	if err := t.understand(cell); err != nil {
-		return nil, nil, err
+		return nil, nil, usage, err
 	}
 	rows, err := t.readRows()
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, usage, err
 	}
+	t.undoTotals(rows)
 	if err := t.checkMeaning(rows); err != nil {
-		return nil, nil, err
+		return nil, nil, usage, err
 	}
+	t.noteEmptyReadings(rows)
 	histories, origins := make([]History, len(t.cells)), make([]Origin, len(t.cells))
 	for i, name := range t.cells {
 		if histories[i], origins[i], err = t.history(name, rows, t.members[i]); err != nil {
-			return nil, nil, err
+			return nil, nil, usage, err
 		}
 	}
-	return histories, origins, nil
+	return histories, origins, t.usage(histories), nil
 }
 
 // understand settles the role of each column, and the rows of each cell.
@@ -66,7 +71,8 @@ func (t *recordTable) understand(fileCell string) error {
 	if err := t.settleCycle(); err != nil {
 		return err
 	}
-	return t.findFeatures()
+	t.findFeatures()
+	return nil
 }
 
 // readRows reads every row but for its cell. Cycles are 0 if there is no column.
@@ -90,6 +96,7 @@ func (t *recordTable) readRows() ([]cycleRow, error) {
 	rows := make([]cycleRow, t.Len())
 	for i := range rows {
 		row := cycleRow{capacityAh: capacities[i], health: healths[i], chargeAh: charges[i], dischargeAh: discharges[i], values: make([]float64, len(t.features))}
+		row.estimated = !math.IsNaN(row.capacityAh) && (t.estimated || !t.isEstimate.Empty(i))
 		if t.dates != nil {
 			row.date = t.dates[i]
 		}

@@ -73,9 +73,11 @@ func partialDischarges(t *data.Table) []bool {
 	return partial
 }
 
+// largestCellAh is the most that a column without a unit has in Ah. More is in mAh.
+const largestCellAh = 400
+
 // readCharges reads a column of ampere-hours, all NaN if it is absent.
 func readCharges(t *data.Table, column scaledColumn) ([]float64, error) {
-	const largestCellAh = 400 // a column of more, with no unit, is in mAh
 	values := slices.Repeat([]float64{math.NaN()}, t.Len())
 	if column.Column == nil {
 		return values, nil

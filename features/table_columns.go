@@ -1,6 +1,7 @@
 package features
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,17 +16,21 @@ var (
 		"serial", "serial_number", "unit_id", "unit_number", "unit_nr", "engine", "engine_id", "unit",
 		"battery_serial", "pack_serial", "battery_sn", "pack_sn", "battery_name", "pack_name", "serial_no"}
 	cycleNames = []string{"cycle", "mission", "cycles", "missions", "cycle_index", "cycle_number", "cycle_no", "cycle_count",
-		"cycle_id", "cycle_c", "cycle_num", "cyc", "mission_number", "flight", "flights", "time_in_cycles", "time_cycles"}
+		"cycle_id", "cycle_c", "cycle_num", "cyc", "mission_number", "flight", "flights", "time_in_cycles", "time_cycles",
+		"total_of_cycle", "循环号", "循环序号", "循环", "循环次数"}
 	dateNames     = []string{"date", "date_time", "timestamp", "last_seen", "test_date", "tested_on", "end_time", "day"}
 	aircraftNames = []string{"aircraft", "aircraft_id", "tail", "tail_number", "tail_no", "registration", "reg",
 		"plane", "plane_id", "airframe", "airframe_id", "vehicle", "vehicle_id", "drone", "drone_id"}
 
 	capacityColumn = data.Measure{Units: ampereHours, Names: []string{"capacity", "discharge_capacity", "discharging_capacity",
-		"capacity_discharge", "dchg_cap", "cap_dchg", "q_discharge", "qd", "measured_capacity", "cap"}}
+		"capacity_discharge", "dchg_cap", "cap_dchg", "q_discharge", "qd", "measured_capacity", "cap",
+		"capacity_of_discharge", "dchg_capacity", "discharge_cap", "q_dis", "q_dchg", "ah_out", "放电容量"}}
 	newCapacityColumn = data.Measure{Units: ampereHours, Names: []string{"new_capacity", "capacity_when_new", "capacity_new"}}
-	chargeColumn      = data.Measure{Units: ampereHours, Names: []string{"charge", "charge_capacity", "charging_capacity", "chg_cap", "q_charge", "qc"}}
-	dischargeColumn   = data.Measure{Units: ampereHours, Names: []string{"discharge", "discharge_capacity", "discharging_capacity", "dchg_cap", "q_discharge", "qd"}}
-	lowestVoltage     = data.Measure{Units: map[string]float64{"v": 1, "mv": 1e-3}, Names: []string{"min_voltage", "voltage_min", "end_voltage"}}
+	chargeColumn      = data.Measure{Units: ampereHours, Names: []string{"charge", "charge_capacity", "charging_capacity", "chg_cap", "q_charge", "qc",
+		"capacity_of_charge", "chg_capacity", "q_chg", "ah_in", "充电容量"}}
+	dischargeColumn = data.Measure{Units: ampereHours, Names: []string{"discharge", "discharge_capacity", "discharging_capacity", "dchg_cap", "q_discharge", "qd",
+		"capacity_of_discharge", "dchg_capacity", "discharge_cap", "q_dis", "q_dchg", "ah_out", "放电容量"}}
+	lowestVoltage = data.Measure{Units: map[string]float64{"v": 1, "mv": 1e-3}, Names: []string{"min_voltage", "voltage_min", "v_min", "end_voltage"}}
 )
 
 // groupRole is the name under which [LoadOptions.Group] is looked up.
@@ -44,7 +49,7 @@ type scaledColumn struct {
 // tableColumns are the roles of a table's columns. Any may be absent.
 type tableColumns struct {
 	cell, cycle, date, aircraft, group *data.Column
-	lastSeen, cutOff                   *data.Column
+	lastSeen, cutOff, isEstimate       *data.Column
 	capacity, health, newCapacity      scaledColumn
 	charge, discharge                  scaledColumn
 	features                           []*data.Column
@@ -70,7 +75,7 @@ func (t *recordTable) findRoles() error {
 		t.group = t.Named(t.Given(groupRole))
 	}
 	if t.isStored() {
-		t.lastSeen = t.Named(storedLastSeen)
+		t.lastSeen, t.isEstimate = t.Named(storedLastSeen), t.Named(storedEstimate)
 	} else if err := t.checkJoin(); err != nil {
 		return err
 	}
@@ -83,9 +88,12 @@ func (t *recordTable) findRoles() error {
 		}
 		t.cell, t.cycle = t.Columns[0], t.Columns[1]
 	}
+	for _, role := range []*scaledColumn{&t.capacity, &t.charge, &t.discharge} {
+		role.Column = t.absoluteTwin(role.Column)
+	}
 	t.findHealth()
 	for _, column := range []*data.Column{t.cell, t.cycle, t.capacity.Column, t.health.Column} {
-		if column == nil || column.Parts() != nil {
+		if column == nil || column.Parts() != nil || column == t.capacity.Column && t.isToldFromTwins(column) {
 			continue
 		}
 		if _, err := t.Require(column.Name); err != nil { // the name stands twice
@@ -113,7 +121,7 @@ func (t *recordTable) checkJoin() error {
 
 // hasRole reports whether a column is read as something other than a feature.
 func (t *recordTable) hasRole(column *data.Column) bool {
-	for _, role := range []*data.Column{t.cell, t.cycle, t.date, t.aircraft, t.group, t.lastSeen, t.cutOff,
+	for _, role := range []*data.Column{t.cell, t.cycle, t.date, t.aircraft, t.group, t.lastSeen, t.cutOff, t.isEstimate,
 		t.capacity.Column, t.health.Column, t.newCapacity.Column, t.charge.Column, t.discharge.Column} {
 		if column == role || slices.Contains(role.Parts(), column) {
 			return true
@@ -128,7 +136,7 @@ func (t *recordTable) isFiltered(column *data.Column) bool {
 }
 
 // findFeatures takes each other numeric column that is no id and does not hold the answer.
-func (t *recordTable) findFeatures() error {
+func (t *recordTable) findFeatures() {
 	seen := map[string]bool{}
 	for _, column := range t.Columns {
 		name := column.Name
@@ -138,20 +146,23 @@ func (t *recordTable) findFeatures() error {
 		switch {
 		case t.hasRole(column) && !t.healthIsFeature(column) || slices.Contains(rowNumberNames, data.Key(name)):
 		case !isNumeric(t.Table, column):
+			t.passedOver[column] = "holds no plain numbers"
 			if row := firstFilled(t.Table, column); withUnit.MatchString(column.Text(row)) && !namesID(name) {
 				t.Notef("column-not-feature", "the column %q holds values such as %.40q, so it is not a feature; move the unit into its name", name, column.Text(row))
 			}
 		case t.isID(column):
+			t.passedOver[column] = "an id"
 		case namesAnswer(name):
+			t.passedOver[column] = "gives the answer away"
 			t.Notef("column-gives-answer", "the column %q would give the answer away, so it is not a feature", name)
-		case seen[featureKey(name)]:
-			return column.Errorf(-1, "two columns have this name; rename or remove one")
 		default:
+			for n := 2; seen[featureKey(name)] && n <= data.MaxColumns; n++ { // as a cycler repeats them for charge and discharge
+				name = fmt.Sprintf("%s_%d", column.Name, n)
+			}
 			seen[featureKey(name)] = true
 			t.features, t.names = append(t.features, column), append(t.names, name)
 		}
 	}
-	return nil
 }
 
 // withUnit matches a number that is followed by its unit.

@@ -101,6 +101,10 @@ func (t *recordTable) readHealths() ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.healthUnit = "share"
+	if scale == percent || slices.Contains(signed, true) {
+		t.healthUnit = "%"
+	}
 	for row := range healths {
 		if signed[row] || scale == percent {
 			healths[row] = math.Round(healths[row]*1e10) / 1e12 // 84.6 gives the very number that 0.846 does

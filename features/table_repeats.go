@@ -47,6 +47,7 @@ func (t *recordTable) mergeRepeats(name string, all []cycleRow, members []int) (
 	if all[members[0]].cycle > all[members[len(members)-1]].cycle {
 		slices.Reverse(members) // the newest is first
 	}
+	t.fillSkips(name, all, members)
 	sorted := slices.Clone(members)
 	slices.SortStableFunc(sorted, func(a, b int) int {
 		if all[a].cycle != all[b].cycle || all[a].date.IsZero() || all[b].date.IsZero() {
@@ -79,6 +80,20 @@ func (t *recordTable) mergeRepeats(name string, all []cycleRow, members []int) (
 		t.Notef("rows-repeated", "%d rows of %s repeat a cycle and were merged with it", repeats, name)
 	}
 	return rows, sources, nil
+}
+
+// fillSkips renumbers a row that repeats a cycle where the next number is skipped, in
+// a table of every cycle: the cycler wrote it before its count went on.
+func (t *recordTable) fillSkips(name string, all []cycleRow, members []int) {
+	for i := 2; i+1 < len(members); i++ {
+		before, row := all[members[i-1]], &all[members[i]]
+		twin := before
+		twin.values = slices.Clone(before.values)
+		if row.cycle == before.cycle && all[members[i-2]].cycle == row.cycle-1 && all[members[i+1]].cycle == row.cycle+2 && !twin.absorb(*row) {
+			row.cycle++
+			t.Notef("cycles-renumbered", "line %d repeats cycle %d of %s, and the next number is skipped; taken as cycle %d", t.Line(members[i]), before.cycle, name, row.cycle)
+		}
+	}
 }
 
 // startsAgain reports whether the row after a repeated one goes on to fill in

@@ -111,3 +111,13 @@ func (t *recordTable) checkEnough() error {
 	}
 	return nil
 }
+
+// noteEmptyReadings warns of a column that should give the health and gives nothing.
+func (t *recordTable) noteEmptyReadings(rows []cycleRow) {
+	known := slices.ContainsFunc(rows, func(r cycleRow) bool { return !math.IsNaN(r.level()) })
+	for _, column := range []*data.Column{t.health.Column, t.capacity.Column} {
+		if column != nil && !known && !t.isStored() && column.Empty(firstFilled(t.Table, column)) {
+			t.Notef("capacity-unknown", "%q is empty in every row, so nothing here tells a battery's health, and it is judged by its age alone", column.Name)
+		}
+	}
+}

@@ -22,7 +22,7 @@ const (
 // The features that say under what conditions a capacity was measured, by [featureKey].
 var (
 	temperatureName = regexp.MustCompile(`^(ambient|mean|avg|average|min|cell|battery|pack)*(temp|temperature|ambient)(mean|avg|min)?(\(?°?(deg)?c\)?)?$`)
-	currentName     = regexp.MustCompile(`^(mean|avg|average|discharge|load|test)*(current|crate)(\(?m?a\)?)?$`)
+	currentName     = regexp.MustCompile(`^(mean|avg|average|discharge|load|test)*(current|crate)(\(?m?a\)?)?$|^dischargecurrentmeana$`)
 )
 
 // cause is why a reading is not trusted.
@@ -35,6 +35,7 @@ const (
 	recalibrated
 	cold
 	fast
+	unlike
 	dip
 	falseStart
 )
@@ -48,15 +49,7 @@ type doubted struct {
 // vet holds each reading against the sound ones before it. No later row
 // affects a verdict.
 func vet(h History) (sound []reading, aside []doubted) {
-	v := vetting{all: h.readings(), reported: h.Reported(), fullAh: h.fullAh()}
-	for _, name := range h.Names {
-		switch key := featureKey(name); {
-		case temperatureName.MatchString(key):
-			v.temperatures = append(v.temperatures, h.Series(name))
-		case currentName.MatchString(key):
-			v.currents = append(v.currents, h.Series(name))
-		}
-	}
+	v := newVetting(h)
 	for i, r := range v.all {
 		if why := v.judge(i); why != trusted {
 			aside = append(aside, doubted{r, why})
@@ -65,6 +58,20 @@ func vet(h History) (sound []reading, aside []doubted) {
 		}
 	}
 	return v.sound, aside
+}
+
+func newVetting(h History) *vetting {
+	v := &vetting{reported: h.Reported(), fullAh: h.fullAh()}
+	for _, name := range h.Names {
+		switch key := featureKey(name); {
+		case temperatureName.MatchString(key):
+			v.temperatures = append(v.temperatures, h.Series(name))
+		case currentName.MatchString(key):
+			v.currents = append(v.currents, h.Series(name))
+		}
+	}
+	v.all = likeWithLike(h, slices.Concat(head(v.currents, 1)...))
+	return v
 }
 
 // vetting is the state of [vet].
@@ -76,11 +83,14 @@ type vetting struct {
 }
 
 func (v *vetting) judge(i int) cause {
+	if why := v.all[i].waiting; why != trusted {
+		return why
+	}
 	if len(v.sound) == 0 {
 		return trusted
 	}
 	r, last := v.all[i], v.sound[len(v.sound)-1]
-	if r.capacityAh < (1-spikeShare)*last.capacityAh && !v.reported {
+	if r.capacityAh < (1-spikeShare)*last.capacityAh && !v.reported && !r.scaled && !last.scaled {
 		return v.conditions(last.row, r.row)
 	}
 	dense := len(pooled(v.all[:i+1], i, medianReach)) >= 3

@@ -24,7 +24,7 @@ func pageAndSheets(r *Report) []File {
 }
 
 // Save writes a result's report into dir, and returns the names of the files.
-// Each is written whole or not at all, and none if one would replace an input.
+// All of them are written, or none: none if one fails or would replace an input.
 func Save(ctx context.Context, dir string, result voltplan.Result) (names []string, err error) {
 	if week, ok := result.(*voltplan.ScheduleResult); ok {
 		week.Supersede(dir)
@@ -33,16 +33,16 @@ func Save(ctx context.Context, dir string, result voltplan.Result) (names []stri
 	if err != nil {
 		return nil, err
 	}
+	var outputs []data.Output
 	for _, file := range r.Files {
-		if err := voltplan.Protect(result.Remarked().Inputs, filepath.Join(dir, file.Name)); err != nil {
+		path := filepath.Join(dir, file.Name)
+		if err := voltplan.Protect(result.Remarked().Inputs, path); err != nil {
 			return nil, err
 		}
+		outputs, names = append(outputs, data.Output{Path: path, Write: file.Write}), append(names, file.Name)
 	}
-	for _, file := range r.Files {
-		if err := data.WriteFile(ctx, filepath.Join(dir, file.Name), file.Write); err != nil {
-			return names, err
-		}
-		names = append(names, file.Name)
+	if err := data.WriteFiles(ctx, outputs...); err != nil {
+		return nil, err
 	}
 	return names, nil
 }

@@ -60,7 +60,7 @@ func readConfig(path string) (map[string]any, error) {
 		}
 		return nil, fault
 	}
-	if version, ok := settings["version"]; ok && version != int64(configVersion) {
+	if version, ok := settings["version"]; ok && fmt.Sprint(version) != fmt.Sprint(configVersion) {
 		return nil, &data.Error{File: path, Cause: fmt.Sprintf("settings version %v is not one that this voltplan reads (%d)", version, configVersion)}
 	}
 	delete(settings, "version")

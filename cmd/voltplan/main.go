@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 	_ "time/tzdata" // airports' time zones, on systems that have none
 
 	"github.com/voltplan/voltplan/data"
@@ -27,9 +28,17 @@ const (
 	exitInfeasible = 3
 )
 
+// grace is how long work may take to heed a signal, before the program ends without it.
+const grace = 2 * time.Second
+
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	context.AfterFunc(ctx, func() {
+		stop() // a second Ctrl-C ends the program at once
+		time.Sleep(grace)
+		fmt.Fprintln(os.Stderr, "voltplan: interrupted")
+		os.Exit(exitFailed)
+	})
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 

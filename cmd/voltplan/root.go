@@ -108,6 +108,9 @@ func (a *app) execute(ctx context.Context, args []string) error {
 				return err
 			}
 		}
+		if err := checkOutputs(cmd); err != nil {
+			return err
+		}
 		return a.tables.Validate()
 	}
 	cmd, err := root.ExecuteContextC(ctx)

@@ -153,6 +153,8 @@ func holdsSamples(s *data.Scanner) bool {
 		return true
 	case s.DatesApart(30 * time.Minute):
 		return false
+	case signals == 3 && firstCellIsSampled(s, c):
+		return true
 	case len(cycles) > 1:
 		sampled := len(cycles)
 		return signals >= 2 && 2*len(slices.Compact(cycles)) <= sampled && (c.cell < 0 || len(slices.Compact(sampleValues(s, c.cell))) == 1)
@@ -160,6 +162,19 @@ func holdsSamples(s *data.Scanner) bool {
 		return true
 	}
 	return signals == 2 && !locate(s, sharedCounter).present()
+}
+
+// firstCellIsSampled reports whether the first cell has many rows in its first
+// cycle, whatever rows of other cells lie between them.
+func firstCellIsSampled(s *data.Scanner, c columns) bool {
+	const fewestRows = 10
+	rows := 0
+	for _, row := range s.Sample {
+		if first := s.Sample[0]; min(c.cell, c.cycle) >= 0 && max(c.cell, c.cycle) < min(len(row), len(first)) && row[c.cell] == first[c.cell] && row[c.cycle] == first[c.cycle] {
+			rows++
+		}
+	}
+	return rows >= fewestRows
 }
 
 func isEVTOL(s *data.Scanner) bool {

@@ -1,8 +1,8 @@
 package cycling
 
 import (
-	"fmt"
 	"math"
+	"slices"
 )
 
 // counter turns the readings of a cycler's charge counter into increments.
@@ -11,14 +11,29 @@ type counter struct {
 	lastAh     float64
 	fellFromAh float64 // the reading before a fall in the last row, or 0
 	started    bool
+	// holding is set while a step goes over the same ground again, after time went back.
+	holding bool
+
+	// A counter of both ways keeps its last reading, what the current has given since,
+	// and how often it has fallen by that.
+	signedAh, dueAh float64
+	falls           int
+}
+
+func (c *counter) holdAt(line float64, rewound []float64) {
+	if len(rewound) > 0 {
+		_, found := slices.BinarySearch(rewound, line)
+		c.holding = c.holding || found
+	}
 }
 
 // advanceAll replaces the readings by increments. Most need none of advance's care.
-func (c *counter) advanceAll(readings []float64, unitAh float64) {
+func (c *counter) advanceAll(readings, lines, rewound []float64, unitAh float64) {
 	for row, reading := range readings {
-		if readingAh := reading * unitAh; readingAh >= c.lastAh && readingAh < overflow && c.started && c.fellFromAh == 0 {
+		if readingAh := reading * unitAh; readingAh >= c.lastAh && readingAh < overflow && c.started && c.fellFromAh == 0 && !c.holding {
 			readings[row], c.lastAh = readingAh-c.lastAh, readingAh
 		} else {
+			c.holdAt(lines[row], rewound)
 			readings[row] = c.advance(readingAh)
 		}
 	}
@@ -30,6 +45,10 @@ func (c *counter) advance(readingAh float64) float64 {
 		return 0
 	}
 	readingAh = math.Abs(readingAh)
+	c.holding = c.holding && readingAh < c.lastAh && readingAh > (1-resetShare)*c.lastAh
+	if c.holding {
+		return 0
+	}
 	lastAh, fellFromAh := c.lastAh, c.fellFromAh
 	c.lastAh, c.fellFromAh = readingAh, 0
 	switch {
@@ -108,25 +127,4 @@ func (f *flow) direct(currentA, flowedAh, countedAh float64) (chargeAh, discharg
 		return 0, flowedAh
 	}
 	return flowedAh, 0
-}
-
-// checkCounters compares the cycler's count with current times time.
-func (f *file) checkCounters() error {
-	const (
-		fewestSamples = 100 // in fewer, the first and last intervals weigh too much
-		doubtfulShare = 0.05
-		wrongFactor   = 5
-	)
-	ratio := f.flow.countedAh / f.flow.currentAh
-	if !f.flow.counted || f.flow.currentAh == 0 || math.Abs(ratio-1) <= doubtfulShare {
-		return nil
-	}
-	disagreement := fmt.Sprintf("the cycler counted %.4g Ah, but current and time give %.4g Ah", f.flow.countedAh, f.flow.currentAh)
-	if ratio > wrongFactor || ratio < 1.0/wrongFactor {
-		return f.errorIn(f.columns.discharge, 0, disagreement+"; a unit is wrong. Give the right one, as in `Columns` current_mA=NAME or `Columns` time_min=NAME")
-	}
-	if f.samples >= fewestSamples {
-		f.Notef("counter-disagrees", "%s; the cycler's count is used", disagreement)
-	}
-	return nil
 }

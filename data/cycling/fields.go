@@ -37,8 +37,8 @@ func (f *file) records() *data.Records {
 	} else if c.gauge >= 0 {
 		fields = append(fields, data.Field{Name: "gauge", Column: c.gauge, Parse: f.gauge.parse})
 	}
-	if c.cell >= 0 {
-		fields = append(fields, data.Field{Name: "cell", Column: c.cell, Parse: sameCell(firstValue(f.Scanner, c.cell))})
+	for _, label := range labelColumns(f.Scanner) {
+		fields = append(fields, data.Field{Name: "cell", Column: label, Parse: f.sameCell(label)})
 	}
 	if !isNested(f.Scanner) {
 		return f.Records(fields...)
@@ -95,13 +95,4 @@ func parseState(text string) (float64, error) {
 		return 1, nil
 	}
 	return math.NaN(), nil
-}
-
-func sameCell(first string) func(string) (float64, error) {
-	return func(text string) (float64, error) {
-		if text != first && text != "" {
-			return 0, fmt.Errorf("the log goes on from the cell %.40q to %.40q; give each cell a file of its own", first, text)
-		}
-		return 0, nil
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
@@ -22,6 +23,9 @@ type file struct {
 	rate              rate
 	polarity          polarity
 	flow              flow
+	steady            steadyFlow
+	sequence          sequence
+	changedLabel      string // the column that named a second cell
 	gauge             gauge
 	dates             rowDates
 	lastV, lastCycle  float64
@@ -59,12 +63,26 @@ func open(path string, options data.Options) (*file, error) {
 		return nil, f.closeAfter(err)
 	}
 	f.columns.settleDates(scanner)
+	if odd := slices.IndexFunc(sampleValues(scanner, f.columns.cycle), isFraction); odd >= 0 {
+		f.Notef("column-role-assumed", "%q holds %.20s, which is no count of cycles, so the cycles are found from the current", f.Names[f.columns.cycle], sampleValues(scanner, f.columns.cycle)[odd])
+		f.columns.cycle = -1
+	}
 	kind := f.Kind(f.columns.date)
 	f.dates = rowDates{column: &dateColumn{header: new(f.Header)}, isStart: f.columns.dateIsStart, stored: kind == data.KindTime || kind == data.KindNumber}
 	return f, nil
 }
 
+func isFraction(text string) bool {
+	_, fraction := math.Modf(number(text))
+	return math.Abs(fraction) > 1e-6 && !thousands.MatchString(text)
+}
+
+var thousands = regexp.MustCompile(`^[1-9]\d?,\d{3}$`)
+
 func (f *file) closeAfter(err error) error { return cmp.Or(err, f.Close()) }
+
+// laterJudged samples of each batch but the first are held against the counter.
+const laterJudged = 256
 
 // convert turns raw values into samples, in place. The first rows settle the
 // units. It returns the rows that follow a break.
@@ -77,20 +95,37 @@ func (f *file) convert(raw *rawSamples) (resumes []int, err error) {
 		return nil, nil
 	}
 	f.gauge.convertAll(raw.gauge, raw.Line)
-	if f.samples == 0 {
+	judged := laterJudged
+	if f.sequence.rows == 0 {
+		judged = len(raw.Line)
 		f.settleUnits(*raw)
 		if f.follows != nil && raw.IntervalS[0]*f.units.timeS < f.follows.clock.lastS && f.columns.time.index != f.columns.date {
 			return nil, errOtherTest
 		}
+		if err := f.checkOldestFirst(raw.IntervalS); err != nil {
+			return nil, err
+		}
+	}
+	if err := f.checkOrder(raw); err != nil || len(raw.Line) == 0 {
+		return nil, err
 	}
 	f.samples += len(raw.Line)
 	resumes = f.clock.advanceAll(*raw, f.units.timeS)
-	f.charge.advanceAll(raw.ChargeAh, f.units.counterAh)
-	f.discharge.advanceAll(raw.DischargeAh, f.units.counterAh)
+	switch {
+	case !f.flow.counted:
+		clear(raw.ChargeAh)
+		clear(raw.DischargeAh)
+	case f.flow.shared:
+		f.discharge.advanceShared(*raw, &f.units, f.sequence.rewound)
+	default:
+		f.charge.advanceAll(raw.ChargeAh, raw.Line, f.sequence.rewound, f.units.counterAh)
+		f.discharge.advanceAll(raw.DischargeAh, raw.Line, f.sequence.rewound, f.units.counterAh)
+	}
 	f.convertReadings(*raw)
 	f.units.signAll(*raw)
 	resumes = f.resumeAtCycles(*raw, resumes)
 	f.flow.addAll(raw.Samples)
+	f.steady.addAll(raw.Samples, judged)
 	f.polarity.addAll(raw.VoltageV, raw.CurrentA, raw.Line, resumes)
 	return resumes, nil
 }
@@ -119,7 +154,9 @@ func (f *file) convertReadings(raw rawSamples) {
 
 // finish reports what only the whole file shows.
 func (f *file) finish() error {
-	if err := f.Err(); err != nil {
+	if err := f.Err(); err != nil && f.changedLabel != "" {
+		return &SeveralCells{f.changedLabel, err}
+	} else if err != nil {
 		return err
 	}
 	if f.samples == 0 {
@@ -132,6 +169,7 @@ func (f *file) finish() error {
 		return f.errorIn(f.columns.current, line, cause)
 	}
 	f.notef("samples-dropped", f.incomplete, "the time, voltage or current is impossible or missing %v; dropped")
+	f.notef("rows-repeated", f.sequence.repeated, "the log repeats itself %v, as after a resume or a second export; the copies are left out")
 	f.notef("reading-impossible", f.badVoltage, "the voltage is impossible %v; replaced by the one before")
 	f.notef("reading-impossible", f.gauge.impossible, "the state of charge is over full %v; taken as unknown")
 	f.notef("reading-impossible", f.badTemperature, "the temperature is impossible %v; taken as unknown")

@@ -33,17 +33,23 @@ func (r *reader) inOrder(paths []string) ([]string, error) {
 			return nil, err
 		}
 	}
-	return sortByDates(kept, firstDates, r.options)
+	sorted, open := sortByDates(kept, firstDates, r.options.DateOrder, "dmy", "mdy")
+	switch {
+	case open:
+		return nil, &data.Error{File: kept[0], Cause: fmt.Sprintf(
+			"the order of this cell's files depends on whether %q has the day or the month first; give `DateOrder` dmy or `DateOrder` mdy", firstDates[kept[0]])}
+	case sorted == nil:
+		return r.sortByNames(kept), nil
+	}
+	return sorted, nil
 }
 
-// sortByDates tries both orders of day and month. They must not both fit the
-// dates and put the files in different orders.
-func sortByDates(paths []string, dates map[string]string, options data.Options) ([]string, error) {
-	orders := []string{"dmy", "mdy"}
-	if options.DateOrder != "" {
-		orders = []string{options.DateOrder}
+// sortByDates tries the given order of day and month, or else several. It returns nil
+// if none fits all dates, and open if two do and put the files in different orders.
+func sortByDates(paths []string, dates map[string]string, given string, orders ...string) (found []string, open bool) {
+	if given != "" {
+		orders = []string{given}
 	}
-	var found []string
 	for _, order := range orders {
 		starts := map[string]time.Time{}
 		for _, path := range paths {
@@ -56,15 +62,11 @@ func sortByDates(paths []string, dates map[string]string, options data.Options) 
 		}
 		sorted := slices.SortedStableFunc(slices.Values(paths), func(a, b string) int { return starts[a].Compare(starts[b]) })
 		if found != nil && !slices.Equal(found, sorted) {
-			return nil, &data.Error{File: paths[0], Cause: fmt.Sprintf(
-				"the order of this cell's files depends on whether %q has the day or the month first; give `DateOrder` dmy or `DateOrder` mdy", dates[paths[0]])}
+			return nil, true
 		}
 		found = sorted
 	}
-	if found == nil {
-		return paths, nil
-	}
-	return found, nil
+	return found, false
 }
 
 // isSideTechnique knows the files that BioLogic writes for what is done between cycles.
@@ -79,13 +81,12 @@ func isSideTechnique(s *data.Scanner) bool {
 
 // checkFollows refuses a file that would count the cycles of the last again.
 func (r *reader) checkFollows(f *file) error {
-	const slack = time.Hour + time.Minute // clocks go back an hour in autumn
 	if r.last == nil {
 		return nil
 	}
 	start := f.start()
 	sameStart := len(f.Sample) > 1 && slices.EqualFunc(f.Sample, r.last.Sample, slices.Equal)
-	if sameStart || !f.columns.dateIsStart && len(start) == 1 && !r.log.End.IsZero() && start[0].Before(r.log.End.Add(-slack)) {
+	if sameStart || !f.columns.dateIsStart && len(start) == 1 && !r.log.End.IsZero() && start[0].Before(r.log.End.Add(-clockSlack)) {
 		return &data.Error{File: f.File, Cause: fmt.Sprintf(
 			"this is taken as the same cell as %s, but begins before that ends; leave one out, or rename it if it is another cell", r.last.File)}
 	}

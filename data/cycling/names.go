@@ -62,7 +62,10 @@ var (
 		"date_time_millisecond", "timestamp", "date_and_time", "绝对时间", "date_time_utc", "date_time_local", "timestamp_utc", "time_utc", "utc"}
 	// startNames give, on each row, the date at which its test or flight began.
 	startNames = []string{"start_time", "start_date"}
-	cellNames  = []string{"cell", "cell_id", "battery", "battery_id"}
+	cellNames  = []string{"cell", "cell_id", "battery", "battery_id", "cell_name", "pack", "pack_id"}
+	// channelNames tell cells apart too, where one export holds several.
+	channelNames = []string{"barcode", "serial", "serial_number", "battery_serial", "battery_sn", "sample_id", "channel", "channel_id", "channel_number", "channel_no",
+		"channel_index", "chan", "chl", "ch", "circuit", "test_id", "test_name", "通道", "通道号", "条码"}
 
 	// evtolColumns are the keys of the header of the eVTOL logs.
 	evtolColumns = strings.Fields("times ecellv ima energychargewh qchargemah energydischargewh qdischargemah temperaturec cyclenumber ns")

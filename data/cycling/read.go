@@ -30,9 +30,16 @@ type Log struct {
 	// OfBreaks are the Warnings that only tell of gaps and of clocks set back,
 	// which are no faults in a log of separate flights.
 	OfBreaks []string
+	// Files has an entry for each file and sheet that was read.
+	Files []data.Usage
+	// OtherTests are the sheets that hold a log which does not go on from this one.
+	OtherTests []Sheet
 
 	dates *timeline
 }
+
+// Sheet is one sheet of a workbook.
+type Sheet struct{ File, Name string }
 
 // Read streams the files of one cell to emit, in the order of their dates if
 // all have one, else as given. [SamplesOf] names a record's columns. The
@@ -78,9 +85,13 @@ func (r *reader) readFile(ctx context.Context, path string) error {
 	if err := f.closeAfter(err); err != nil {
 		return err
 	}
-	for _, sheet := range f.Sheets[min(len(f.Sheets), 1):] {
+	for i, sheet := range slices.Concat(f.Sheets[min(len(f.Sheets), 1):], f.OtherSheets) {
 		options := r.options
 		options.Sheet = sheet
+		if i >= len(f.Sheets)-1 && !isWholeLog(path, options) {
+			r.log.Files[len(r.log.Files)-1].LeaveOutSheet(sheet)
+			continue
+		}
 		next, err := open(path, options)
 		if err != nil {
 			return err
@@ -93,13 +104,26 @@ func (r *reader) readFile(ctx context.Context, path string) error {
 		}
 		if errors.Is(err, errOtherTest) {
 			r.log.Notices.Aboutf("sheet-left-out", path, "the sheet %q is not part of this test; read it with `Sheet`", sheet)
-			err = nil
+			r.log.OtherTests, err = append(r.log.OtherTests, Sheet{path, sheet}), nil
 		}
 		if err := next.closeAfter(err); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// isWholeLog reports whether a table has the samples of all that a log needs. A
+// cycler's sheet of steps has a voltage and a current too, and a row for each step.
+func isWholeLog(path string, options data.Options) bool {
+	f, err := open(path, options)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	steps := sampleValues(f.Scanner, f.columns.step)
+	rows := len(steps)
+	return holdsSamples(f.Scanner) && len(f.Sample) > 2 && 2*len(slices.Compact(steps)) <= rows
 }
 
 var errOtherTest = errors.New("the sheet holds another test")
@@ -121,7 +145,7 @@ func (r *reader) stream(ctx context.Context, f *file) error {
 	if r.last == nil {
 		r.log.EVTOL, r.log.Counted, r.log.StartsMidway = isEVTOL(f.Scanner), f.flow.counted, f.startsMidway
 	}
-	r.log.Samples += f.samples
+	r.log.Samples, r.log.Files = r.log.Samples+f.samples, append(r.log.Files, f.usage())
 	r.log.End, r.last = f.end().Truncate(time.Second), f
 	r.log.Notices = append(r.log.Notices, f.Notices()...)
 	r.log.OfBreaks, r.origin = append(r.log.OfBreaks, f.ofBreaks...), r.origin+placesPerFile

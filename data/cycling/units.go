@@ -126,12 +126,21 @@ func (f *file) settleVoltage(raw rawSamples) {
 
 // settleByCounter finds a unit that is not stated from the charge counted.
 func (f *file) settleByCounter(raw rawSamples) {
+	const netFalls = 5 // in a row, which no counter that is only reset has
 	c, u := f.columns, &f.units
 	f.flow.shared = c.charge == c.discharge
 	var charge, discharge counter
-	var countedAh, flowedAh float64
+	var countedAh, flowedAh, movedAh float64
+	falls, net := 0, false
 	for row, current := range raw.CurrentA {
 		countedAh += discharge.advance(raw.DischargeAh[row])
+		if before, now := raw.DischargeAh[max(row-1, 0)], raw.DischargeAh[row]; math.Abs(now-before) > 0 {
+			falls++
+			if math.Abs(now) > math.Abs(before) {
+				falls = 0
+			}
+			movedAh, net = movedAh+min(math.Abs(now-before), math.Abs(now)), net || falls > netFalls && f.flow.shared
+		}
 		if !f.flow.shared {
 			countedAh += charge.advance(raw.ChargeAh[row])
 		}
@@ -139,7 +148,14 @@ func (f *file) settleByCounter(raw rawSamples) {
 			flowedAh += math.Abs(current) * max(raw.IntervalS[row]-raw.IntervalS[row-1], 0) / secondsPerHour
 		}
 	}
+	if net {
+		countedAh = movedAh
+	}
 	f.flow.counted = discharge.started && (countedAh > 0 || flowedAh == 0)
+	if f.flow.counted && countedAh > 0 && standsStill(raw) {
+		f.flow.counted = false
+		f.Notef("counter-unused", "%q stands still within each cycle, so it is no counter; the charge comes from current and time", f.Names[c.discharge.index])
+	}
 	if !f.flow.counted {
 		return
 	}

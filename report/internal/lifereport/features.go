@@ -34,6 +34,12 @@ func (f Features) Tables() []report.Table {
 		{"group", true, func(s cellSummary) string { return s.Group }},
 		{"cycles", false, func(s cellSummary) string { return report.Int(s.Cycles) }},
 		{"capacity tests", false, func(s cellSummary) string { return report.Int(s.CapacityTests) }},
+		{"estimates", true, func(s cellSummary) string {
+			if s.CapacityEstimates == 0 {
+				return ""
+			}
+			return report.Int(s.CapacityEstimates)
+		}},
 		{"first (Ah)", false, func(s cellSummary) string { return written("%#.4g", s.FirstAh) }},
 		{"last (Ah)", false, func(s cellSummary) string { return written("%#.4g", s.LastAh) }},
 		{"first health", true, func(s cellSummary) string { return written("%.1f%%", 100*s.FirstHealth) }},
@@ -66,15 +72,21 @@ func dateOrNothing(date time.Time) string {
 
 // Answer is the result in a sentence.
 func (f Features) Answer() string {
-	cycles, tests, healths, noun := 0, 0, 0, "simulated cell"
+	cycles, tests, estimates, healths, noun := 0, 0, 0, 0, "simulated cell"
 	for _, s := range f.Cells {
 		cycles, tests, healths = cycles+s.Cycles, tests+s.CapacityTests, healths+s.HealthReadings
+		estimates += s.CapacityEstimates
 		if !s.Simulated {
 			noun = "cell"
 		}
 	}
 	readings := report.Count(tests, "capacity test")
-	if healths > 0 && tests > 0 {
+	if estimates > 0 && tests > 0 {
+		readings = report.Count(tests+estimates, "capacity", "capacities") + " (" + report.Int(estimates) + " estimated)"
+	} else if estimates > 0 {
+		readings = report.Count(estimates, "estimate") + " of capacity"
+	}
+	if healths > 0 && tests+estimates > 0 {
 		readings += ", with " + report.Count(healths, "health reading") + ","
 	} else if healths > 0 {
 		readings = report.Count(healths, "health reading")

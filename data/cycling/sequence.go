@@ -1,0 +1,219 @@
+package cycling
+
+import (
+	"fmt"
+	"hash/maphash"
+	"math"
+	"math/bits"
+	"slices"
+	"time"
+
+	"github.com/voltplan/voltplan/data"
+)
+
+const (
+	// rememberedRows of a file can be known again, beside its first.
+	rememberedRows = 1 << 20
+	// After so many vain searches, as where the time restarts all along, only recentRows are searched.
+	longSearches, recentRows = 64, 4096
+	// clockSlack is what a clock may be set back by in autumn.
+	clockSlack = time.Hour + time.Minute
+)
+
+// sequence checks the order of a file's rows. It drops those that were written
+// twice, and refuses those that are out of order.
+type sequence struct {
+	prints []uint32 // of the rows kept, as a ring
+	first  uint32
+	rows   int // kept so far
+	// again is the kept row that the next one repeats, while rows are being repeated.
+	again     int
+	repeating bool
+	searches  int
+
+	last     moment
+	batch    []uint32
+	repeated tally
+	rewound  []float64 // the batch's lines at which time went back within a step
+}
+
+// moment is where a row stands in its test.
+type moment struct {
+	time, cycle, step float64
+	date              rawDate
+}
+
+var printSeed = maphash.MakeSeed()
+
+func (f *file) momentAt(raw *rawSamples, row int) moment {
+	m := moment{time: raw.IntervalS[row], cycle: raw.Cycle[row], step: raw.Step[row]}
+	if raw.dates != nil {
+		m.date = f.dates.at(raw.dates[row])
+	}
+	return m
+}
+
+// fingerprints tell the rows of a batch from all others.
+func (f *file) fingerprints(raw *rawSamples) []uint32 {
+	const spread = 0x9e3779b97f4a7c15
+	rows := len(raw.Line)
+	prints := slices.Grow(f.sequence.batch[:0], rows)[:rows]
+	voltages, currents, cycles := raw.VoltageV[:rows], raw.CurrentA[:rows], raw.Cycle[:rows]
+	for row, time := range raw.IntervalS[:rows] {
+		mixed := math.Float64bits(time) ^ bits.RotateLeft64(math.Float64bits(voltages[row]), 17) ^
+			bits.RotateLeft64(math.Float64bits(currents[row]), 31) ^ bits.RotateLeft64(math.Float64bits(cycles[row]), 47)
+		high, low := bits.Mul64(mixed, spread)
+		prints[row] = uint32(high ^ low>>32)
+	}
+	for row, noted := range raw.dates {
+		prints[row] ^= uint32(maphash.Comparable(printSeed, f.dates.at(noted)))
+	}
+	f.sequence.batch = prints
+	return prints
+}
+
+func (q *sequence) remember(prints []uint32) {
+	for len(prints) > 0 {
+		if q.rows == 0 {
+			q.first = prints[0]
+		}
+		n := min(len(prints), rememberedRows-q.rows%rememberedRows)
+		if q.rows < rememberedRows {
+			q.prints = append(q.prints, prints[:n]...)
+		} else {
+			copy(q.prints[q.rows%rememberedRows:], prints[:n])
+		}
+		q.rows, prints = q.rows+n, prints[n:]
+	}
+}
+
+// mayBe reports whether a kept row has a fingerprint, or is forgotten.
+func (q *sequence) mayBe(row int, print uint32) bool {
+	return row < q.rows-rememberedRows || q.prints[row%rememberedRows] == print
+}
+
+// checkOrder takes the repeated rows out of a batch.
+func (f *file) checkOrder(raw *rawSamples) error {
+	q, prints := &f.sequence, f.fingerprints(raw)
+	q.rewound = q.rewound[:0]
+	dropped := q.repeated.rows
+	for row := 0; row < len(prints); {
+		if q.repeating && q.again < q.rows && q.mayBe(q.again, prints[row]) {
+			q.repeated.add(raw.Line[row])
+			raw.IntervalS[row] = math.NaN()
+			q.again, row = q.again+1, row+1
+			continue
+		}
+		q.repeating = false
+		if q.rows > 0 && (raw.IntervalS[row] < q.last.time || raw.Cycle[row] < q.last.cycle) {
+			if q.again, q.repeating = f.repeatedRow(raw, prints, row); q.repeating {
+				continue
+			}
+			if err := f.checkFall(raw, row); err != nil {
+				return err
+			}
+		}
+		end := row + 1
+		for end < len(prints) && raw.IntervalS[end] >= raw.IntervalS[end-1] && !(raw.Cycle[end] < raw.Cycle[end-1]) {
+			end++
+		}
+		q.remember(prints[row:end])
+		q.last, row = f.momentAt(raw, end-1), end
+	}
+	if q.repeated.rows > dropped {
+		raw.dropIncomplete(new(tally))
+	}
+	return nil
+}
+
+// repeatedRow finds the kept row from which the batch repeats the file: up to where
+// that had got, or until it goes on from there.
+func (f *file) repeatedRow(raw *rawSamples, prints []uint32, row int) (from int, found bool) {
+	q, here := &f.sequence, f.momentAt(raw, row)
+	// Like steps or flights have like rows, so only a date or a cycle tells a restart from a copy.
+	restarts := f.clock.perStep && !(here.cycle < q.last.cycle) || f.columns.cycle < 0 && f.isRestart(here)
+	if here.cycle > q.last.cycle || restarts && (raw.dates == nil || f.columns.dateIsStart && here.date != q.last.date) {
+		return 0, false
+	}
+	repeatsFrom := func(from int) bool {
+		at := row
+		for at < len(prints) && from < q.rows && q.mayBe(from, prints[at]) {
+			at, from = at+1, from+1
+		}
+		return at == len(prints) || from == q.rows || at > row && !f.clock.perStep && raw.IntervalS[at] >= q.last.time
+	}
+	reach := rememberedRows
+	if q.searches >= longSearches {
+		reach = recentRows
+	}
+	tries := 0
+	for from := q.rows - 1; from >= max(q.rows-reach, 0) && tries < longSearches; from-- {
+		if q.prints[from%rememberedRows] != prints[row] {
+			continue
+		}
+		if repeatsFrom(from) {
+			return from, true
+		}
+		tries++
+	}
+	q.searches++
+	return 0, prints[row] == q.first && repeatsFrom(0)
+}
+
+// isRestart reports whether a time that fell is near zero, as in a new test.
+func (f *file) isRestart(here moment) bool {
+	const firstSampleS = 600
+	return f.columns.time.index != f.columns.date && here.time*f.units.timeS <= firstSampleS
+}
+
+// checkFall judges a row that lies before the last, and repeats none.
+func (f *file) checkFall(raw *rawSamples, row int) error {
+	last, here := f.sequence.last, f.momentAt(raw, row)
+	strays := row+1 == len(raw.Line) || raw.IntervalS[row+1] >= last.time && !(raw.Cycle[row+1] < last.cycle) ||
+		row > 1 && raw.IntervalS[row] >= raw.IntervalS[row-2] && !(here.cycle < raw.Cycle[row-2])
+	if strays || here.cycle > last.cycle || isEVTOL(f.Scanner) {
+		return nil
+	}
+	fault := &data.Error{File: f.File, Line: int(raw.Line[row])}
+	sameStep, fallS := here.cycle == last.cycle && here.step == last.step, (last.time-here.time)*f.units.timeS
+	switch {
+	case here.cycle < last.cycle && f.datesFall(last.date, here.date):
+		fault.Cause = "the date and the cycle go back here, so the rows are out of order or of another cell. Sort them by date or, " +
+			"if a column tells the cells apart, give `Columns` cell=NAME"
+	case f.clock.perStep || fallS <= 0 || f.isRestart(here):
+		return nil
+	case here.cycle < last.cycle || here.cycle == last.cycle && !math.IsNaN(here.step) && fallS > clockSlack.Seconds():
+		fault.Cause = fmt.Sprintf("the rows are out of order: the time goes back by %.0f s here, to the middle of cycle %g. Sort them by time, or by the cycler's row number", fallS, here.cycle)
+	default:
+		if sameStep {
+			f.sequence.rewound = append(f.sequence.rewound, raw.Line[row])
+		}
+		return nil
+	}
+	return fault
+}
+
+func (f *file) datesFall(from, to rawDate) bool {
+	if f.columns.date < 0 {
+		return false
+	}
+	f.dates.column.origin = f.Origin(f.columns.date)
+	_, spanS := closestSpan(f.dates.column.meanings(from), f.dates.column.meanings(to), 0)
+	return spanS < -clockSlack.Seconds()
+}
+
+// checkOldestFirst refuses a log whose first times mostly fall.
+func (f *file) checkOldestFirst(times []float64) error {
+	const fewest = 5
+	falls := 0
+	for row := 1; row < len(times); row++ {
+		if times[row] < times[row-1] {
+			falls++
+		}
+	}
+	if falls >= fewest && 5*falls > 2*len(times) && !f.clock.perStep {
+		return f.errorIn(f.columns.time, 0, "the time falls from row to row, so the rows are out of order, or the newest is first; sort them by time or, "+
+			"if a column tells several cells apart, give `Columns` cell=NAME")
+	}
+	return nil
+}
