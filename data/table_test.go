@@ -145,7 +145,7 @@ func TestDamagedTablesAreRefusedWithThePlace(t *testing.T) {
 		"site,charge\nA,1\n\"B,2\nC,3\n":    "line 3: a quote opens here",
 		"site,charge,day\nA,1,x\nB,1,x\nC,": "line 4: the row has only 2 of 3 values",
 		"\xd0\xcf\x11\xe0\xa1\xb1":          "old or password-protected Excel",
-		"PK\x03\x04 and no more":            "no XLSX workbook",
+		"PK\x03\x04 and no more":            "XLSX file is damaged",
 		"PAR1\x15 and no more":              "Parquet file is damaged",
 		"\x1f\x8b\x08 and no more":          "gzip file is damaged",
 		strings.Repeat("\x01\x02\x03", 50):  "this is not text",

@@ -11,6 +11,7 @@ const windowToleranceShare = 0.05
 // window is how far a discharge went, and from what charge.
 type window struct {
 	topV, bottomV float64
+	loadedV       float64 // its highest voltage under load
 	slackV        float64 // how far above bottomV the limit may lie, between two samples
 	relaxed       bool    // the log lacks the charge, and topV may have sunk since
 	heldShare     float64 // of the charge's time at its top voltage, or NaN
@@ -20,19 +21,21 @@ type window struct {
 
 // mayBeFull reports whether a discharge, by itself, can have emptied a full cell.
 func (w window) mayBeFull() bool {
-	const wideShare, pulseShare = 0.21, 0.1 // of the top voltage
-	share := (w.topV - w.bottomV) / math.Abs(w.topV)
-	return w.ah > 0 && (share > wideShare || share > pulseShare && w.knee)
+	const wideShare, pulseShare = 0.21, 0.1                                              // of the top voltage
+	share, isSpinel := (w.topV-w.bottomV)/math.Abs(w.topV), w.topV > 4.5 && w.topV < 5.2 // whose plateau lies just under its top
+	return w.ah > 0 && (share > wideShare || share > pulseShare && (w.knee || isSpinel))
 }
 
 // fallsShort reports whether w starts lower than another, or stops higher.
 func (w window) fallsShort(of window) bool {
 	toleranceV := windowToleranceShare * (max(w.topV, of.topV) - min(w.bottomV, of.bottomV))
-	sunkV := 0.0
+	startsLow := w.topV < of.topV-toleranceV
 	if w.relaxed {
-		sunkV = toleranceV
+		startsLow = w.topV < of.topV-2*toleranceV
+	} else if w.slackV > 0 { // a log without charges may show the rest before one discharge, and not another
+		startsLow = startsLow && w.loadedV < of.loadedV-toleranceV
 	}
-	return w.topV+sunkV < of.topV-toleranceV || w.bottomV > of.bottomV+of.slackV+toleranceV
+	return startsLow || w.bottomV > of.bottomV+of.slackV+toleranceV
 }
 
 // lacksHold reports whether w's charge was not held at its top as another's was, and gave less for it.
@@ -74,6 +77,8 @@ func (d *depths) judge(w window) verdict {
 	if d.widest == nil || !w.fallsShort(*d.widest) && !w.lacksHold(*d.widest) {
 		switch {
 		case d.widest == nil:
+		case !w.isLike(*d.widest) && d.widest.ah < comparableShare*w.ah:
+			d.routines = nil
 		case !w.isLike(*d.widest):
 			d.routines = append(head(d.routines, mostRoutines), *d.widest)
 		default:
@@ -105,7 +110,7 @@ func (d *depths) judge(w window) verdict {
 func windowOf(topV float64, discharge totals) window {
 	const kneeShare = 0.65 // of its fall lies under the mean voltage; half does on a straight line
 	v := discharge.voltage
-	return window{topV: topV, bottomV: v.min(), heldShare: math.NaN(), ah: discharge.ah, knee: v.mean()-v.min() > kneeShare*(v.max()-v.min())}
+	return window{topV: topV, bottomV: v.min(), loadedV: v.max(), heldShare: math.NaN(), ah: discharge.ah, knee: v.mean()-v.min() > kneeShare*(v.max()-v.min())}
 }
 
 // judgeCycles tells which cycles measure capacity. A discharge that comes before
@@ -122,7 +127,7 @@ func judgeCycles(cycles []*cycle) []verdict {
 		if d.widest == nil && !c.precharged {
 			charged := w
 			charged.topV = nextTopV(cycles[i:])
-			if math.IsNaN(charged.topV) || w.fallsShort(charged) {
+			if math.IsNaN(charged.topV) || !w.isLike(charged) {
 				continue
 			}
 			w.topV = max(w.topV, charged.topV)

@@ -10,6 +10,8 @@ const (
 	settlingReadings = 10
 	// A reading that is this close to the last needs no scale of its own.
 	sameLevelShare = 0.02
+	// One of under this share of another measured something else, and no scale makes them one.
+	comparableShare = 0.8
 )
 
 // conditions are what a capacity was measured under. Each may be NaN.
@@ -45,7 +47,7 @@ type protocol struct {
 // step is theirs and not wear: the new readings are scaled to go on from the old, and
 // trusted once there are enough. No later row affects a reading.
 func likeWithLike(h History, currentsA []float64) []reading {
-	const mostProtocols, formationReadings = 64, 10
+	const mostProtocols, formationReadings, leastKept = 64, 10, 0.5
 	readings := h.readings()
 	if len(currentsA) == 0 || h.Reported() {
 		return readings
@@ -71,7 +73,8 @@ func likeWithLike(h History, currentsA []float64) []reading {
 				if i <= formationReadings && r.cycle <= referenceCycles { // the cell is still new
 					level = firstAh(smooth(readings[:i]))
 				}
-				if step := 1 - last.scale*r.capacityAh/readings[i-1].capacityAh; step*float64(way) > sameLevelShare {
+				ratio := last.scale * r.capacityAh / readings[i-1].capacityAh
+				if (1-ratio)*float64(way) > sameLevelShare && ratio > leastKept && ratio < 1/comparableShare {
 					p.scale, p.why = level/r.capacityAh, why
 				} else if last.readings < settlingReadings {
 					p.why = last.why
@@ -80,7 +83,7 @@ func likeWithLike(h History, currentsA []float64) []reading {
 		}
 		p.readings++
 		r.measuredAh, r.capacityAh, r.scaled, r.waiting, last = r.capacityAh, r.capacityAh*p.scale, p.scale != 1, trusted, p
-		if p.readings < settlingReadings {
+		if p.readings < settlingReadings && i > 0 && r.cycle-readings[i-1].cycle <= medianCycles {
 			r.waiting = p.why
 		}
 		r.protocol = p

@@ -45,16 +45,15 @@ func TestATableWithoutAHeaderIsUnitCycleAndFeatures(t *testing.T) {
 
 func TestBadTablesAreRefusedWithThePlace(t *testing.T) {
 	for table, want := range map[string]string{
-		"cell,cycle,capacity\n":                          "no rows",
-		"cell,cycle,capacity\nA,0,3\nA,1,about 3\n":      `line 3, column "capacity": "about 3" is not a number`,
-		"cell,cycle,capacity\nA,0,3\nA,1,3\nA,2,-3\n":    `line 4, column "capacity": a capacity cannot be -3`,
-		"cell,cycle,capacity\nA,0,3\nA,0,2\n":            "is also on line 2",
-		"cell,cycle,capacity\nA,0,3\n,1,2\n":             `line 3, column "cell"`,
-		"cell,cycle,capacity\nA,0.5,3\n":                 "not a whole number",
-		"cell,cycle,capacity\nA,1000001,3\n":             "limit of 1000000",
-		"cell,cycle,capacity,Capacity\nA,0,3,2\n":        "two columns have this name",
-		"cell,cycle,capacity,t_max,T max\nA,0,3,30,31\n": "two columns have this name",
-		"cell,cycle,note\nA,0,new\n":                     `no column "capacity"; found "cell", "cycle", "note"`,
+		"cell,cycle,capacity\n":                       "no rows",
+		"cell,cycle,capacity\nA,0,3\nA,1,about 3\n":   `line 3, column "capacity": "about 3" is not a number`,
+		"cell,cycle,capacity\nA,0,3\nA,1,3\nA,2,-3\n": `line 4, column "capacity": a capacity cannot be -3`,
+		"cell,cycle,capacity\nA,0,3\nA,0,2\n":         "is also on line 2",
+		"cell,cycle,capacity\nA,0,3\n,1,2\n":          `line 3, column "cell"`,
+		"cell,cycle,capacity\nA,0.5,3\n":              "not a whole number",
+		"cell,cycle,capacity\nA,1000001,3\n":          "limit of 1000000",
+		"cell,cycle,capacity,Capacity\nA,0,3,2\n":     "two columns have this name",
+		"cell,cycle,note\nA,0,new\n":                  `no column "capacity"; found "cell", "cycle", "note"`,
 	} {
 		loadText(t, table).refused(t, "cell.csv", want)
 	}

@@ -42,6 +42,8 @@ func viewOf(result voltplan.Result) (view, error) {
 	switch r := result.(type) {
 	case *voltplan.FeaturesResult:
 		return view{text: lifereport.Features{FeaturesResult: r}}, nil
+	case *voltplan.InspectResult:
+		return wholeView(lifereport.Inspection{InspectResult: r}), nil
 	case *voltplan.TrainResult:
 		return view{text: lifereport.Training{TrainResult: r}}, nil
 	case *voltplan.PredictResult:

@@ -26,6 +26,7 @@ func (a *app) commands() []commandGroup {
 			a.demoCommand(),
 		}},
 		{"Battery life and replacement", []*cobra.Command{
+			a.inspectCommand(),
 			a.featuresCommand(),
 			a.trainCommand(),
 			a.predictCommand(),

@@ -140,7 +140,7 @@ func (f *file) repeatedRow(raw *rawSamples, prints []uint32, row int) (from int,
 		for at < len(prints) && from < q.rows && q.mayBe(from, prints[at]) {
 			at, from = at+1, from+1
 		}
-		return at == len(prints) || from == q.rows || at > row && !f.clock.perStep && raw.IntervalS[at] >= q.last.time
+		return at == len(prints) || from == q.rows || at > row+1 && !f.clock.perStep && raw.IntervalS[at] >= q.last.time
 	}
 	reach := rememberedRows
 	if q.searches >= longSearches {
