@@ -53,7 +53,7 @@ func (g *gauge) addBatch(b cycling.Batch) {
 			g.close()
 			resumes, g.last.share = resumes[1:], math.NaN()
 		}
-		// A battery that has not reported yet, or no longer does, gives 0.
+		// A battery that has not reported yet, or has stopped, gives 0.
 		const nearlyEmpty = 0.1
 		if math.IsNaN(share) || share == g.last.share || share == 0 && !(g.last.share < nearlyEmpty) {
 			continue

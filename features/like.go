@@ -47,7 +47,7 @@ type protocol struct {
 // step is theirs and not wear: the new readings are scaled to go on from the old, and
 // trusted once there are enough. No later row affects a reading.
 func likeWithLike(h History, currentsA []float64) []reading {
-	const mostProtocols, formationReadings, leastKept = 64, 10, 0.5
+	const mostProtocols = 64
 	readings := h.readings()
 	if len(currentsA) == 0 || h.Reported() {
 		return readings
@@ -69,16 +69,7 @@ func likeWithLike(h History, currentsA []float64) []reading {
 			p = &protocol{conditions: now, scale: last.scale}
 			protocols = append(protocols, p)
 			if i > 0 && r.cycle-readings[i-1].cycle <= medianCycles {
-				level := readings[i-1].capacityAh
-				if i <= formationReadings && r.cycle <= referenceCycles { // the cell is still new
-					level = firstAh(smooth(readings[:i]))
-				}
-				ratio := last.scale * r.capacityAh / readings[i-1].capacityAh
-				if (1-ratio)*float64(way) > sameLevelShare && ratio > leastKept && ratio < 1/comparableShare {
-					p.scale, p.why = level/r.capacityAh, why
-				} else if last.readings < settlingReadings {
-					p.why = last.why
-				}
+				p.follow(readings[:i], *r, last, way, why)
 			}
 		}
 		p.readings++
@@ -89,6 +80,24 @@ func likeWithLike(h History, currentsA []float64) []reading {
 		r.protocol = p
 	}
 	return readings
+}
+
+// follow scales a new protocol, given the readings before its first, and which way its conditions differ.
+func (p *protocol) follow(before []reading, first reading, last *protocol, way int, why cause) {
+	const formationReadings, leastKept = 10, 0.5
+	level := before[len(before)-1].capacityAh
+	ratio := last.scale * first.capacityAh / level
+	if len(before) <= formationReadings && first.cycle <= referenceCycles { // the cell is still new
+		level = firstAh(smooth(before))
+	}
+	switch {
+	case ratio <= leastKept || ratio >= 1/comparableShare || ratio > 1 && len(before) < confirmations:
+		p.scale = 1 // one side of the step is no measurement, which other checks tell
+	case (1-ratio)*float64(way) > sameLevelShare:
+		p.scale, p.why = level/first.capacityAh, why
+	case last.readings < settlingReadings:
+		p.why = last.why
+	}
 }
 
 // inHindsight lets the scaled readings stand, from their first, where the test never
