@@ -102,7 +102,7 @@ func (f *file) convert(raw *rawSamples) (resumes []int, err error) {
 		if f.follows != nil && raw.IntervalS[0]*f.units.timeS < f.follows.clock.lastS && f.columns.time.index != f.columns.date {
 			return nil, errOtherTest
 		}
-		if err := f.checkOldestFirst(raw.IntervalS); err != nil {
+		if err := f.checkOldestFirst(raw.IntervalS, raw.Step); err != nil {
 			return nil, err
 		}
 	}

@@ -203,15 +203,15 @@ func (f *file) datesFall(from, to rawDate) bool {
 }
 
 // checkOldestFirst refuses a log whose first times mostly fall.
-func (f *file) checkOldestFirst(times []float64) error {
+func (f *file) checkOldestFirst(times, steps []float64) error {
 	const fewest = 5
 	falls := 0
 	for row := 1; row < len(times); row++ {
-		if times[row] < times[row-1] {
+		if times[row] < times[row-1] && (!f.clock.perStep || steps[row] == steps[row-1]) {
 			falls++
 		}
 	}
-	if falls >= fewest && 5*falls > 2*len(times) && !f.clock.perStep {
+	if falls >= fewest && 5*falls > 2*len(times) {
 		return f.errorIn(f.columns.time, 0, "the time falls from row to row, so the rows are out of order, or the newest is first; sort them by time or, "+
 			"if a column tells several cells apart, give `Columns` cell=NAME")
 	}
