@@ -1,8 +1,10 @@
 package maintenance
 
 import (
+	"math"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/features"
@@ -21,7 +23,29 @@ type Asset struct {
 	PerDay *float64
 	// NewCapacityAh is its capacity when new, or 0 if that is not given.
 	NewCapacityAh float64
+	Place         Place
+	// Hours were flown by its last data, and HoursPerMission is 0 for its mean so far.
+	Hours, HoursPerMission float64
+	Limits
 }
+
+// Place says where a battery is.
+type Place string
+
+// The places. Only the first two are planned.
+const (
+	Fitted   Place = ""         // in an aircraft
+	Unlisted Place = "unlisted" // not known, so it comes after those that are fitted
+	Spare    Place = "spare"
+	Removed  Place = "removed"
+	Scrapped Place = "scrapped"
+)
+
+// Off tells whether the place is known to be no aircraft.
+func (p Place) Off() bool { return p != Fitted && p != Unlisted }
+
+// Parked tells whether the battery's aircraft is known not to fly.
+func (a Asset) Parked() bool { return a.PerDay != nil && *a.PerDay == 0 }
 
 // leastPerDay stands in for an aircraft that is parked.
 const leastPerDay = 1e-3
@@ -35,11 +59,11 @@ func (a Asset) pace() float64 {
 }
 
 // AssetsOf returns batteries as their records name and date them, for
-// [ReadFleet] to add to before a model assesses them.
+// a [Sheet] to add to before a model assesses them.
 func AssetsOf(histories []features.History) []Asset {
 	assets := make([]Asset, len(histories))
 	for i, h := range histories {
-		assets[i] = Asset{Condition: life.Condition{Asset: h.Cell, LastSeen: h.LastSeen, Pace: h.Pace()}, Aircraft: h.Aircraft, NewCapacityAh: h.NewCapacityAh}
+		assets[i] = Asset{Condition: life.Condition{Asset: h.Cell, Cycles: h.Age(), LastSeen: h.LastSeen, Pace: h.Pace()}, Aircraft: h.Aircraft, NewCapacityAh: h.NewCapacityAh}
 	}
 	return assets
 }
@@ -47,10 +71,28 @@ func AssetsOf(histories []features.History) []Asset {
 // Inform returns the asset's record with what is known beside it, which its
 // forecast may depend on.
 func (a Asset) Inform(h features.History) features.History {
+	if a.Cycles > h.Age() {
+		h = flownOn(h, a.Cycles, a.LastSeen)
+	}
 	h.Aircraft, h.LastSeen, h.NewCapacityAh = a.Aircraft, a.LastSeen, a.NewCapacityAh
 	if a.PerDay != nil {
 		h.PerDay = a.pace()
 	}
+	return h
+}
+
+// flownOn adds a row to a record that says no more than that a cycle was reached.
+func flownOn(h features.History, cycle int, date time.Time) features.History {
+	for _, column := range []*[]float64{&h.CapacityAh, &h.Health, &h.ChargeAh, &h.DischargeAh} {
+		if *column != nil {
+			*column = append(slices.Clip(*column), math.NaN())
+		}
+	}
+	if h.Dates != nil {
+		h.Dates = append(slices.Clip(h.Dates), date)
+	}
+	h.Cycles = append(slices.Clip(h.Cycles), cycle)
+	h.Values = append(slices.Clip(h.Values), slices.Repeat([]float64{math.NaN()}, len(h.Names)))
 	return h
 }
 

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"time"
+
+	"github.com/voltplan/voltplan/notice"
 )
 
 // Calendar is what the hangar and the store can do, and when.
@@ -110,4 +112,22 @@ func (c Calendar) deliveriesFrom(start time.Time, days int) []int {
 		}
 	}
 	return counts
+}
+
+// warnOfWeekend tells of a calendar that lists the working days, as if that closed the others.
+func (c Calendar) warnOfWeekend() (notices notice.List) {
+	var listed [7]bool
+	for _, rule := range c.SlotRules {
+		for day := range listed {
+			listed[day] = listed[day] || rule.From.IsZero() && (rule.Weekdays == nil || slices.Contains(rule.Weekdays, time.Weekday(day)))
+		}
+	}
+	if c.Slots > 0 && !slices.Contains(listed[time.Monday:time.Saturday], false) && !listed[time.Sunday] {
+		open := "the weekend"
+		if listed[time.Saturday] {
+			open = "Sunday"
+		}
+		notices.Addf("weekend-open", "", "the calendar gives the slots of the working days, but %s is still open, with %d a day: close it with `Slots` 0, or give it a row", open, c.Slots)
+	}
+	return notices
 }

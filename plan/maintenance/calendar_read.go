@@ -13,6 +13,18 @@ import (
 // maxCount bounds the slots or spares of one row.
 const maxCount = 1_000_000
 
+// IsCalendar tells a calendar from other tables by the names of its columns.
+func IsCalendar(columns []string) bool {
+	known := []string{"kind", "type", "date", "day", "when", "from", "start", "startdate", "until", "to", "end", "enddate", "count", "number", "quantity", "note", "notes", "comment", "comments"}
+	for _, name := range slices.Concat(aircraftNames, batteryNames) {
+		known = append(known, data.Key(name))
+	}
+	has := func(keys ...string) bool {
+		return slices.ContainsFunc(columns, func(column string) bool { return slices.Contains(keys, data.Key(column)) })
+	}
+	return has("kind", "type") && has(known[2:8]...) && !slices.ContainsFunc(columns, func(column string) bool { return !slices.Contains(known, data.Key(column)) })
+}
+
 // calendarTable is a calendar's columns. Any but kind may be absent.
 type calendarTable struct {
 	*data.Table

@@ -1,12 +1,18 @@
 package maintenance
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // Change is how a battery's job differs from the previous plan.
 type Change struct {
-	Kind            ChangeKind
-	Asset, Aircraft string
-	From, To        time.Time // zero where it had or has no day
+	Kind     ChangeKind `json:"change"`
+	Asset    string     `json:"asset"`
+	Aircraft string     `json:"aircraft"`
+	// From and To are zero where it had or has no day.
+	From time.Time `json:"from,omitzero"`
+	To   time.Time `json:"to,omitzero"`
 }
 
 // ChangeKind says what happened to a job.
@@ -33,16 +39,14 @@ func (r *Record) followOn(previous *Record) {
 	r.Revision = max(r.Revision, previous.Revision+1)
 	byAsset := r.entriesByAsset()
 	for _, old := range previous.Entries {
-		if e := byAsset[old.Asset]; e != nil && old.due() != Postponed {
+		if e := byAsset[old.Asset]; e != nil && old.due() != Postponed && e.Basis.Weight == 0 { // a light one would never move
 			e.Previous = max(daysBetween(r.Start, previous.Date(old.due()))+1, 0)
 		}
 	}
 }
 
+// changesSince keeps those of a previous plan for the same start, which this one only mends.
 func (s *Schedule) changesSince(previous *Record) []Change {
-	if previous == nil {
-		return nil
-	}
 	var changes []Change
 	before, now := previous.entriesByAsset(), s.entriesByAsset()
 	for _, job := range s.Jobs {
@@ -67,6 +71,11 @@ func (s *Schedule) changesSince(previous *Record) []Change {
 	for _, old := range previous.Entries {
 		if old.due() != Postponed && now[old.Asset] == nil {
 			changes = append(changes, Change{Kind: Gone, Asset: old.Asset, Aircraft: old.Aircraft, From: previous.Date(old.due())})
+		}
+	}
+	for _, old := range previous.Changed {
+		if previous.Start.Equal(s.Start) && !slices.ContainsFunc(changes, func(c Change) bool { return c.Asset == old.Asset }) {
+			changes = append(changes, old)
 		}
 	}
 	return changes

@@ -61,7 +61,7 @@ func TestStoredScheduleOpensWhole(t *testing.T) {
 
 func TestOtherFilesAreRefusedAsSchedules(t *testing.T) {
 	for content, want := range map[string]string{
-		`{"kind": "schedule", "version": 2, "slots": "new"}`: "newer than this voltplan",
+		`{"kind": "schedule", "version": 3, "slots": "new"}`: "newer than this voltplan",
 		`{"kind": "swap", "version": 1}`:                     "not a saved schedule",
 		storedSchedule(t)[:100]:                              "not a saved schedule",
 	} {

@@ -17,8 +17,12 @@ type Job struct {
 	Health float64
 	// Life is what it has left on the morning before the start, where known.
 	Life life.Distribution
-	// Grounded says that it must not be flown: it is Spent, by measurement, or
-	// Suspect, or more likely than not to have reached end of life since its last test.
+	// Grounded is as in [Standing], and Why says why it is.
+	Why string
+	// Deadline is its first limit. GroundedFrom says if no slot comes by then.
+	Deadline Deadline
+	// Retest says that a test could clear it.
+	Retest          bool
 	Grounded, Spent bool
 	Suspect         string
 	Doubted         bool // it lies outside what the model was trained on
@@ -47,38 +51,32 @@ const (
 // Exposed tells whether the job is later than it should be.
 func (j Job) Exposed() bool { return j.HeldBy != "" }
 
-// explain sets the jobs, and what more capacity would be worth.
-func (s *Schedule) explain(assets []priced, problem Problem, assignment Assignment) {
-	window := len(s.Slots)
+// explain sets the jobs. wanted has their days with nothing in their way, or is
+// nil if each battery's own costs tell.
+func (s *Schedule) explain(assets []priced, wanted []int) {
+	window, allowed := len(s.Slots), s.Problem().Costs
 	for i, p := range assets {
-		s.Jobs = append(s.Jobs, s.job(s.Entries[i], p, problem.Costs[i]))
+		e := s.Entries[i]
+		day, free := e.Day, s.freeCosts(e)
+		if wanted != nil {
+			day = wanted[i]
+		} else if free[choice(e.Day, window)] > slices.Min(free) {
+			day = dayOf(favourite(free), window)
+		}
+		s.Jobs = append(s.Jobs, s.job(e, p, allowed[i], day))
 	}
 	slices.SortStableFunc(s.Jobs, func(a, b Job) int {
-		if a.Grounded != b.Grounded {
-			if a.Grounded {
-				return -1
-			}
-			return 1
-		}
-		return cmp.Or(choice(a.Day, window)-choice(b.Day, window), cmp.Compare(b.Risk, a.Risk))
+		return cmp.Or(choice(a.GroundedFrom, window)-choice(b.GroundedFrom, window), choice(a.Day, window)-choice(b.Day, window), cmp.Compare(b.Risk, a.Risk))
 	})
-	x := newExchanges(problem, assignment.Days)
-	for day := 1; day <= window; day++ {
-		s.SlotWorth = append(s.SlotWorth, x.slotWorth(day))
-	}
-	s.SpareWorth = x.spareWorth()
 }
 
 // job explains an entry, given its costs under its closures and pin.
-func (s *Schedule) job(e Entry, p priced, allowed []float64) Job {
+func (s *Schedule) job(e Entry, p priced, allowed []float64, wanted int) Job {
 	window := len(s.Slots)
-	at, free := choice(e.Day, window), s.freeCosts(e)
+	at := choice(e.Day, window)
 	j := Job{
 		Entry: e, Health: p.Health, Life: p.Left, Grounded: p.Grounded, Spent: p.Spent, Suspect: p.Suspect, Doubted: p.Doubts != "", Landing: p.Landing,
-		Risk: math.NaN(), WaitCost: math.NaN(), Wanted: dayOf(favourite(free), window),
-	}
-	if free[at] == slices.Min(free) {
-		j.Wanted = e.Day
+		Why: p.Why(), Deadline: p.Deadline, Retest: p.Retest != "", Risk: math.NaN(), WaitCost: math.NaN(), Wanted: wanted,
 	}
 	if e.Day != Postponed {
 		j.WaitCost = e.Costs[at+1] - e.Costs[at]
@@ -89,14 +87,18 @@ func (s *Schedule) job(e Entry, p priced, allowed []float64) Job {
 	if p.Spent {
 		j.Risk = 1
 	} else if p.Suspect == "" && (p.Grounded || !p.Left.IsPoint()) {
-		j.Risk = p.stakes.FailsBefore(p.Left, cmp.Or(e.due(), window+1))
+		until := cmp.Or(e.due(), window+1)
+		if !p.Grounded {
+			until = cmp.Or(e.GroundedFrom, until)
+		}
+		j.Risk = p.stakes.FailsBefore(p.Left, until)
 	}
 	// After the window, a pin is late if its risk alone costs more than the best day would.
 	pinnedLate := e.Pin > window && j.Risk*(p.stakes.Failure-p.stakes.Replacement) > slices.Min(e.Costs)
 	switch late := choice(j.Wanted, window) < at; {
 	case pinnedLate, late && e.Pin != 0:
 		j.HeldBy = Pinned
-	case late && allowed[at] == slices.Min(allowed):
+	case late && (allowed[at] == slices.Min(allowed) || s.hasVisits() && slices.Contains(e.Closed, wanted)):
 		j.HeldBy = Away
 	case late:
 		j.HeldBy = Shortage
@@ -122,5 +124,5 @@ func (s *Schedule) After(days int) []Job {
 // Exposed returns the jobs that are later than they should be.
 func (s *Schedule) Exposed() []Job { return s.Where(Job.Exposed) }
 
-// Grounded returns the batteries that must not be flown.
-func (s *Schedule) Grounded() []Job { return s.Where(func(j Job) bool { return j.Grounded }) }
+// Grounded returns the batteries that must not be flown, now or from a later day.
+func (s *Schedule) Grounded() []Job { return s.Where(func(j Job) bool { return j.GroundedFrom != 0 }) }

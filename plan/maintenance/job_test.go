@@ -36,7 +36,7 @@ func TestWhateverDelaysABatteryExposesIt(t *testing.T) {
 }
 
 func TestSpentBatteryGoesBeforeASuspectOne(t *testing.T) {
-	r := requestFor(uniform(300, 400), life.Point(0), uniform(300, 400))
+	r := requestFor(life.Point(0), life.Point(0), uniform(300, 400))
 	r.Assets[0].Suspect, r.Assets[1].Spent = "a bad test", true
 	if s := mustPlan(t, r); !slices.Equal(daysOf(s), []int{2, 1, Postponed}) || !s.Jobs[1].Grounded {
 		t.Errorf("the jobs are %+v", s.Jobs)

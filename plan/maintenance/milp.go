@@ -25,10 +25,19 @@ func (s Solver) Solve(ctx context.Context, p Problem) (a Assignment, proved bool
 		a, err = p.Solve()
 		return a, true, err
 	}
-	if err := p.validate(); err != nil {
+	a, proved, err = s.byHiGHS(ctx, p.single())
+	if err == nil && !proved {
+		a, err = p.Solve()
+	}
+	return a, proved, err
+}
+
+// byHiGHS returns no assignment unless it is proved.
+func (s Solver) byHiGHS(ctx context.Context, v visits) (a Assignment, proved bool, err error) {
+	if err := v.validate(); err != nil {
 		return a, false, err
 	}
-	model, picks := p.milp(nil)
+	model, picks := v.milp(nil)
 	result, err := s.HiGHS.Solve(ctx, model, mip.Options{TimeLimit: s.TimeLimit})
 	switch {
 	case err != nil:
@@ -36,62 +45,84 @@ func (s Solver) Solve(ctx context.Context, p Problem) (a Assignment, proved bool
 	case result.Status == mip.Infeasible:
 		return a, true, errNoRoom
 	case result.Status != mip.Optimal:
-		a, err = p.Solve()
-		return a, false, err
+		return a, false, nil
 	}
-	days := make([]int, len(p.Costs))
+	days := make([]int, len(v.Costs))
 	for column, pick := range picks {
 		if result.Values[column] == 1 {
-			days[pick.battery] = pick.day
+			days[pick.job] = pick.day
 		}
 	}
-	return p.assignment(days), true, nil
+	return v.assignment(days), true, nil
+}
+
+// single is the problem with each battery a job, and nothing paid for a visit.
+func (p Problem) single() visits {
+	v := visits{Problem: p}
+	for battery := range p.Costs {
+		v.batteries = append(v.batteries, []int{battery})
+	}
+	return v
 }
 
 // MILP returns the problem as an integer program. The batteries' names, which
 // may be nil, go into those of its rows and columns.
 func (p Problem) MILP(names []string) *mip.Model {
-	model, _ := p.milp(names)
+	model, _ := p.single().milp(names)
 	return model
 }
 
-// pick is what a column of the MILP stands for.
-type pick struct{ battery, day int }
+// pick is what one of the MILP's first columns stands for.
+type pick struct{ job, day int }
 
-func (p Problem) milp(names []string) (*mip.Model, []pick) {
-	model, window := &mip.Model{Name: "replacements"}, len(p.Slots)
-	var picks []pick
-	byChoice := make([][]mip.Term, window+1)
-	for battery, costs := range p.Costs {
-		name := fmt.Sprint(battery)
-		if names != nil {
-			name = names[battery]
+func (v visits) milp(names []string) (*mip.Model, []pick) {
+	model, window := &mip.Model{Name: "replacements"}, len(v.Slots)
+	nameOf := func(job int) string {
+		if names == nil {
+			return fmt.Sprint(job)
 		}
+		return names[job]
+	}
+	var picks []pick
+	columns := map[pick]mip.Var{}
+	slots, spares := make([][]mip.Term, window+1), make([][]mip.Term, window+1)
+	for job, costs := range v.Costs {
 		var terms []mip.Term
 		for choice, cost := range costs {
 			if math.IsInf(cost, 1) {
 				continue
 			}
-			column := fmt.Sprintf("replace[%s,%d]", name, choice+1)
+			name := fmt.Sprintf("replace[%s,%d]", nameOf(job), choice+1)
 			if choice == window {
-				column = fmt.Sprintf("postpone[%s]", name)
+				name = fmt.Sprintf("postpone[%s]", nameOf(job))
 			}
-			term := model.Binary(column, cost).Times(1)
-			terms, byChoice[choice] = append(terms, term), append(byChoice[choice], term)
-			picks = append(picks, pick{battery, dayOf(choice, window)})
+			column, at := model.Binary(name, cost), pick{job, dayOf(choice, window)}
+			terms, slots[choice] = append(terms, column.Times(1)), append(slots[choice], column.Times(1))
+			spares[choice] = append(spares[choice], column.Times(float64(len(v.batteries[job]))))
+			picks, columns[at] = append(picks, at), column
 		}
-		model.Equal(fmt.Sprintf("once[%s]", name), 1, terms...)
+		model.Equal(fmt.Sprintf("once[%s]", nameOf(job)), 1, terms...)
 	}
 	delivered := 0
-	for day, slots := range p.Slots {
-		model.AtMost(fmt.Sprintf("slots[%d]", day+1), float64(slots), byChoice[day]...)
-		if p.Deliveries == nil {
+	for day, count := range v.Slots {
+		model.AtMost(fmt.Sprintf("slots[%d]", day+1), float64(count), slots[day]...)
+		if v.Deliveries == nil {
 			continue
 		}
 		// Stock can only run out on the eve of a delivery, or at the end.
-		delivered += p.Deliveries[day]
-		if day+1 == window || p.Deliveries[day+1] > 0 {
-			model.AtMost(fmt.Sprintf("spares[%d]", day+1), float64(delivered), slices.Concat(byChoice[:day+1]...)...)
+		delivered += v.Deliveries[day]
+		if day+1 == window || v.Deliveries[day+1] > 0 {
+			model.AtMost(fmt.Sprintf("spares[%d]", day+1), float64(delivered), slices.Concat(spares[:day+1]...)...)
+		}
+	}
+	for _, jobs := range v.aircraft {
+		for day := 1; day <= window && v.cost > 0; day++ {
+			visit := model.Binary(fmt.Sprintf("visit[%s,%d]", nameOf(jobs[0]), day), v.cost)
+			for _, job := range jobs {
+				if column, allowed := columns[pick{job, day}]; allowed {
+					model.AtMost(fmt.Sprintf("visited[%s,%d]", nameOf(job), day), 0, column.Times(1), visit.Times(-1))
+				}
+			}
 		}
 	}
 	return model, picks

@@ -1,6 +1,7 @@
 package maintenance
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -74,16 +75,19 @@ func (s *Schedule) drawNeeds(r Request, assets []priced, monthOf []int, draws in
 		if !left.Known() {
 			left = r.NewLife.Surviving(float64(p.Cycles))
 		}
-		earliest := left.Quantile(safeShare)
+		earliest, mostCycles := left.Quantile(safeShare), cmp.Or(float64(p.MaxCycles), math.Inf(1))
 		for draw := range draws {
 			day := s.Entries[i].Day
 			if day == Postponed {
 				day = max(p.stakes.DaysLeft(max(left.Quantile(rng.Float64())-margin, earliest)), len(s.Slots)+1)
 			}
+			if p.Deadline.Day > 0 && s.Entries[i].Day == Postponed {
+				day = min(day, max(p.Deadline.Day, len(s.Slots)+1))
+			}
 			if pin := s.Entries[i].Pin; pin != 0 {
 				day = pin
 			}
-			for ; day <= len(monthOf); day += p.stakes.DaysLeft(r.NewLife.Quantile(rng.Float64())-margin) + 1 {
+			for ; day <= len(monthOf); day += p.stakes.DaysLeft(min(r.NewLife.Quantile(rng.Float64())-margin, mostCycles)) + 1 {
 				needed[monthOf[day-1]][draw]++
 			}
 		}

@@ -27,6 +27,8 @@ func (s *Schedule) pin(c Calendar) error {
 			conflicts = append(conflicts, fmt.Sprintf("%s is pinned to both %s and %s", e.Asset, s.Date(e.Pin).Format(time.DateOnly), pin.Date.Format(time.DateOnly)))
 		case slices.ContainsFunc(c.Closures, func(x Closure) bool { return x.Aircraft == e.Aircraft && x.covers(pin.Date) }):
 			conflicts = append(conflicts, fmt.Sprintf("%s is pinned to %s, when %s cannot come in", e.Asset, pin.Date.Format(time.DateOnly), e.Aircraft))
+		case s.Matched && slices.ContainsFunc(s.Entries, func(twin Entry) bool { return twin.Aircraft == e.Aircraft && twin.Pin != 0 && twin.Pin != day }):
+			conflicts = append(conflicts, fmt.Sprintf("the batteries of %s are matched, but pinned to different days", e.Aircraft))
 		default:
 			e.Pin = day
 		}
@@ -42,14 +44,17 @@ func (s *Schedule) pin(c Calendar) error {
 // overbookedPins names the pins that need more slots or spares than there are.
 // Beyond the window only slots count, since spares can still be ordered.
 func (r *Record) overbookedPins(c Calendar) (conflicts []string) {
-	byDay := map[int][]string{}
+	byDay, jobs := map[int][]string{}, map[int][]string{}
 	for _, e := range r.Entries {
 		if e.Pin != 0 {
 			byDay[e.Pin] = append(byDay[e.Pin], e.Asset)
 		}
+		if e.Pin != 0 && !(r.Matched && slices.Contains(jobs[e.Pin], e.Aircraft)) {
+			jobs[e.Pin] = append(jobs[e.Pin], e.Aircraft)
+		}
 	}
 	for _, day := range slices.Sorted(maps.Keys(byDay)) {
-		if slots, _ := c.slotsOn(r.Date(day)); len(byDay[day]) > slots {
+		if slots, _ := c.slotsOn(r.Date(day)); len(jobs[day]) > slots {
 			conflicts = append(conflicts, fmt.Sprintf("the slots on %s are %d, and pinned to that day: %s", r.Date(day).Format(time.DateOnly), slots, strings.Join(byDay[day], ", ")))
 		}
 	}

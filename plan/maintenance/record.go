@@ -14,7 +14,7 @@ import (
 // A saved schedule is a [Record] as JSON.
 const (
 	RecordKind    = "schedule"
-	recordVersion = 1
+	recordVersion = 2
 )
 
 // Record is a schedule with all that is needed to check it or to follow on from
@@ -31,6 +31,19 @@ type Record struct {
 	MoveCost   float64 `json:"move_cost"`
 	Entries    []Entry `json:"batteries"`
 	Objective  float64 `json:"objective"`
+
+	// Version 1 has none of what follows. Terms and each entry's Basis give its costs.
+	Terms *Terms `json:"terms,omitempty"`
+	// Matched, VisitCost and Shown are as in a [Request].
+	Matched   bool    `json:"matched,omitempty"`
+	VisitCost float64 `json:"visit_cost,omitempty"`
+	Shown     int     `json:"shown,omitempty"`
+	// Gap is the most by which a plan with visits may cost more than the best.
+	Gap float64 `json:"gap,omitempty"`
+	// Changed is how it differs from the previous plan, and Cancelled are the
+	// events of earlier plans that will not take place.
+	Changed   []Change `json:"changes,omitempty"`
+	Cancelled []Event  `json:"cancelled,omitempty"`
 }
 
 // Entry is one battery of a [Record].
@@ -49,6 +62,12 @@ type Entry struct {
 	Previous int `json:"previous,omitempty"`
 	// Day is its day in this plan, or [Postponed].
 	Day int `json:"day"`
+	// GroundedFrom, if not zero, is the first day on which it must not fly.
+	GroundedFrom int `json:"grounded_from,omitempty"`
+	// Test, if not zero, is the day of a capacity test.
+	Test       int    `json:"test,omitempty"`
+	TestReason string `json:"test_reason,omitempty"`
+	Basis      *Basis `json:"basis,omitempty"`
 }
 
 // DecodeRecord reads a saved schedule. The path is for messages.
@@ -101,13 +120,3 @@ func (r *Record) freeCosts(e Entry) []float64 {
 
 // due is the entry's day, which for a pin may lie after the window, or [Postponed].
 func (e Entry) due() int { return cmp.Or(e.Day, e.Pin) }
-
-// Supersede makes the record's revision later than that of another plan, unless
-// the two book the same dates.
-func (r *Record) Supersede(other *Record) {
-	sameDate := func(a, b Entry) bool { return a.Asset == b.Asset && a.due() == b.due() }
-	r.Revision = max(r.Revision, other.Revision)
-	if !r.Start.Equal(other.Start) || !slices.EqualFunc(r.Entries, other.Entries, sameDate) {
-		r.Revision = max(r.Revision, other.Revision+1)
-	}
-}

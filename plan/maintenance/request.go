@@ -1,9 +1,9 @@
 package maintenance
 
 import (
-	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/voltplan/voltplan/data"
@@ -29,6 +29,18 @@ type Request struct {
 	// Previous is the last plan, or nil. A job of it moves only to save MoveCost.
 	Previous *Record
 	MoveCost float64
+	// MaxRisk, unless 0, is the chance of end of life past which no battery flies.
+	MaxRisk float64
+	// Matched makes an aircraft's batteries one job, which takes one slot.
+	// VisitCost is paid for each day on which an aircraft comes in.
+	Matched   bool
+	VisitCost float64
+	// TestCost, unless nil, has a test booked wherever it is worth that much.
+	TestCost *float64
+	// ReplanEvery is the days until the next plan, whose jobs are final; 0 for 1.
+	ReplanEvery int
+	// Shown is the days that the plan's report shows. Later jobs are provisional.
+	Shown int
 	// Months is how far to look ahead for the batteries to order.
 	Months int
 	Seed   uint64
@@ -43,14 +55,24 @@ const (
 
 func (r Request) validate() error {
 	switch {
-	case len(r.Assets) == 0:
+	case !slices.ContainsFunc(r.Assets, func(a Asset) bool { return !a.Place.Off() }):
 		return data.Invalidf("there is no battery to plan")
 	case r.Start.IsZero() || !r.NewLife.Known():
 		return data.Invalidf("a request needs a start and the life of a new battery")
 	case r.Calendar.Slots < 0:
 		return data.Invalidf("the slots a day (`Slots`) are %d: want 0 or more", r.Calendar.Slots)
-	case !(r.MoveCost >= 0) || math.IsInf(r.MoveCost, 0):
+	case !isCost(r.MoveCost):
 		return data.Invalidf("the cost of moving a job (`MoveCost`) is %v: want 0 or more", r.MoveCost)
+	case !(r.MaxRisk >= 0 && r.MaxRisk < 1):
+		return data.Invalidf("the greatest risk (`MaxRisk`) is %v: want a share below 1, such as 0.01", r.MaxRisk)
+	case r.MaxRisk > 0 && slices.ContainsFunc(r.Assets, func(a Asset) bool { return !a.Life.Known() }), r.MaxRisk > 0 && r.onlyEstimates():
+		return data.Invalidf("`MaxRisk` needs a model that gives a risk, such as auto")
+	case !isCost(r.VisitCost):
+		return data.Invalidf("the cost of a visit (`VisitCost`) is %v: want 0 or more", r.VisitCost)
+	case r.TestCost != nil && !isCost(*r.TestCost):
+		return data.Invalidf("the cost of a test (`TestCost`) is %v: want 0 or more", *r.TestCost)
+	case r.ReplanEvery < 0 || r.ReplanEvery > max(r.Stakes.Window, 1):
+		return data.Invalidf("the days between plans (`ReplanEvery`) are %d: want 1 up to the `Window` of %d", r.ReplanEvery, r.Stakes.Window)
 	case r.Months < 0 || r.Months > maxMonths:
 		return data.Invalidf("the months to look ahead (`Months`) are %d: want 0 to %d", r.Months, maxMonths)
 	case len(r.Assets)*r.Stakes.Window > maxScheduleValues:
@@ -59,40 +81,13 @@ func (r Request) validate() error {
 	return r.Stakes.Validate()
 }
 
+func isCost(cost float64) bool { return cost >= 0 && !math.IsInf(cost, 0) }
+
 // priced is an asset with the cost of each of its choices.
 type priced struct {
 	Standing
 	stakes life.Stakes // with its own missions a day
 	costs  []float64
-}
-
-// price ages an asset to the morning before the start, and prices its choices.
-func (r Request) price(asset Asset, policy Policy, meanLife float64) (priced, error) {
-	p := priced{Standing: r.standing(asset), stakes: r.Stakes}
-	p.stakes.PerDay = p.MissionsPerDay
-	if err := cmp.Or(p.stakes.Validate(), policy.accepts(p.stakes, p.Forecast)); err != nil {
-		return p, err
-	}
-	flown := p.flown()
-	switch {
-	case p.Grounded:
-		// Each day on the ground costs a failure, more than any wait can cost
-		// another battery, so it comes first. It costs two if no test can clear it.
-		daily := p.stakes.Failure
-		if p.Spent {
-			daily *= 2
-		}
-		for day := range p.stakes.Window + 1 {
-			p.costs = append(p.costs, float64(day+1)*daily)
-		}
-	case policy == SPO && (flown > 0 || p.stakes != r.Stakes) && favourite(p.Costs) < p.stakes.Window:
-		// The costs hold for another day or pace: carry over the life that they imply.
-		implied := float64(favourite(p.Costs)+1)*r.Stakes.PerDay - flown
-		p.costs = p.stakes.Costs(p.stakes.DaysLeft(implied))
-	default:
-		p.costs = policy.costs(p.stakes, life.Forecast{Life: p.Left, Costs: p.Costs}, meanLife)
-	}
-	return p, nil
 }
 
 // warnOfPolicy says which assets a policy cannot judge well.

@@ -24,7 +24,7 @@ type Schedule struct {
 	// what one more spare in stock would.
 	SlotWorth  []float64
 	SpareWorth float64
-	Changes    []Change // since the previous plan
+	Changes    []Change // since the previous plan, as in the record
 	Orders     []Order  // for each coming month
 	Warnings   []string // the messages of Notices
 	Notices    notice.List
@@ -38,37 +38,50 @@ func Plan(ctx context.Context, r Request) (*Schedule, error) {
 		return nil, err
 	}
 	s := &Schedule{Policy: cmp.Or(r.Policy, r.defaultPolicy())}
-	meanLife := cmp.Or(r.ServiceLife, r.NewLife.Mean())
-	assets, err := parallel.Map(ctx, len(r.Assets), func(i int) (priced, error) { return r.price(r.Assets[i], s.Policy, meanLife) })
+	terms := Terms{Policy: s.Policy, Stakes: r.Stakes, ServiceLife: cmp.Or(r.ServiceLife, r.NewLife.Mean()), ReplanEvery: r.ReplanEvery}
+	var ofDates notice.List
+	s.Fleet, ofDates = r.Standings()
+	flying := slices.DeleteFunc(slices.Clone(s.Fleet), func(b Standing) bool { return b.Place.Off() })
+	assets, err := parallel.Map(ctx, len(flying), func(i int) (priced, error) {
+		basis := flying[i].basis()
+		costs, err := terms.price(basis)
+		return priced{flying[i], terms.stakesOf(basis), costs}, err
+	})
 	if err != nil {
 		return nil, err
 	}
-	for _, p := range assets {
-		s.Fleet = append(s.Fleet, p.Standing)
-	}
-	s.Notices = append(r.warnOfPolicy(assets, s.Policy), r.warnOfDates(s.Fleet)...)
-	if err := s.pose(r, assets); err != nil {
+	s.Notices = slices.Concat(r.warnOfPolicy(assets, s.Policy), ofDates, r.Calendar.warnOfWeekend())
+	if err := s.pose(r, terms, assets); err != nil {
 		return nil, err
 	}
-	problem := s.Problem()
-	assignment, proved, err := r.Solver.Solve(ctx, problem)
+	wanted, err := s.solve(ctx, r.Solver)
 	if err != nil {
 		return nil, err
 	}
-	if !proved {
-		s.Notices.Addf("solver-stopped", "", "HiGHS reached the time limit, so this is the built-in method's plan, which is optimal too")
-	}
-	for i, day := range assignment.Days {
-		s.Entries[i].Day = day
-	}
-	s.Objective = assignment.Cost
+	s.ground(assets)
+	s.bookTests(r, assets)
 	if err := s.Check(); err != nil {
 		return nil, err
 	}
-	s.explain(assets, problem, assignment)
-	s.Changes, s.Orders = s.changesSince(r.Previous), s.orders(r, assets)
-	s.Warnings = s.Notices.Messages()
+	s.explain(assets, wanted)
+	if r.Previous != nil {
+		s.cancel(r.Previous)
+		s.Changes = s.changesSince(r.Previous)
+	}
+	s.Changed, s.Orders, s.Warnings = s.Changes, s.orders(r, assets), s.Notices.Messages()
 	return s, nil
+}
+
+// ground notes from when each aircraft waits for its battery.
+func (r *Record) ground(assets []priced) {
+	for i, p := range assets {
+		e := &r.Entries[i]
+		if deadline := p.Deadline.Day; p.Grounded {
+			e.GroundedFrom = 1
+		} else if deadline > 0 && deadline < cmp.Or(e.due(), len(r.Slots)+1) {
+			e.GroundedFrom = deadline
+		}
+	}
 }
 
 // defaultPolicy makes the most of the forecasts.
@@ -89,8 +102,11 @@ func (r Request) onlyEstimates() bool {
 }
 
 // pose fills in the record, all but the answer.
-func (s *Schedule) pose(r Request, assets []priced) error {
-	s.Record = Record{Kind: RecordKind, Version: recordVersion, Start: midnight(r.Start), MoveCost: r.MoveCost}
+func (s *Schedule) pose(r Request, terms Terms, assets []priced) error {
+	s.Record = Record{
+		Kind: RecordKind, Version: recordVersion, Start: midnight(r.Start), Shown: r.Shown,
+		MoveCost: r.MoveCost, Matched: r.Matched, VisitCost: r.VisitCost, Terms: &terms,
+	}
 	s.Deliveries = r.Calendar.deliveriesFrom(s.Start, r.Stakes.Window)
 	closed := map[string][]int{}
 	for _, p := range assets {
@@ -117,7 +133,7 @@ func (s *Schedule) pose(r Request, assets []priced) error {
 		}
 	}
 	for _, p := range assets {
-		s.Entries = append(s.Entries, Entry{Asset: p.Condition.Asset, Aircraft: p.Aircraft, Costs: p.costs, Closed: closed[p.Aircraft]})
+		s.Entries = append(s.Entries, Entry{Asset: p.Condition.Asset, Aircraft: p.Aircraft, Costs: p.costs, Closed: closed[p.Aircraft], Basis: new(p.basis())})
 	}
 	if len(s.entriesByAsset()) < len(s.Entries) {
 		return data.Invalidf("two batteries of the fleet have the same name")

@@ -89,7 +89,7 @@ func TestFleetSheetFillsAssetsAndNamesStrangers(t *testing.T) {
 		if a, b := assets[0], assets[1]; a.Aircraft != "EV-1" || *a.PerDay != 7.5 || !a.LastSeen.Equal(on(-4)) || b.Aircraft != "EV-2" || b.PerDay != nil {
 			t.Errorf("the assets are %+v", assets)
 		}
-		for _, want := range []string{"NOT planned: B9", "`PerDay`: B1", "out of service): B2"} {
+		for _, want := range []string{"by age): B9", "`PerDay`: B1", "status removed): B2"} {
 			if !strings.Contains(strings.Join(warnings, "\n"), want) {
 				t.Errorf("warnings %q, want %q", warnings, want)
 			}

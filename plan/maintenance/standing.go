@@ -22,8 +22,14 @@ type Standing struct {
 	// Left is the life that it has after those, where that is known.
 	Left life.Distribution
 	// Grounded says that it must not be flown: it is Spent, by measurement, or
-	// Suspect, or more likely than not to have reached end of life since its last test.
+	// Suspect, or past its Deadline, or more likely than not to have reached end of
+	// life since its last test.
 	Grounded bool
+	Deadline Deadline
+	// Retest says why a test is wanted, where one could clear it.
+	Retest string
+
+	likelyEnded bool
 }
 
 // Standings ages the request's assets to the morning before its start, just as
@@ -37,8 +43,10 @@ func (r Request) Standings() (standings []Standing, notices notice.List) {
 
 func (r Request) standing(asset Asset) Standing {
 	s := Standing{Asset: asset, MissionsPerDay: cmp.Or(asset.pace(), r.Stakes.PerDay)}
-	s.Aircraft = cmp.Or(s.Aircraft, s.Condition.Asset)
-	if !s.LastSeen.IsZero() {
+	if !s.Place.Off() {
+		s.Aircraft = cmp.Or(s.Aircraft, s.Condition.Asset)
+	}
+	if !s.LastSeen.IsZero() && !s.Place.Off() {
 		s.StaleDays = max(daysBetween(s.LastSeen, r.Start)-1, 0)
 	}
 	s.Left = s.Life.After(s.flown())
@@ -46,8 +54,59 @@ func (r Request) standing(asset Asset) Standing {
 	if !left.Known() { // costs say nothing of a long silence, but age does
 		left = r.NewLife.Surviving(float64(s.Cycles)).After(s.flown())
 	}
-	s.Grounded = s.Spent || s.Suspect != "" || left.Quantile(0.5) == 0 && (s.Left.Known() || s.flown() > 0)
+	s.likelyEnded, s.Deadline = left.Quantile(0.5) == 0 && (s.Left.Known() || s.flown() > 0), r.deadline(s)
+	s.Grounded = s.Spent || s.Suspect != "" || s.likelyEnded || s.Deadline.Passed()
+	if s.Grounded && !s.beyondTest() {
+		s.Retest = s.Why()
+	}
 	return s
+}
+
+// beyondTest tells whether the battery is grounded whatever a test would show.
+func (s Standing) beyondTest() bool {
+	return s.Spent && !s.fellSuddenly() || s.Deadline.Passed() && !s.Deadline.byRisk || s.Landing.MarginV() <= 0
+}
+
+// fellSuddenly tells whether only the last test is past the limit, and may be a slip.
+func (s Standing) fellSuddenly() bool {
+	sound := soundOf(s.Path.Readings)
+	return FellSuddenly(sound) && sound[len(sound)-2].Health > s.Path.Limit
+}
+
+func soundOf(readings []life.HealthReading) []life.HealthReading {
+	return slices.DeleteFunc(slices.Clone(readings), func(r life.HealthReading) bool { return r.Doubted })
+}
+
+// FellSuddenly tells whether the last sound one of some sparse tests lies so far
+// below the path of the others that it may be a slip.
+func FellSuddenly(readings []life.HealthReading) bool {
+	const leastFall, leastSpeedUp, sparseCycles = 0.03, 3, 8
+	sound := soundOf(readings)
+	if len(sound) < 3 {
+		return false
+	}
+	earlier, before, last := sound[max(len(sound)-4, 0)], sound[len(sound)-2], sound[len(sound)-1]
+	usual := (earlier.Health - before.Health) / float64(before.Cycle-earlier.Cycle) * float64(last.Cycle-before.Cycle)
+	return last.Cycle-before.Cycle > sparseCycles && before.Health-last.Health > max(leastFall, leastSpeedUp*usual)
+}
+
+// Why says in a few words why the battery is grounded. It is empty if it is not.
+func (s Standing) Why() string {
+	switch {
+	case s.Deadline.Passed() && !s.Deadline.byRisk:
+		return "at " + s.Deadline.Reason
+	case s.Spent && s.fellSuddenly():
+		return "past end of life, by one test that fell suddenly"
+	case s.Spent:
+		return "past end of life"
+	case s.Suspect != "":
+		return s.Suspect
+	case s.likelyEnded:
+		return "probably past end of life"
+	case s.Grounded:
+		return "at " + s.Deadline.Reason
+	}
+	return ""
 }
 
 // flown is the missions since the last data.
@@ -81,7 +140,7 @@ func (r Request) warnOfDates(standings []Standing) (notices notice.List) {
 		switch {
 		case !s.LastSeen.IsZero() && daysBetween(r.Start, s.LastSeen) > 0:
 			future = append(future, s.Condition.Asset)
-		case s.StaleDays == 0 || s.Spent || slices.Contains(told, silence):
+		case s.StaleDays == 0 || s.Spent || s.Parked() || slices.Contains(told, silence):
 		case s.StaleDays >= longSilenceDays && len(told) < mostAircraft:
 			told = append(told, silence)
 			notices.Addf("data-very-old", s.Aircraft, "%s", s.longSilence())

@@ -1,0 +1,95 @@
+package maintenance
+
+import (
+	"math"
+	"slices"
+
+	"github.com/voltplan/voltplan/models/life"
+)
+
+// doubtKept is the share of a forecast's spread that is left after a test some
+// days on. The spread is taken to be in proportion to the life that the forecast
+// had ahead of it, and a day. All are in days.
+func doubtKept(left, sinceLastTest, until float64) float64 {
+	return (max(left-until, 0) + 1) / (left + sinceLastTest + 1)
+}
+
+// nextTest says when to test a battery, in days from now, and whether a test is
+// worth its cost at all. It is if, on the eve of the replacement, it would save
+// more in risk and in life thrown away. The day is then that on which the cost and
+// the risk run until then buy the most sharpening.
+func nextTest(s life.Stakes, left life.Distribution, sinceCycles, serviceLife, cost float64) (day int, worth bool) {
+	mean, since := left.Mean()/s.PerDay, sinceCycles/s.PerDay
+	risk := func(day int) float64 { return (s.Failure - s.Replacement) * s.FailsBefore(left, day) }
+	dayOfLife := s.Replacement / max(serviceLife/s.PerDay, 1)
+	due, least, wasted := 1, math.Inf(1), mean
+	for day := 1; day <= furthestDeadline && risk(day) < least && wasted > 0; day++ {
+		wasted = max(wasted-(1-s.FailsBefore(left, day)), 0)
+		if untested := risk(day) + dayOfLife*wasted; untested < least {
+			due, least = day, untested
+		}
+	}
+	if math.IsInf(least, 1) || (least-risk(due-1))*(1-doubtKept(mean, since, float64(due-1))) <= cost {
+		return 0, false
+	}
+	best := math.Inf(1)
+	for next := range due {
+		sharpening := -math.Log(doubtKept(mean, since, float64(next)))
+		if price := (cost + risk(next) - risk(0)) / sharpening; sharpening > 0 && price <= best {
+			day, best = next, price
+		}
+	}
+	return day, true
+}
+
+// testWanted is the day on which the battery should be tested, or 0, and why.
+func (r Request) testWanted(s Standing, t Terms) (day int, reason string) {
+	if s.Retest != "" {
+		return 1, s.Retest
+	}
+	if r.TestCost == nil || s.Grounded || s.Parked() || !s.Left.Known() || s.Left.IsPoint() {
+		return 0, ""
+	}
+	left, since := s.Left, s.flown()+float64(s.Cycles)
+	if s.Deadline.Day > 0 && !s.Deadline.byRisk {
+		left = left.Capped(float64(s.Deadline.Day) * s.MissionsPerDay)
+		if low, high := left.Interval90(); low == high {
+			return 0, "" // its limit comes first, whatever a test would show
+		}
+	}
+	if readings := s.Path.Readings; len(readings) > 0 {
+		since -= float64(readings[len(readings)-1].Cycle)
+	}
+	day, worth := nextTest(t.stakesOf(s.basis()), left, since, t.ServiceLife, *r.TestCost)
+	if !worth || day > t.Stakes.Window {
+		return 0, ""
+	}
+	return max(day, 1), "it is likely to save more than it costs"
+}
+
+// bookTests gives each wanted test the nearest day on which its aircraft can
+// come in, an earlier one first. A test takes no slot.
+func (s *Schedule) bookTests(r Request, assets []priced) {
+	for i, p := range assets {
+		e := &s.Entries[i]
+		wanted, reason := r.testWanted(p.Standing, *s.Terms)
+		if wanted == 0 {
+			continue
+		}
+		for day := 1; day <= len(s.Slots) && (day <= wanted || e.Test == 0); day++ {
+			if !slices.Contains(e.Closed, day) {
+				e.Test, e.TestReason = day, reason
+			}
+		}
+		if e.Day != Postponed && e.Test > e.Day { // it is out by then
+			e.Test, e.TestReason = 0, ""
+		}
+	}
+}
+
+// Tests returns the jobs that have a test, by its day.
+func (s *Schedule) Tests() []Job {
+	tests := s.Where(func(j Job) bool { return j.Test != 0 })
+	slices.SortStableFunc(tests, func(a, b Job) int { return a.Test - b.Test })
+	return tests
+}
