@@ -75,8 +75,15 @@ func checkSchedule(path string, content []byte) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("The schedule of %s keeps to its slots, spares, closures and pins, costs %s as it says, and none costs less.",
-		words.Count(len(record.Entries), "battery", "batteries"), words.Number(record.Objective, 1)), record.Check()
+	rules, prices, best := "closures, pins and limits", "as its forecasts give", ", and none costs less"
+	if record.Version < 2 {
+		rules, prices = "closures and pins", "by the costs that it stores"
+	}
+	if record.Matched || record.VisitCost > 0 {
+		best = "; with visits, whether another costs less is not checked"
+	}
+	return fmt.Sprintf("The schedule of %s keeps to its slots, spares, %s, costs %s %s%s.",
+		words.Count(len(record.Entries), "battery", "batteries"), rules, words.Number(record.Objective, 1), prices, best), record.Check()
 }
 
 func checkSwap(path string, content []byte) (string, error) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/life"
 	"github.com/voltplan/voltplan/notice"
@@ -17,8 +18,12 @@ import (
 // FleetOptions say which batteries in service a job reads, and with what model.
 type FleetOptions struct {
 	Records
-	// Model is a model's file, and Trained a model in its place. With neither, a
-	// fade model is fitted to the records.
+	// Register is a register's file, in place of Files and Fleet. Cache, unless nil,
+	// keeps its forecasts from call to call.
+	Register string
+	Cache    *Cache
+	// Model is a model's file, and Trained a model in its place. With neither, it is
+	// the register's, or else a fade model is fitted to the records.
 	Model   string
 	Trained *models.Model
 	// Limit is that of the fitted model. A model that is given keeps its own.
@@ -41,6 +46,10 @@ type assessed struct {
 	request maintenance.Request
 	// ofSheet are the notices of the fleet sheet, and others the rest.
 	ofSheet, others notice.List
+	simulated       bool
+	// registered and track are nil without a register.
+	registered *registered
+	track      *TrackRecord
 }
 
 func (o FleetOptions) start() (time.Time, error) {
@@ -83,51 +92,77 @@ func (a *Account) assess(ctx context.Context, o FleetOptions, uncapped bool) (f 
 	if !(o.MinVoltage >= 0) || math.IsInf(o.MinVoltage, 0) {
 		return f, notice.Invalidf("`MinVoltage` %v: want a positive number of volts", o.MinVoltage)
 	}
-	f.request.Stakes = o.over(life.DefaultStakes())
-	f.request.Start, err = o.start()
-	if err := cmp.Or(err, o.rule().Validate(), f.request.Stakes.Validate()); err != nil {
+	stakes := o.over(life.DefaultStakes())
+	start, err := o.start()
+	if err := cmp.Or(err, o.rule().Validate(), stakes.Validate()); err != nil {
 		return f, err
 	}
-	if f.model, f.others, err = o.model(); err != nil {
-		return f, err
-	}
-	histories, read, err := o.histories(ctx)
+	model, ofModel, err := o.model()
 	if err != nil {
 		return f, err
 	}
-	assets := maintenance.AssetsOf(histories)
-	for i := range assets {
-		assets[i].PerDay = o.PerDay
+	if o.Register != "" {
+		f, err = o.assessRegister(ctx, model, uncapped)
+	} else if fleet, failure := o.fromFiles(ctx); failure != nil {
+		err = failure
+	} else {
+		f, err = o.forecast(ctx, fleet, model, uncapped)
 	}
-	if o.Fleet != "" {
-		if f.ofSheet, err = maintenance.ReadFleetWithNotices(o.Fleet, o.Tables, assets); err != nil {
+	f.request.Stakes, f.request.Start, f.others, a.Simulated = stakes, start, slices.Concat(ofModel, f.others), f.simulated
+	return f, err
+}
+
+// forecast gives each battery its condition. With no model it fits one.
+func (o FleetOptions) forecast(ctx context.Context, fleet inService, model *models.Model, uncapped bool) (f assessed, err error) {
+	var known []features.History
+	for i, asset := range fleet.assets {
+		h := asset.Inform(fleet.histories[i])
+		h.CutOffV, f.simulated = cmp.Or(o.MinVoltage, h.CutOffV), f.simulated || h.Simulated
+		if !o.byAgeAlone(fleet.histories[i]) {
+			known = append(known, h)
+		}
+	}
+	if model == nil {
+		if model, err = train.FitFleet(ctx, slices.Concat(known, fleet.past), o.rule()); err != nil {
 			return f, err
 		}
 	}
-	for i, asset := range assets {
-		histories[i] = asset.Inform(histories[i])
-		histories[i].CutOffV = cmp.Or(o.MinVoltage, histories[i].CutOffV)
+	if uncapped && !model.Kind.IsNeural() {
+		model.Cap = 0
 	}
-	if f.model == nil {
-		if f.model, err = train.FitFleet(ctx, histories, o.rule()); err != nil {
-			return f, err
-		}
-	}
-	if uncapped && !f.model.Kind.IsNeural() {
-		f.model.Cap = 0
-	}
-	conditions, doubts, err := f.model.AssessWithNotices(ctx, histories)
+	conditions, doubts, err := model.AssessWithNotices(ctx, known)
 	if err != nil {
 		return f, err
 	}
-	for i := range conditions {
-		assets[i].Condition = conditions[i]
+	f.model, f.simulated, f.ofSheet = model, f.simulated || model.Training.Simulated, fleet.ofSheet
+	f.request.Assets, f.request.NewLife = fleet.assets, model.NewLife()
+	off, landed := map[string]bool{}, false
+	for i := range fleet.assets {
+		a := &fleet.assets[i]
+		if o.byAgeAlone(fleet.histories[i]) {
+			a.Health, a.Forecast = math.NaN(), byAge(model, f.request.NewLife.After(float64(a.Cycles)))
+		} else {
+			a.Condition, conditions = conditions[0], conditions[1:]
+		}
+		off[a.Asset], landed = a.Place.Off(), landed || a.Landing.LowestV > 0
 	}
-	f.request.Assets, f.request.NewLife, f.others = assets, f.model.NewLife(), slices.Concat(f.others, read, doubts)
-	if o.MinVoltage > 0 && !slices.ContainsFunc(conditions, func(c life.Condition) bool { return c.Landing.LowestV > 0 }) {
+	f.others = slices.Concat(fleet.read, slices.DeleteFunc(doubts, func(n notice.Notice) bool { return off[n.Subject] }))
+	if o.MinVoltage > 0 && !landed {
 		f.others.Addf("option-without-effect", "", "no battery has a logged landing, so `MinVoltage` checks nothing")
 	}
-	a.Simulated = f.model.Training.Simulated
-	a.restsOn(histories...)
 	return f, nil
+}
+
+// byAgeAlone tells whether all that is known of a battery is a counter, which
+// no test has shown it to have outlasted.
+func (o FleetOptions) byAgeAlone(h features.History) bool {
+	return len(h.Cycles) == 0 || o.Register != "" && !hasData(h)
+}
+
+// byAge is a life left in the form of a model's forecasts.
+func byAge(m *models.Model, left life.Distribution) life.Forecast {
+	if m.Kind == models.SPO {
+		return life.Forecast{Costs: m.Stakes.ExpectedCosts(left)}
+	}
+	return life.Forecast{Life: left}
 }

@@ -1,6 +1,7 @@
 package voltplan
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/voltplan/voltplan/models"
@@ -21,6 +22,7 @@ type PredictResult struct {
 type Prediction struct {
 	Asset           string `json:"asset"`
 	Aircraft        string `json:"aircraft"`
+	Status          string `json:"status"` // installed, unlisted, spare, removed or scrapped
 	Cycles          int    `json:"cycles"`
 	Health          Number `json:"health"`
 	PastEndOfLife   bool   `json:"past_end_of_life"`
@@ -56,7 +58,7 @@ func lifeLeft(d life.Distribution) LifeLeft {
 // Predict gives each battery's remaining life. It ages and grounds the batteries
 // just as [Schedule] does.
 func Predict(ctx context.Context, o FleetOptions) (*PredictResult, error) {
-	r := &PredictResult{Account: newAccount(o.Records, o.Model, o.Fleet)}
+	r := &PredictResult{Account: newAccount(o.Records, o.Model, o.Fleet, o.Register)}
 	fleet, err := r.assess(ctx, o, false)
 	if err != nil {
 		return nil, err
@@ -72,7 +74,7 @@ func predictions(fleet []maintenance.Standing) []Prediction {
 	return mapped(fleet, func(b maintenance.Standing) Prediction {
 		now := lifeLeft(b.Left)
 		p := Prediction{
-			Asset: b.Condition.Asset, Aircraft: b.Aircraft, Cycles: b.Cycles, Health: Number(b.Health),
+			Asset: b.Condition.Asset, Aircraft: b.Aircraft, Status: cmp.Or(string(b.Place), "installed"), Cycles: b.Cycles, Health: Number(b.Health),
 			PastEndOfLife: b.Spent, DoNotFly: b.Grounded, OutsideTraining: b.Doubts != "",
 			Mean: Number(b.Life.Mean()), LifeLeft: lifeLeft(b.Life), LastData: Date{b.LastSeen}, MissionsPerDay: b.MissionsPerDay,
 			NowP05: now.P05, NowP50: now.P50, NowP95: now.P95, LandingMarginV: Number(b.Landing.MarginV()), LandingMarginThin: b.Landing.Thin(),

@@ -1,11 +1,13 @@
 package voltplan
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
 	"os"
 
+	"github.com/voltplan/voltplan/data/register"
 	"github.com/voltplan/voltplan/models/life"
 	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan/maintenance"
@@ -32,6 +34,17 @@ type ScheduleOptions struct {
 	Previous string
 	// MoveCost is that of moving a job of the previous plan; nil for 10.
 	MoveCost *float64
+	// MaxRisk, Matched, VisitCost, TestCost and ReplanEvery are as in a [maintenance.Request].
+	MaxRisk, VisitCost float64
+	Matched            bool
+	TestCost           *float64
+	ReplanEvery        int
+	// With a Register, the plan follows on from its last, and is issued in Who's name
+	// unless it is a Draft. Seen is as in an [Entry]. Changes are tried on a draft's calendar.
+	Draft   bool
+	Who     string
+	Seen    int64
+	Changes []register.Arrangement
 	// Months is how far ahead the batteries to order are estimated; nil for 6.
 	Months *int
 	// Policy prices the choices; empty for risk, or what the model allows.
@@ -57,7 +70,7 @@ func (o ScheduleOptions) WithDefaults() ScheduleOptions {
 // that wraps [plan.ErrInfeasible].
 func Schedule(ctx context.Context, o ScheduleOptions) (*ScheduleResult, error) {
 	o = o.WithDefaults()
-	account := newAccount(o.Records, append([]string{o.Model, o.Fleet}, o.Calendars...)...)
+	account := newAccount(o.Records, append([]string{o.Model, o.Fleet, o.Register}, o.Calendars...)...)
 	request, ofCalendar, err := o.request()
 	if err != nil {
 		return nil, err
@@ -71,14 +84,15 @@ func Schedule(ctx context.Context, o ScheduleOptions) (*ScheduleResult, error) {
 	}
 	request.Assets, request.Start, request.NewLife = fleet.request.Assets, fleet.request.Start, fleet.request.NewLife
 	request.ServiceLife = fleet.model.ServiceLife(request.Stakes)
+	request.Shown = min(valueOr(o.Days, DefaultDays), request.Stakes.Window)
+	if err := o.follow(&request, fleet.registered); err != nil {
+		return nil, err
+	}
 	plan, err := maintenance.Plan(ctx, request)
 	if err != nil {
 		return nil, err
 	}
-	err = writeMPS(ctx, o.WriteMPS, func() (*mip.Model, error) {
-		return plan.Problem().MILP(mapped(plan.Entries, func(e maintenance.Entry) string { return e.Asset })), nil
-	})
-	if err != nil {
+	if err := writeMPS(ctx, o.WriteMPS, func() (*mip.Model, error) { return plan.MILP(), nil }); err != nil {
 		return nil, err
 	}
 	if fleet.model.Cap > 0 {
@@ -86,14 +100,48 @@ func Schedule(ctx context.Context, o ScheduleOptions) (*ScheduleResult, error) {
 	}
 	account.note(fleet.ofSheet, ofCalendar, plan.Notices, fleet.others) // the sheets' first, as the printed page has room for few
 	account.close()
-	r := newScheduleResult(plan, min(valueOr(o.Days, DefaultDays), request.Stakes.Window))
-	r.FollowsOn, r.Account = request.Previous != nil, account
+	r := newScheduleResult(plan)
+	r.FollowsOn, r.TrackRecord, r.Account = request.Previous != nil, fleet.track, account
+	if fleet.registered == nil {
+		return r, nil
+	}
+	r.LastEvent = fleet.registered.last
+	if !o.Draft {
+		if err := r.issue(ctx, Entry{Register: o.Register, Who: o.Who, Seen: cmp.Or(o.Seen, r.LastEvent)}); err != nil {
+			return nil, err
+		}
+	}
 	return r, nil
+}
+
+// follow adds a register's calendar, stock and last plan to a request.
+func (o ScheduleOptions) follow(r *maintenance.Request, log *registered) error {
+	if len(o.Changes) > 0 && (log == nil || !o.Draft) {
+		return notice.Invalidf("changes can be tried only on a `Draft` from a `Register`")
+	}
+	if log == nil {
+		return nil
+	}
+	if len(o.Calendars) > 0 {
+		return notice.Invalidf("a `Register` has its own calendar: import this one into it, and leave it out here")
+	}
+	for _, change := range o.Changes {
+		if err := checkChange(log.state, change); err != nil {
+			return err
+		}
+		log.state.Apply(arranging(change))
+	}
+	addArrangements(r, log.state)
+	if r.Previous == nil && len(log.issues) > 0 {
+		r.Previous = &log.issues[0].Plan
+	}
+	return nil
 }
 
 // request reads all that does not depend on the fleet.
 func (o ScheduleOptions) request() (r maintenance.Request, notices notice.List, err error) {
 	r = maintenance.Request{MoveCost: *o.MoveCost, Months: *o.Months, Seed: *o.Seed, Calendar: maintenance.Calendar{Slots: *o.Slots, Pins: listOf(o.Pins)}}
+	r.MaxRisk, r.Matched, r.VisitCost, r.TestCost, r.ReplanEvery = o.MaxRisk, o.Matched, o.VisitCost, o.TestCost, o.ReplanEvery
 	if o.Policy != "" {
 		if r.Policy, err = maintenance.ParsePolicy(string(o.Policy)); err != nil {
 			return r, nil, err
@@ -142,7 +190,7 @@ func readSchedule(path string) (*maintenance.Record, error) {
 // it has any and the options do not contradict them.
 func (o ScheduleOptions) stakes(trained *life.Stakes) (life.Stakes, error) {
 	usual, days := life.DefaultStakes(), valueOr(o.Days, DefaultDays)
-	usual.Window = max(usual.Window, days)
+	usual.Window = max(usual.Window, days, o.ReplanEvery)
 	s := o.over(usual)
 	switch {
 	case days < 1:

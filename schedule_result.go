@@ -17,11 +17,19 @@ type ScheduleResult struct {
 	// Exposed are later than they should be.
 	Exposed           []Job        `json:"exposed"`
 	DoNotFly          []Job        `json:"do_not_fly"`
+	Tests             []Test       `json:"tests"`
 	Slots             []DaySlots   `json:"slots"`
 	OneMoreSpareSaves float64      `json:"one_more_spare_saves"`
 	Changes           []Change     `json:"changes"`
 	Orders            []Order      `json:"orders"`
 	Assets            []Prediction `json:"assets"`
+	// Gap is the most by which a plan with visits may cost more than the best.
+	Gap float64 `json:"gap"`
+	// With a register, LastEvent is the last that the plan knows of, and Issued is
+	// its own, unless it is a draft.
+	LastEvent   int64        `json:"last_event,omitempty"`
+	Issued      int64        `json:"issued,omitempty"`
+	TrackRecord *TrackRecord `json:"track_record,omitempty"`
 
 	Plan      *maintenance.Schedule `json:"-"`
 	FollowsOn bool                  `json:"-"` // there was a previous plan
@@ -37,10 +45,21 @@ type Job struct {
 	WaitCost Number `json:"wait_cost"` // of one more day
 	Health   Number `json:"health"`
 	LifeLeft
+	// DoNotFly holds from GroundedFrom until it is replaced or cleared.
 	DoNotFly       bool   `json:"do_not_fly"`
+	GroundedFrom   Date   `json:"grounded_from"`
+	Note           string `json:"note"`
 	Pinned         bool   `json:"pinned"`
 	Exposed        bool   `json:"exposed"`
 	LandingMarginV Number `json:"landing_margin_v"`
+}
+
+// Test is a capacity test that a schedule books.
+type Test struct {
+	Asset    string `json:"asset"`
+	Aircraft string `json:"aircraft"`
+	Date     Date   `json:"date"`
+	Reason   string `json:"reason"`
 }
 
 // DaySlots is the hangar on one day.
@@ -70,12 +89,15 @@ type Order struct {
 	ToOrderP95 int    `json:"to_order_p95"`
 }
 
-func newScheduleResult(s *maintenance.Schedule, days int) *ScheduleResult {
+func newScheduleResult(s *maintenance.Schedule) *ScheduleResult {
+	days := s.Shown
 	r := &ScheduleResult{
 		Objective: s.Objective, Policy: s.Policy, Start: Date{s.Start}, Days: days, Window: len(s.Slots), OneMoreSpareSaves: s.SpareWorth,
-		Replacements: mapped(s.Within(days), jobOf), Later: mapped(s.After(days), jobOf),
-		Exposed: mapped(s.Exposed(), jobOf), DoNotFly: mapped(s.Grounded(), jobOf), Assets: predictions(s.Fleet), Plan: s,
+		Assets: predictions(s.Fleet), Gap: s.Gap, Plan: s,
 	}
+	r.Replacements, r.Later = mapped(s.Within(days), r.JobOf), mapped(s.After(days), r.JobOf)
+	r.Exposed, r.DoNotFly = mapped(s.Exposed(), r.JobOf), mapped(s.Grounded(), r.JobOf)
+	r.Tests = mapped(s.Tests(), func(j maintenance.Job) Test { return Test{j.Asset, j.Aircraft, Date{s.Date(j.Test)}, j.TestReason} })
 	for i, worth := range s.SlotWorth {
 		r.Slots = append(r.Slots, DaySlots{Date{s.Date(i + 1)}, s.Slots[i], worth})
 	}
@@ -86,10 +108,19 @@ func newScheduleResult(s *maintenance.Schedule, days int) *ScheduleResult {
 	return r
 }
 
-func jobOf(j maintenance.Job) Job {
+// Listed are the jobs that an engineer should read.
+func (r *ScheduleResult) Listed() []Job { return mapped(r.Plan.Listed(), r.JobOf) }
+
+// JobOf sums up one of the plan's jobs.
+func (r *ScheduleResult) JobOf(j maintenance.Job) Job {
+	var grounded Date
+	if j.GroundedFrom != 0 {
+		grounded.Time = r.Plan.Date(j.GroundedFrom)
+	}
 	return Job{
+		GroundedFrom: grounded, Note: r.Plan.Note(j),
 		Asset: j.Asset, Aircraft: j.Aircraft, Date: Date{j.Date}, Risk: Number(j.Risk), WaitCost: Number(j.WaitCost), Health: Number(j.Health),
-		LifeLeft: lifeLeft(j.Life), DoNotFly: j.Grounded, Pinned: j.Pin != 0, Exposed: j.Exposed(), LandingMarginV: Number(j.Landing.MarginV()),
+		LifeLeft: lifeLeft(j.Life), DoNotFly: j.GroundedFrom != 0, Pinned: j.Pin != 0, Exposed: j.Exposed(), LandingMarginV: Number(j.Landing.MarginV()),
 	}
 }
 

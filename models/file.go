@@ -59,6 +59,9 @@ func Load(path string) (*Model, error) {
 	return model, nil
 }
 
+// Decode reads the content of a model's file.
+func Decode(content []byte) (*Model, error) { return decode(content) }
+
 func decode(content []byte) (*Model, error) {
 	header, body, _ := bytes.Cut(content, []byte("\n"))
 	body = bytes.TrimSpace(body)

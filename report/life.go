@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"io"
@@ -9,15 +10,30 @@ import (
 
 	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/report/display"
 	"github.com/voltplan/voltplan/report/internal/lifereport"
 )
 
 func weekView(r *voltplan.ScheduleResult) view {
-	week := lifereport.Week{Schedule: r.Plan, Days: r.Days, FollowsOn: r.FollowsOn, Simulated: r.Simulated, Warnings: r.Warnings}
+	week := lifereport.Week{Schedule: r.Plan, Track: r.TrackRecord, FollowsOn: r.FollowsOn, Simulated: r.Simulated, Warnings: r.Warnings}
 	return wholeView(week,
 		File{"schedule.xlsx", func(w io.Writer) error { return data.WriteXLSX(w, week.Sheets()...) }},
-		File{"schedule.ics", week.WriteCalendar},
+		File{"schedule.ics", lifereport.Calendar{Plan: &r.Plan.Record, Jobs: r.Listed(), Simulated: r.Simulated}.Write},
 		File{voltplan.PlanFile, func(w io.Writer) error { return writeJSON(w, r.Plan.Record) }})
+}
+
+// WriteCalendar writes a plan that was issued as iCalendar events, or none for nil.
+func WriteCalendar(w io.Writer, issue *voltplan.Issue) error {
+	issue = cmp.Or(issue, &voltplan.Issue{})
+	return lifereport.Calendar{Plan: &issue.Plan, Jobs: issue.Jobs, Simulated: issue.Simulated}.Write(w)
+}
+
+func exportView(r *voltplan.ExportResult) view {
+	fleet := lifereport.Fleet{FleetResult: r.FleetResult}
+	return view{text: sentence(fleet.Answer()), compose: func(context.Context) (*Report, error) {
+		page := display.Page{Title: "The fleet's register", Answer: fleet.Answer(), Sections: []display.Section{{Heading: "Batteries", Blocks: []display.Block{fleet.Tables()[0]}}}}
+		return &Report{Page: page, Sheets: r.Sheets}, nil
+	}}
 }
 
 func comparisonView(r *voltplan.CompareResult) view {

@@ -50,6 +50,14 @@ func viewOf(result voltplan.Result) (view, error) {
 		return wholeView(lifereport.Prediction{Batteries: r.Fleet, Simulated: r.Simulated, Warnings: r.Warnings}), nil
 	case *voltplan.ScheduleResult:
 		return weekView(r), nil
+	case *voltplan.EntryResult:
+		return view{text: lifereport.Entered{EntryResult: r}}, nil
+	case *voltplan.FleetResult:
+		return view{text: lifereport.Fleet{FleetResult: r}}, nil
+	case *voltplan.HistoryResult:
+		return view{text: lifereport.Story{HistoryResult: r}}, nil
+	case *voltplan.ExportResult:
+		return exportView(r), nil
 	case *voltplan.EvaluateResult:
 		return wholeView(lifereport.Evaluation{Evaluation: r.Evaluation, Simulated: r.Simulated, Warnings: r.Warnings}), nil
 	case *voltplan.BacktestResult:

@@ -34,12 +34,13 @@ func (a *app) addLearningFlags(cmd *cobra.Command, o *lib.Learning) {
 
 func (a *app) addFleetFlags(cmd *cobra.Command, o *lib.FleetOptions) {
 	a.addRecordFlags(cmd, &o.Records)
-	bind(cmd, &o.Model, "model", "the model `FILE` that train wrote (default: fit a fade model to the fleet)")
+	cmd.Args = cobra.ArbitraryArgs
+	registerFlag(cmd, &o.Register)
+	bind(cmd, &o.Model, "model", "the model `FILE` that train wrote (default: the register's, or fit a fade model to the fleet)")
 	bind(cmd, &o.Fleet, "fleet", "the fleet sheet, a `FILE` with each battery's aircraft, missions a day and capacity when new")
 	bind(cmd, &o.Start, "start", "the first `DATE` to plan for, as 2027-01-04 (default tomorrow)")
 	addLimitFlags(cmd, &o.Limit, "without --model: ")
 	bind(cmd, &o.MinVoltage, "min-voltage", "the least `VOLTS` allowed at landing (default: the cut-off of the capacity tests)")
-	outputFlag(cmd)
 }
 
 func addLimitFlags(cmd *cobra.Command, l *lib.Limit, when string) {

@@ -9,7 +9,7 @@ import (
 func (a *app) predictCommand() *cobra.Command {
 	var o lib.FleetOptions
 	cmd := &cobra.Command{
-		Use:   "predict FLEET...",
+		Use:   "predict FLEET... | --register FILE",
 		Short: "Predict the life left in each battery",
 		Long: `Predict gives each battery's remaining life in cycles after its last row: the
 mean, the median and a 90% interval. FLEET is raw logs or per-cycle tables, as
@@ -22,5 +22,6 @@ flown since. It grounds the same batteries as schedule does.`,
 	}
 	a.addFleetFlags(cmd, &o)
 	addPaceFlag(cmd, &o.Stakes, paceFromDates)
+	outputFlag(cmd)
 	return cmd
 }

@@ -31,6 +31,7 @@ func (a *app) commands() []commandGroup {
 			a.trainCommand(),
 			a.predictCommand(),
 			a.scheduleCommand(),
+			a.fleetCommand(),
 			a.evaluateCommand(),
 			a.compareCommand(),
 			a.explainCommand(),

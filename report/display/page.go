@@ -13,7 +13,8 @@ import (
 // Page is a self-contained HTML report. All its strings are shown as text.
 type Page struct {
 	Title     string
-	Answer    string // the result in one sentence, shown first
+	Answer    string   // the result in one sentence, shown first
+	Alerts    []string // what must not be missed, shown right after it
 	Figures   []Figure
 	Warnings  []string
 	Simulated bool // the input was simulated, which the page then says

@@ -4,6 +4,7 @@ import (
 	"html/template"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -16,6 +17,10 @@ type Table struct {
 	Header []string
 	Rows   [][]string
 	Folded bool // in a page, show only the title until it is opened
+	// Stacked sets each row as a card on a phone, so that no column is out of view.
+	Stacked bool
+	// Marked says which of the first rows a page shows as alarming.
+	Marked []bool
 }
 
 // Add appends a row, which has a cell for each column.
@@ -40,8 +45,8 @@ func (t Table) numeric() []bool {
 func (t Table) html() (template.HTML, error) {
 	return fragment("table", struct {
 		Table
-		Numeric []bool
-	}{t, t.numeric()})
+		Numeric, Alarming []bool
+	}{t, t.numeric(), slices.Concat(t.Marked, make([]bool, len(t.Rows)))})
 }
 
 // WriteText writes the table in aligned columns.

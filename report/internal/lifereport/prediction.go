@@ -26,6 +26,9 @@ const mostBars = 60
 // soonest lists the grounded batteries, and then those with the least life left.
 func (p Prediction) soonest() []maintenance.Standing {
 	left := func(b maintenance.Standing) float64 {
+		if b.Place.Off() {
+			return math.Inf(1)
+		}
 		if b.Grounded {
 			return -1
 		}
@@ -51,7 +54,11 @@ func (p Prediction) Answer() string {
 	if spent := len(p.Batteries) - len(alive); spent > 0 {
 		parts = append(parts, report.Count(spent, "is past its end of life", "are past their end of life"))
 	}
-	if untested := len(alive) - len(cleared); untested > 0 {
+	untested := len(slices.DeleteFunc(slices.Clone(alive), func(b maintenance.Standing) bool { return b.Retest == "" }))
+	if barred := len(alive) - len(cleared) - untested; barred > 0 {
+		parts = append(parts, fmt.Sprintf("%d must not fly", barred))
+	}
+	if untested > 0 {
 		parts = append(parts, fmt.Sprintf("%d must not fly until tested", untested))
 	}
 	if len(cleared) > 0 {
@@ -67,34 +74,40 @@ func (p Prediction) Answer() string {
 // lifeLeft is the median and its 90% interval.
 func lifeLeft(d life.Distribution) string {
 	low, high := d.Interval90()
+	return interval(low, d.Quantile(0.5), high)
+}
+
+func interval(low, median, high float64) string {
 	if !(low < high) {
-		return report.Number(d.Quantile(0.5), 0)
+		return report.Number(median, 0)
 	}
-	return fmt.Sprintf("%.0f (%.0f to %.0f)", d.Quantile(0.5), low, high)
+	return fmt.Sprintf("%.0f (%.0f to %.0f)", median, low, high)
 }
 
 func remark(b maintenance.Standing) string {
 	switch {
-	case b.Spent:
-		return "past end of life: do not fly"
+	case b.Place.Off() && b.Grounded:
+		return string(b.Place) + ", do not install: " + b.Why()
+	case b.Place.Off():
+		return string(b.Place)
+	case b.Retest != "":
+		return "do not fly until tested: " + b.Why()
 	case b.Grounded:
-		return "do not fly until tested: " + cmp.Or(b.Suspect, "probably past end of life")
+		return b.Why() + ": do not fly"
 	case b.Landing.Thin():
-		return thinLanding
+		return maintenance.ThinLanding
 	case b.Doubts != "":
 		return "outside the training data"
 	}
 	return ""
 }
 
-const thinLanding = "LANDING MARGIN nearly gone"
-
 // table has a row for each battery. It has columns on dates and landings only
 // where there are some.
 func (p Prediction) table() report.Table {
 	dated := slices.ContainsFunc(p.Batteries, func(b maintenance.Standing) bool { return !b.LastSeen.IsZero() })
 	landed := slices.ContainsFunc(p.Batteries, func(b maintenance.Standing) bool { return b.Landing.LowestV > 0 })
-	table := report.Table{Header: []string{"battery", "cycles flown", "health", "mean left", "5%", "median", "95%"}}
+	table := report.Table{Header: []string{"battery", "cycles flown", "health", "mean left", "5%", "median", "95%"}, Stacked: true}
 	if dated {
 		table.Header = append(table.Header, "data age", "a day", "left now (90%)")
 	}
@@ -113,6 +126,7 @@ func (p Prediction) table() report.Table {
 			row = append(row, report.Number(cmp.Or(b.Landing.LowestV, math.NaN()), 3), report.Number(b.Landing.MarginV(), 3))
 		}
 		table.Add(append(row, remark(b))...)
+		table.Marked = append(table.Marked, b.Grounded && !b.Place.Off())
 	}
 	return table
 }

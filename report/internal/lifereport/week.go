@@ -1,12 +1,12 @@
 package lifereport
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/plan/maintenance"
 	report "github.com/voltplan/voltplan/report/display"
 )
@@ -14,8 +14,8 @@ import (
 // Week shows a schedule.
 type Week struct {
 	*maintenance.Schedule
-	Days      int  // shown; jobs later in the window are provisional
-	FollowsOn bool // there was a previous plan
+	Track     *voltplan.TrackRecord // or nil
+	FollowsOn bool                  // there was a previous plan
 	Simulated bool
 	Warnings  []string // the plan's own among them
 }
@@ -29,27 +29,32 @@ func day(date time.Time) string {
 
 func isShort(j maintenance.Job) bool { return j.HeldBy == maintenance.Shortage }
 
-// listed are the jobs that the engineer should read.
-func (w Week) listed() []maintenance.Job {
-	return w.Where(func(j maintenance.Job) bool { return !j.Date.IsZero() || j.Grounded || j.Exposed() || j.Landing.Thin() })
-}
+// worrying is the risk from which a job that is late makes the headline.
+const worrying = 0.01
 
-// Answer is the result in a sentence.
+// Answer is the result in a sentence. What must not fly comes first.
 func (w Week) Answer() string {
-	answer := fmt.Sprintf("Replace %d of %s from %s to %s", len(w.Within(w.Days)), report.Count(len(w.Jobs), "battery", "batteries"), day(w.Start), day(w.Date(w.Days)))
-	if grounded := w.Grounded(); len(grounded) > 0 {
-		answer += "; do not fly " + aircraftOf(grounded, named)
+	var parts []string
+	add := func(format string, holds func(maintenance.Job) bool) {
+		if jobs := w.Where(holds); len(jobs) > 0 {
+			parts = append(parts, fmt.Sprintf(format, aircraftOf(jobs, named)))
+		}
 	}
-	if thin := w.Where(func(j maintenance.Job) bool { return j.Landing.Thin() && !j.Grounded }); len(thin) > 0 {
-		answer += "; the landing margin of " + aircraftOf(thin, named) + " is nearly gone"
+	add("do not fly %s", func(j maintenance.Job) bool { return j.Grounded })
+	if later := w.Where(func(j maintenance.Job) bool { return j.GroundedFrom != 0 && !j.Grounded }); len(later) > 0 {
+		parts = append(parts, fmt.Sprintf("do not fly %s from %s, as no slot comes before a limit", aircraftOf(later, named), day(w.Date(later[0].GroundedFrom))))
 	}
-	if short := w.Where(isShort); len(short) > 0 {
-		answer += "; too few slots or spares leave " + aircraftOf(short, named) + " waiting"
+	work := fmt.Sprintf("replace %d of %s", len(w.Within(w.Shown)), report.Count(len(w.Jobs), "battery", "batteries"))
+	if tests := w.Where(func(j maintenance.Job) bool { return j.Test != 0 && j.Test <= w.Shown }); len(tests) > 0 {
+		work += fmt.Sprintf(" and test %d", len(tests))
 	}
-	if held := w.Where(func(j maintenance.Job) bool { return j.Exposed() && !isShort(j) }); len(held) > 0 {
-		answer += "; the calendar or a pin makes " + aircraftOf(held, named) + " late"
-	}
-	return answer + "."
+	parts = append(parts, fmt.Sprintf("%s from %s to %s", work, day(w.Start), day(w.Date(w.Shown))))
+	matters := func(j maintenance.Job) bool { return j.Exposed() && (j.GroundedFrom != 0 || !(j.Risk < worrying)) }
+	add("the landing margin of %s is nearly gone", func(j maintenance.Job) bool { return j.Landing.Thin() && !j.Grounded })
+	add("too few slots or spares leave %s waiting", func(j maintenance.Job) bool { return matters(j) && isShort(j) })
+	add("the calendar or a pin makes %s late", func(j maintenance.Job) bool { return matters(j) && !isShort(j) })
+	answer := strings.Join(parts, "; ")
+	return strings.ToUpper(answer[:1]) + answer[1:] + "."
 }
 
 // named is how many aircraft the answer names.
@@ -69,28 +74,6 @@ func aircraftOf(jobs []maintenance.Job, most int) string {
 	return strings.Join(names, ", ")
 }
 
-// why says in a few words what decided a job.
-func (w Week) why(j maintenance.Job) string {
-	var reasons []string
-	add := func(holds bool, reason string) {
-		if holds {
-			reasons = append(reasons, reason)
-		}
-	}
-	add(j.Spent, "DO NOT FLY: past end of life")
-	add(j.Grounded && !j.Spent, "DO NOT FLY until tested: "+cmp.Or(j.Suspect, "probably past end of life"))
-	add(j.Landing.Thin() && !j.Grounded, thinLanding)
-	add(j.Pin != 0, "pinned")
-	add(j.HeldBy == maintenance.Away, "aircraft away")
-	add(j.Exposed() && !j.Grounded && j.Wanted != maintenance.Postponed, "EXPOSED: wanted "+w.Date(j.Wanted).Format("Mon 2 Jan"))
-	add(j.Exposed() && j.Wanted == maintenance.Postponed, "EXPOSED: too late")
-	add(j.Pin == 0 && j.Day != maintenance.Postponed && j.Day < j.Wanted, "early, as later days are full or closed")
-	add(j.Pin == 0 && j.Previous != 0 && j.Previous == j.Day, "as planned before")
-	add(j.Doubted, "outside the training data")
-	add(j.Day > w.Days && j.Pin == 0, "provisional")
-	return strings.Join(reasons, "; ")
-}
-
 func risk(chance float64) string {
 	if chance > 0 && chance < 0.00005 {
 		return "<0.01%"
@@ -99,16 +82,25 @@ func risk(chance float64) string {
 }
 
 func (w Week) jobTable() report.Table {
-	table := report.Table{Header: []string{"date", "aircraft", "battery", "health", "missions left (90%)", "risk before slot", "a day's wait", "note"}}
-	for _, j := range w.listed() {
+	table := report.Table{Header: []string{"date", "aircraft", "battery", "health", "missions left (90%)", "risk before slot", "a day's wait", "note"}, Stacked: true}
+	for _, j := range w.Listed() {
 		date, wait := day(j.Date), report.Number(j.WaitCost, 1)
 		if j.Date.IsZero() {
 			date = "no day"
 		}
-		if j.Grounded {
+		if j.GroundedFrom != 0 {
 			wait = report.Missing
 		}
-		table.Add(date, j.Aircraft, j.Asset, report.Percent(j.Health, 1), lifeLeft(j.Life), risk(j.Risk), wait, w.why(j))
+		table.Marked = append(table.Marked, j.GroundedFrom != 0)
+		table.Add(date, j.Aircraft, j.Asset, report.Percent(j.Health, 1), lifeLeft(j.Life), risk(j.Risk), wait, w.Note(j))
+	}
+	return table
+}
+
+func (w Week) testTable() report.Table {
+	table := report.Table{Title: "Tests", Header: []string{"date", "aircraft", "battery", "why"}, Stacked: true}
+	for _, j := range w.Tests() {
+		table.Add(day(w.Date(j.Test)), j.Aircraft, j.Asset, j.TestReason)
 	}
 	return table
 }
@@ -137,7 +129,7 @@ func (w Week) orderTable() report.Table {
 	return table
 }
 
-// Tables have the jobs, the changes and the batteries to order.
+// Tables have the jobs, the tests, the changes and the batteries to order.
 func (w Week) Tables() []report.Table {
-	return []report.Table{w.jobTable(), w.changeTable(), w.orderTable()}
+	return []report.Table{w.jobTable(), w.testTable(), w.changeTable(), w.orderTable()}
 }

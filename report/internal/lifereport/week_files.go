@@ -1,19 +1,11 @@
 package lifereport
 
 import (
-	"crypto/sha256"
-	"fmt"
-	"io"
-	"time"
-
-	ics "github.com/arran4/golang-ical"
-
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan/maintenance"
-	report "github.com/voltplan/voltplan/report/display"
 )
 
-// Sheets have the jobs, the whole fleet, the days, the orders and any changes.
+// Sheets have the jobs, the whole fleet, the days, the orders, any changes and the tests.
 func (w Week) Sheets() []data.Sheet {
 	days := data.Sheet{Name: "days", Header: []string{"date", "slots", "replacements", "one_more_slot_saves"}}
 	booked := make([]int, len(w.Slots)+1)
@@ -31,58 +23,18 @@ func (w Week) Sheets() []data.Sheet {
 	for _, c := range w.Changes {
 		changes.Rows = append(changes.Rows, []any{string(c.Kind), c.Aircraft, c.Asset, data.Date(c.From), data.Date(c.To)})
 	}
-	return []data.Sheet{w.jobSheet("schedule", w.listed()), w.jobSheet("batteries", w.Jobs), days, orders, changes}
+	tests := data.Sheet{Name: "booked_tests", Header: []string{"date", "aircraft", "battery", "reason"}}
+	for _, j := range w.Tests() {
+		tests.Rows = append(tests.Rows, []any{data.Date(w.Date(j.Test)), j.Aircraft, j.Asset, j.TestReason})
+	}
+	return []data.Sheet{w.jobSheet("schedule", w.Listed()), w.jobSheet("batteries", w.Jobs), days, orders, changes, tests}
 }
 
 func (w Week) jobSheet(name string, jobs []maintenance.Job) data.Sheet {
 	sheet := data.Sheet{Name: name, Header: []string{"date", "aircraft", "battery", "health", "rul_p05", "rul_p50", "rul_p95", "risk", "wait_cost", "do_not_fly", "exposed", "note", "simulated", "landing_margin_v"}}
 	for _, j := range jobs {
 		low, high := j.Life.Interval90()
-		sheet.Rows = append(sheet.Rows, []any{data.Date(j.Date), j.Aircraft, j.Asset, j.Health, low, j.Life.Quantile(0.5), high, j.Risk, j.WaitCost, j.Grounded, j.Exposed(), w.why(j), w.Simulated, j.Landing.MarginV()})
+		sheet.Rows = append(sheet.Rows, []any{data.Date(j.Date), j.Aircraft, j.Asset, j.Health, low, j.Life.Quantile(0.5), high, j.Risk, j.WaitCost, j.GroundedFrom != 0, j.Exposed(), w.Note(j), w.Simulated, j.Landing.MarginV()})
 	}
 	return sheet
-}
-
-// WriteCalendar writes the jobs as all-day iCalendar events. An event's id
-// follows from its battery alone, so importing a newer plan moves the event, and
-// cancels it if the job was postponed since the previous plan.
-func (w Week) WriteCalendar(out io.Writer) error {
-	calendar := ics.NewCalendarFor("voltplan")
-	calendar.SetMethod(ics.MethodPublish)
-	for _, j := range w.Jobs {
-		if j.Date.IsZero() {
-			continue
-		}
-		status := ics.ObjectStatusConfirmed
-		if j.Day > w.Days && j.Pin == 0 {
-			status = ics.ObjectStatusTentative
-		}
-		event := w.addEvent(calendar, j.Asset, j.Aircraft, j.Date, status)
-		event.SetDescription(fmt.Sprintf("Health %s. Missions left %s. Risk before the slot %s. %s", report.Percent(j.Health, 1), lifeLeft(j.Life), risk(j.Risk), w.why(j)))
-	}
-	for _, c := range w.Changes {
-		if c.To.IsZero() && !c.From.Before(w.Start) {
-			w.addEvent(calendar, c.Asset, c.Aircraft, c.From, ics.ObjectStatusCancelled)
-		}
-	}
-	return calendar.SerializeTo(out, ics.WithNewLineWindows)
-}
-
-func (w Week) addEvent(calendar *ics.Calendar, asset, aircraft string, date time.Time, status ics.ObjectStatus) *ics.VEvent {
-	digest := sha256.Sum256([]byte(asset))
-	event := calendar.AddEvent(fmt.Sprintf("%x@voltplan", digest[:16]))
-	event.SetDtStampTime(w.Date(0))
-	event.SetSequence(w.Revision)
-	event.SetAllDayStartAt(date)
-	event.SetAllDayEndAt(date.AddDate(0, 0, 1))
-	event.SetStatus(status)
-	summary := "Replace battery " + asset
-	if aircraft != asset {
-		summary += " in " + aircraft
-	}
-	if w.Simulated {
-		summary += " (simulated)"
-	}
-	event.SetSummary(report.Printable(summary))
-	return event
 }

@@ -24,6 +24,9 @@ func (w Week) Notes() []string {
 	if len(exposed) > told {
 		notes = append(notes, fmt.Sprintf("%d more are exposed.", len(exposed)-told))
 	}
+	if w.Track != nil {
+		notes = append(notes, trackNote(w.Track))
+	}
 	return append(notes, w.capacityNotes()...)
 }
 
@@ -41,8 +44,11 @@ func (w Week) capacityNotes() (notes []string) {
 	} else if slices.ContainsFunc(w.Jobs, isShort) && w.Deliveries != nil && w.SlotWorth[best] < leastWorth {
 		notes = append(notes, "Neither one more slot nor one more spare would help much on its own.")
 	}
-	if w.Deliveries == nil && len(w.listed()) > 0 {
+	if w.Deliveries == nil && len(w.Listed()) > 0 {
 		notes = append(notes, "No stock was given, so the plan takes spares to be at hand, and the orders count them all.")
+	}
+	if w.Gap >= leastWorth {
+		notes = append(notes, fmt.Sprintf("Another way of sharing visits might cost up to %s less: `Solver` highs finds the best.", report.Number(w.Gap, 1)))
 	}
 	if w.FollowsOn && len(w.Changes) == 0 {
 		notes = append(notes, "Nothing has changed since the previous plan.")
@@ -55,7 +61,7 @@ func (w Week) exposure(j maintenance.Job) string {
 	if j.Date.IsZero() {
 		wait = "gets no day up to " + day(w.Date(len(w.Slots)))
 	}
-	if j.Grounded {
+	if j.GroundedFrom != 0 {
 		return fmt.Sprintf("%s stays on the ground: %s %s.", j.Aircraft, j.Asset, wait)
 	}
 	if !math.IsNaN(j.Risk) {

@@ -1,6 +1,7 @@
 package lifereport
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -18,17 +19,16 @@ const (
 // Page is the report, which prints on one sheet. On screen it goes on to the whole fleet.
 func (w Week) Page() report.Page {
 	jobs := report.Section{Heading: "Replacements", Text: "No battery needs a day in this window."}
-	if listed := w.listed(); len(listed) > 0 {
+	if listed := w.Listed(); len(listed) > 0 {
 		jobs.Text = "Risk is the chance of reaching end of life before the slot. A day's wait is what one more day would cost, and is negative where a job has been brought forward."
 		jobs.Blocks = append([]report.Block{w.gantt(listed)}, onOnePage(w.jobTable(), printedJobs)...)
 	}
-	notes := w.capacityNotes()
-	if grounded := w.Grounded(); len(grounded) > printedJobs {
-		notes = slices.Insert(notes, 0, "DO NOT FLY: "+aircraftOf(grounded, printedNames)+".")
+	jobs.Blocks = append(jobs.Blocks, report.List(w.capacityNotes()))
+	page := report.Page{
+		Title: "Battery replacement schedule", Answer: w.Answer(), Alerts: w.alerts(), Simulated: w.Simulated, Warnings: w.Warnings,
+		Compact: true, Sections: []report.Section{jobs},
 	}
-	jobs.Blocks = append(jobs.Blocks, report.List(notes))
-	page := report.Page{Title: "Battery replacement schedule", Answer: w.Answer(), Simulated: w.Simulated, Warnings: w.Warnings, Compact: true, Sections: []report.Section{jobs}}
-	for _, table := range []report.Table{w.changeTable(), w.orderTable()} {
+	for _, table := range []report.Table{w.testTable(), w.changeTable(), w.orderTable()} {
 		if len(table.Rows) > 0 {
 			heading := table.Title
 			table.Title = ""
@@ -36,8 +36,22 @@ func (w Week) Page() report.Page {
 		}
 	}
 	fleet := Prediction{Batteries: w.Fleet}
-	page.Appendix = append([]report.Section{{Heading: "The whole fleet", Blocks: []report.Block{fleet.table()}}}, fleet.pathSections()...)
+	page.Appendix = append([]report.Section{{Heading: "The whole fleet", Blocks: []report.Block{fleet.table()}}}, slices.Concat(trackSections(w.Track), fleet.pathSections())...)
 	return page
+}
+
+// alerts name every aircraft that must not fly: each with its reason, or if they
+// are many in one line.
+func (w Week) alerts() (alerts []string) {
+	const mostLines = 4
+	grounded := w.Grounded()
+	if len(grounded) > mostLines {
+		return []string{"DO NOT FLY: " + aircraftOf(grounded, printedNames) + "."}
+	}
+	for _, j := range grounded {
+		alerts = append(alerts, fmt.Sprintf("%s, battery %s. %s.", j.Aircraft, j.Asset, w.Warning(j)))
+	}
+	return alerts
 }
 
 // onOnePage shows the first rows of a table, and folds the rest away from print.
@@ -46,29 +60,32 @@ func onOnePage(table report.Table, rows int) []report.Block {
 		return []report.Block{table}
 	}
 	rest := report.Table{Title: "The rest, which is in schedule.xlsx too", Header: table.Header, Rows: table.Rows[rows:], Folded: true}
+	rest.Stacked, rest.Marked = table.Stacked, table.Marked[min(rows, len(table.Marked)):]
 	table.Rows = table.Rows[:rows]
 	return []report.Block{table, rest}
 }
 
 func (w Week) gantt(jobs []maintenance.Job) report.Gantt {
-	const flying, grounded, exposed, closed, hangar = 0, 1, 2, 3, 4
+	const flying, grounded, exposed, closed, hangar, test = 0, 1, 2, 3, 4, 5
 	chart := report.Gantt{
-		X: report.Axis{Min: 0.5, Max: float64(w.Days) + 0.5, Every: math.Ceil(float64(w.Days) / 14), Format: func(d float64) string { return w.Date(int(d)).Format("Mon 2") }},
+		X: report.Axis{Min: 0.5, Max: float64(w.Shown) + 0.5, Every: math.Ceil(float64(w.Shown) / 14), Format: func(d float64) string { return w.Date(int(d)).Format("Mon 2") }},
 		Kinds: []report.Kind{
 			flying: {Name: "flies on its old battery", Color: report.Pale}, grounded: {Name: "not to be flown", Color: report.Red},
 			exposed: {Name: "exposed: later than it should be", Color: report.Orange}, closed: {Name: "cannot come in", Color: report.Grey},
-			hangar: {Name: "in the hangar", Color: report.Blue},
+			hangar: {Name: "in the hangar", Color: report.Blue}, test: {Name: "tested", Color: report.Green},
 		},
 	}
 	for row, j := range jobs[:min(len(jobs), printedJobs)] {
 		chart.Rows = append(chart.Rows, j.Aircraft)
-		for d := 1; d <= w.Days && (j.Day == maintenance.Postponed || d <= j.Day); d++ {
+		for d := 1; d <= w.Shown && (j.Day == maintenance.Postponed || d <= j.Day); d++ {
 			span := report.Span{Row: row, Kind: flying, From: float64(d) - 0.48, To: float64(d) + 0.48}
 			switch {
 			case d == j.Day:
 				span.Kind, span.Label = hangar, j.Asset
-			case j.Grounded:
+			case j.GroundedFrom != 0 && d >= j.GroundedFrom:
 				span.Kind, span.Label = grounded, "do not fly"
+			case d == j.Test:
+				span.Kind, span.Label = test, "test"
 			case slices.Contains(j.Closed, d):
 				span.Kind, span.Label = closed, "away"
 			case j.Exposed() && j.Wanted != maintenance.Postponed && d >= j.Wanted:

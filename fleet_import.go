@@ -1,0 +1,202 @@
+package voltplan
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/data/register"
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/words"
+	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/notice"
+	"github.com/voltplan/voltplan/plan/maintenance"
+)
+
+// FleetImportOptions are those of [FleetImport].
+type FleetImportOptions struct {
+	Entry
+	// Records' Files may also be fleet sheets, calendars and a model, which are
+	// told by their content.
+	Records
+	// Fleet, Calendars and Model name those outright, and Trained is a model in
+	// place of a file.
+	Fleet     string
+	Calendars []string
+	Model     string
+	Trained   *models.Model
+}
+
+// imports are the inputs of an import, read.
+type imports struct {
+	sheets    []*maintenance.Sheet
+	calendar  *maintenance.Calendar
+	histories []features.History
+	model     *models.Model
+	notices   notice.List
+}
+
+// FleetImport enters logs, tests, a fleet sheet, a calendar and a model in a
+// register, which it starts if there is none. What is there already is skipped,
+// so it can be repeated.
+func FleetImport(ctx context.Context, o FleetImportOptions) (*EntryResult, error) {
+	if o.Register == "" {
+		return nil, notice.Invalidf("no `Register` is given")
+	}
+	in, err := o.read(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r, err := register.Create(o.Register)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	return o.enterIn(ctx, r, func(e *entering) error {
+		e.note(in.notices)
+		var taken phrases
+		for _, sheet := range in.sheets {
+			moved, err := e.importSheet(sheet)
+			if err != nil {
+				return err
+			}
+			taken.addIf(moved > 0, "the places or particulars of %s", words.Count(moved, "battery", "batteries"))
+		}
+		tests, flown, err := e.importRecords(in.histories, in.sheets)
+		if err != nil {
+			return err
+		}
+		flown += e.importCounters(in.sheets)
+		taken.addIf(tests > 0, "%s", words.Count(tests, "test"))
+		taken.addIf(flown > 0, "%s", words.Count(flown, "reading of a counter", "readings of counters"))
+		if in.calendar != nil {
+			rows := arrangements(*in.calendar)
+			taken.addIf(e.addOnce(register.Event{Kind: register.Arranged, Source: digest("calendar", rows), Detail: register.Detail{Calendar: rows, Whole: true}}, "calendar"), "a calendar")
+		}
+		if in.model != nil {
+			taken.addIf(e.adopt(in.model), "a model")
+		}
+		e.Summary = "Nothing is new."
+		if len(taken) > 0 {
+			e.Summary = "New are " + strings.Join(taken, ", ") + "."
+		}
+		return nil
+	})
+}
+
+// digest identifies something that is imported.
+func digest(parts ...any) string {
+	encoded, _ := json.Marshal(parts) // the readers let no NaN through
+	sum := sha256.Sum256(encoded)
+	return base64.RawStdEncoding.EncodeToString(sum[:12])
+}
+
+// addOnce enters a file's event unless it has been. An old file brings nothing back.
+func (e *entering) addOnce(event register.Event, what string) (added bool) {
+	earlier, err := e.FromSource(event.Source)
+	e.err = cmp.Or(e.err, err)
+	if earlier == nil {
+		return e.add(event) != 0
+	}
+	latest, err := e.Latest(event.Kind, 1<<20)
+	e.err = cmp.Or(e.err, err)
+	if earlier.UndoneBy != 0 {
+		e.notef("import-undone", "", "this %s was imported as event %d and undone, so it is skipped: to have it back, undo event %d", what, earlier.ID, earlier.UndoneBy)
+	} else if i := slices.IndexFunc(latest, func(other register.Event) bool { return other.Source != "" }); event.Whole && latest[i].ID != earlier.ID {
+		e.notef("import-outdated", "", "this %s was imported as event %d, and another since, which holds: to go back, undo event %d", what, earlier.ID, latest[i].ID)
+	}
+	return false
+}
+
+// adopt makes a model the one to plan with, unless it is.
+func (e *entering) adopt(m *models.Model) bool {
+	var file strings.Builder
+	e.err = cmp.Or(e.err, m.Write(&file))
+	current, err := adoptedModel(e.Tx)
+	e.err = cmp.Or(e.err, err)
+	if string(current) == file.String() {
+		return false
+	}
+	note := fmt.Sprintf("%s, trained on %s", m.Kind, words.Count(len(m.Training.Cells), "cell"))
+	return e.add(register.Event{Kind: register.Adopted, Document: []byte(file.String()), Detail: register.Detail{Note: note}}) != 0
+}
+
+// adoptedModel is the file of the register's model, or nil.
+func adoptedModel(tx *register.Tx) ([]byte, error) {
+	latest, err := tx.Latest(register.Adopted, 1)
+	if len(latest) == 0 {
+		return nil, err
+	}
+	return tx.Document(latest[0].ID)
+}
+
+func (o FleetImportOptions) read(ctx context.Context) (in imports, err error) {
+	sheets, calendars, records := slices.DeleteFunc([]string{o.Fleet}, func(path string) bool { return path == "" }), slices.Clone(o.Calendars), o.Records
+	records.Files = nil
+	for _, path := range o.Files {
+		switch columns := columnsOf(path, o.Tables); {
+		case Protect([]string{path}, o.Register) != nil:
+		case filepath.Ext(path) == ".model" && o.Model == "":
+			o.Model = path
+		case maintenance.IsCalendar(columns):
+			calendars = append(calendars, path)
+		case maintenance.IsSheet(columns) && listsEachOnce(path, o.Tables):
+			sheets = append(sheets, path)
+		default:
+			records.Files = append(records.Files, path)
+		}
+	}
+	if in.model = o.Trained; o.Model != "" {
+		if in.model, err = models.Load(o.Model); err != nil {
+			return in, err
+		}
+	}
+	for _, path := range sheets {
+		sheet, err := maintenance.ReadSheet(path, o.Tables)
+		if err != nil {
+			return in, err
+		}
+		in.sheets, in.notices = append(in.sheets, sheet), append(in.notices, sheet.Notices...)
+	}
+	for _, path := range calendars {
+		in.calendar = cmp.Or(in.calendar, &maintenance.Calendar{})
+		notices, err := in.calendar.ReadWithNotices(path, o.Tables)
+		if err != nil {
+			return in, err
+		}
+		in.notices = append(in.notices, notices...)
+	}
+	if len(records.Files) == 0 && (in.sheets != nil || in.calendar != nil || in.model != nil) {
+		return in, nil
+	}
+	histories, notices, err := records.histories(ctx)
+	in.histories, in.notices = histories, append(in.notices, notices...)
+	return in, err
+}
+
+// columnsOf names a table's columns. If it is none, its reader will say why.
+func columnsOf(path string, options data.Options) []string {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil
+	}
+	scanner, err := data.Open(path, options)
+	if err != nil {
+		return nil
+	}
+	defer scanner.Close()
+	return scanner.Names
+}
+
+// listsEachOnce tells a fleet sheet from a table of flights with the same columns.
+func listsEachOnce(path string, options data.Options) bool {
+	_, err := maintenance.ReadSheet(path, options)
+	return err == nil || !strings.Contains(err.Error(), "is also on line") || !slices.ContainsFunc(columnsOf(path, options), func(name string) bool { return data.Key(name) == "date" })
+}
