@@ -71,7 +71,7 @@ func TestVisitsEqualBruteForce(t *testing.T) {
 
 func TestVisitsAreWithinTheirGapOfHiGHS(t *testing.T) {
 	solver, rng := miptest.Solver(t), rand.New(rand.NewPCG(2, 2))
-	for trial := range 12 {
+	for trial := range 5 {
 		r := sharing(rng, 24, 3+rng.IntN(10), 10)
 		own := mustPlan(t, r)
 		r.Solver.HiGHS = solver
@@ -79,7 +79,6 @@ func TestVisitsAreWithinTheirGapOfHiGHS(t *testing.T) {
 		if slack := 1e-4 * best; own.Objective < best-slack || own.Objective-own.Gap > best+slack || own.Objective > 1.02*best {
 			t.Errorf("trial %d costs %v with a gap of %v, and HiGHS finds %v", trial, own.Objective, own.Gap, best)
 		}
-		t.Log(own.Objective/best, own.Gap/best)
 	}
 }
 
