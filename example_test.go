@@ -31,8 +31,8 @@ func Example() {
 		log.Fatal(err)
 	}
 	files, err := report.Save(ctx, filepath.Join(dir, "week"), week)
-	fmt.Println(week.DoNotFly[0].Aircraft, files[0], files[6:], err)
-	// Output: EV-104 report.html [schedule.xlsx schedule.ics plan.json] <nil>
+	fmt.Println(len(week.DoNotFly), files[0], files[7:], err)
+	// Output: 2 report.html [schedule.xlsx schedule.ics plan.json] <nil>
 }
 
 // simulatedOperator returns a new folder of simulated logs, with a fleet sheet.

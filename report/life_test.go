@@ -39,7 +39,7 @@ func TestEveryFormOfAWeekGroundsTheDeadPack(t *testing.T) {
 		t.Errorf("the JSON grounds %+v", decoded.DoNotFly)
 	}
 	for _, c := range [][2]string{
-		{text.String(), "do not fly <dead>"}, {textOf(t, "week/report.html"), "do not fly &lt;dead&gt;"},
+		{text.String(), "Do not fly <dead>"}, {textOf(t, "week/report.html"), "Do not fly &lt;dead&gt;"},
 		{textOf(t, "week/schedule.csv"), "DO NOT FLY"}, {textOf(t, "week/schedule.ics"), "<dead>"},
 	} {
 		if !strings.Contains(c[0], c[1]) {

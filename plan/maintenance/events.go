@@ -43,6 +43,7 @@ func (r *Record) Events() (events []Event) {
 			add(Grounding, e.GroundedFrom, e.due()-1)
 		}
 	}
+	slices.SortStableFunc(events, func(a, b Event) int { return a.From.Compare(b.From) })
 	return events
 }
 
