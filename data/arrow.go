@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -33,7 +34,7 @@ func (a ArrowTables) MarshalJSON() ([]byte, error) {
 type batchReader func() ([]arrow.Array, error)
 
 // startRecords reads the schema of a table in memory.
-func (s *Scanner) startRecords(records []arrow.Record) error {
+func (s *Scanner) startRecords(records []arrow.Record, wanted wantedNames) error {
 	if len(records) == 0 {
 		return errors.New("the table has no Arrow record")
 	}
@@ -49,12 +50,13 @@ func (s *Scanner) startRecords(records []arrow.Record) error {
 	s.Format, s.Meta = "Arrow records", schema.Metadata().ToMap()
 	var names, nested []string
 	var plain []int
+	lists := listsToUnnest(schema.Fields(), wanted)
 	for i, column := range records[0].Columns() {
 		values, err := typedOf(column)
 		switch {
 		case err != nil:
 			return &Error{Column: schema.Field(i).Name, Cause: err.Error()}
-		case values == nil:
+		case values == nil && !slices.Contains(lists, i):
 			nested = append(nested, schema.Field(i).Name)
 		default:
 			names, plain = append(names, schema.Field(i).Name), append(plain, i)
@@ -84,7 +86,7 @@ func (s *Scanner) startArrow(names, nested []string, read batchReader) error {
 	for _, name := range names {
 		header.fields = append(header.fields, strings.ToValidUTF8(name, "?"))
 	}
-	source := &arrowSource{read: read, names: header.fields, line: 1, spelled: true, fields: make([][]byte, len(names))}
+	source := &arrowSource{read: unnested(names, read), names: header.fields, line: 1, spelled: true, fields: make([][]byte, len(names))}
 	rows := append([]sampledRow{header}, sampleRows(source)...)
 	source.rewind()
 	s.typed, s.stored, s.origins = true, source, map[int]time.Time{}

@@ -25,7 +25,7 @@ type rowSource interface {
 // title rows and the table's sheet from others, and none of them has to exist.
 func Open(path string, options Options, wanted ...string) (*Scanner, error) {
 	if records, held := options.Arrow[path]; held {
-		return newScanner(path, options, func(s *Scanner) error { return s.startRecords(records) })
+		return newScanner(path, options, func(s *Scanner) error { return s.startRecords(records, newWantedNames(wanted, s.settings)) })
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -77,7 +77,7 @@ func (s *Scanner) start(r io.Reader, wanted wantedNames) error {
 		}
 		return err
 	case startsWith(buffered, "PAR1\x15"):
-		return s.startParquet(buffered)
+		return s.startParquet(buffered, wanted)
 	case foreign != "" && unmarkedUTF16(buffered) == nil && !startsWith(buffered, "\xff\xfe"):
 		return errors.New(foreign)
 	}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/apache/arrow/go/v17/arrow"
@@ -20,7 +21,7 @@ import (
 const parquetBatchRows = 4096
 
 // startParquet reads the schema.
-func (s *Scanner) startParquet(r io.Reader) (err error) {
+func (s *Scanner) startParquet(r io.Reader, wanted wantedNames) (err error) {
 	defer recoverDamage(&err)
 	content, err := readWhole(r)
 	if err != nil {
@@ -48,7 +49,7 @@ func (s *Scanner) startParquet(r io.Reader) (err error) {
 		}
 	}
 	p := &parquetReader{declared: stored.NumRows()}
-	names, nested, err := p.open(stored, s.Meta[writtenSchemaKey])
+	names, nested, err := p.open(stored, s.Meta[writtenSchemaKey], wanted)
 	if err != nil {
 		return damagedParquet(err)
 	}
@@ -74,7 +75,7 @@ type parquetColumn struct {
 
 // open opens the columns one by one. Arrow's reader of whole records would do
 // that in goroutines, where a panic on a damaged file ends the program.
-func (p *parquetReader) open(stored *file.Reader, writtenSchema string) (names, nested []string, err error) {
+func (p *parquetReader) open(stored *file.Reader, writtenSchema string, wanted wantedNames) (names, nested []string, err error) {
 	written, err := writtenTypes(writtenSchema)
 	if err != nil {
 		return nil, nil, err
@@ -87,8 +88,18 @@ func (p *parquetReader) open(stored *file.Reader, writtenSchema string) (names, 
 	for i := range groups {
 		groups[i] = i
 	}
+	var fields []arrow.Field
+	for _, field := range reader.Manifest.Fields {
+		fields = append(fields, *field.Field)
+	}
+	lists := listsToUnnest(fields, wanted)
+	if slices.ContainsFunc(lists, func(i int) bool { return needsRecoding(stored, reader.Manifest.Fields[i].Children[0].ColIndex) }) {
+		lists = nil
+	}
 	for i, field := range reader.Manifest.Fields {
-		if len(field.Children) > 0 {
+		if slices.Contains(lists, i) {
+			field.ColIndex = field.Children[0].ColIndex
+		} else if len(field.Children) > 0 {
 			nested = append(nested, field.Field.Name)
 			continue
 		}

@@ -47,6 +47,16 @@ func TestEveryEncodingGivesThePlainValues(t *testing.T) {
 	}
 }
 
+func TestWantedListsGiveARowForEachItem(t *testing.T) {
+	table, err := parse(encodedFile(t, "lists"), data.Options{}, "day", "charge")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := textsOf(table), []string{"site", "A", "A", "C", "day", "1", "2", "3", "charge", "0.5", "", "2.5"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 // A flipped bit must be refused, or change nothing that is read.
 func TestNoFlippedBitChangesOurOwnFiles(t *testing.T) {
 	sheet := data.Sheet{Header: []string{"site", "charge"}, Rows: [][]any{{"A", 1.5}, {"B", 2.25}, {"C", 3.125}}}
@@ -78,11 +88,11 @@ func TestNoFlippedBitChangesOurOwnFiles(t *testing.T) {
 }
 
 func FuzzParquet(f *testing.F) {
-	for _, name := range encodedFiles[1:] {
+	for _, name := range append([]string{"lists"}, encodedFiles[1:]...) {
 		f.Add(encodedFile(f, name))
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		if table, err := parse(content, data.Options{}); err != nil {
+		if table, err := parse(content, data.Options{}, "day", "charge"); err != nil {
 			wantFault(t, err, "t.csv")
 		} else {
 			textsOf(table)

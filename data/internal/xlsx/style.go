@@ -26,10 +26,11 @@ var (
 func (b *Book) readStyles(part string) error {
 	own := map[string]Style{}
 	return b.elements(part, func(parent string, e xml.StartElement) {
-		switch id := attribute(e, "numFmtId"); {
-		case parent == "numFmts":
+		id := attribute(e, "numFmtId")
+		switch parent {
+		case "numFmts":
 			own[id] = styleOfCode(attribute(e, "formatCode"))
-		case parent == "cellXfs":
+		case "cellXfs":
 			style, defined := own[id]
 			if !defined {
 				style = builtInStyle(id)

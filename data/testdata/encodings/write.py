@@ -26,3 +26,5 @@ steps = {"name": "DELTA_BYTE_ARRAY", "count": "DELTA_BINARY_PACKED", "large": "D
 pq.write_table(table, "delta.parquet", column_encoding=steps, data_page_version="2.0", compression="none", **small)
 polars.DataFrame(table).write_parquet("polars-lz4.parquet", compression="lz4")
 duckdb.from_arrow(table).query("t", "copy t to 'duckdb-v2.parquet' (parquet_version v2)")
+grouped = polars.DataFrame({"site": ["A", "B", "C"], "day": [[1, 2], [], [3]], "charge": [[0.5, None], [], [2.5]]})
+grouped.write_parquet("lists.parquet")
