@@ -55,6 +55,7 @@ func TestRowsWrittenTwiceCountOnce(t *testing.T) {
 			wantValues(t, "capacity", loadText(t, counterLog(written, "", byStep)).one(t, "line").CapacityAh, 1e-6, 2, 1.9, 1.8)
 		})
 	}
+	wantValues(t, "without a cycle or a date", loadText(t, plainLog(slices.Concat(rows[:400], rows))).one(t, "repeats").CapacityAh, 1e-6, 2, 1.9, 1.8)
 	long := protocol(12) // repeated over several batches
 	for len(long) < 20_000 {
 		r := long[len(long)-1]
@@ -69,6 +70,8 @@ func TestRowsWrittenTwiceCountOnce(t *testing.T) {
 func TestRowsOutOfOrderAreRefused(t *testing.T) {
 	rows := protocol(3)
 	loadText(t, counterLog(slices.Concat(rows[:100], rows[400:], rows[100:400]), "", byStep)).refused(t, "out of order")
+	loadText(t, counterLog(slices.Concat(rows[250:], rows[:250]), "", byStep)).refused(t, "out of order")
+	loadText(t, plainLog(slices.Concat(rows[:100], rows[400:], rows[100:400]))).refused(t, "out of order")
 	slices.Reverse(rows)
 	loadText(t, counterLog(rows, "", byStep)).refused(t, "newest is first")
 }

@@ -1,6 +1,9 @@
 package cycling
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const secondsPerHour = 3600
 
@@ -17,6 +20,9 @@ type clock struct {
 	fellFromS, fellAt float64
 	restarted         bool // that step back came with a new step
 	leapt             bool // the last row alone lay in the future
+
+	gapsFromS  []float64 // where the first gaps began, since the time last started again
+	fillsGapAt float64   // the line at which time fell to the start of one
 
 	backwards, stalled, gaps tally
 	started, slipped         bool
@@ -57,6 +63,11 @@ func (c *clock) advance(timeS, step, line float64) float64 {
 		if slipped {
 			intervalS, c.slipped = timeS-c.fellFromS, true
 		}
+		if c.lastS <= firstSampleS {
+			c.gapsFromS = nil
+		} else if !slipped && slices.ContainsFunc(c.gapsFromS, func(fromS float64) bool { return c.lastS > fromS && c.lastS <= fromS+c.pauseS }) {
+			c.fillsGapAt = c.fellAt
+		}
 		if slipped || !c.restarted {
 			c.backwards.add(c.fellAt)
 		}
@@ -74,6 +85,10 @@ func (c *clock) advance(timeS, step, line float64) float64 {
 		c.gaps.add(line)
 		c.elapsedS += intervalS
 		intervalS = 0
+	}
+	const mostGaps = 256
+	if timeS-c.lastS > c.gapS && c.elapsedS > 0 && !c.leapt && len(c.gapsFromS) < mostGaps {
+		c.gapsFromS = append(c.gapsFromS, c.lastS)
 	}
 	c.lastS, c.lastStep = timeS, step
 	c.elapsedS += intervalS

@@ -153,7 +153,7 @@ func holdsSamples(s *data.Scanner) bool {
 		return true
 	case s.DatesApart(30 * time.Minute):
 		return false
-	case signals == 3 && firstCellIsSampled(s, c):
+	case signals == 3 && (firstCellIsSampled(s, c) || c.cell < 0 && len(cycles) > 0 && 10*len(slices.Compact(slices.Sorted(slices.Values(cycles)))) <= len(cycles) && c.step >= 0):
 		return true
 	case len(cycles) > 1:
 		sampled := len(cycles)

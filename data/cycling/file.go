@@ -162,6 +162,9 @@ func (f *file) finish() error {
 	if f.samples == 0 {
 		return &data.Error{File: f.File, Cause: "the log has no row with a time, a voltage and a current"}
 	}
+	if err := f.checkBlocks(); err != nil {
+		return err
+	}
 	if 2*f.badVoltage.rows > f.samples {
 		return f.errorIn(f.columns.voltage, f.badVoltage.line, "most voltages are impossible for a battery; check the column and its unit")
 	}

@@ -129,6 +129,7 @@ func isWholeLog(path string, options data.Options) bool {
 var errOtherTest = errors.New("the sheet holds another test")
 
 func (r *reader) stream(ctx context.Context, f *file) error {
+	defer f.sequence.forget()
 	records := f.records()
 	for records.Next() {
 		if err := ctx.Err(); err != nil {

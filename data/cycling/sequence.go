@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/voltplan/voltplan/data"
@@ -16,6 +17,8 @@ const (
 	rememberedRows = 1 << 20
 	// After so many vain searches, as where the time restarts all along, only recentRows are searched.
 	longSearches, recentRows = 64, 4096
+	// firstSampleS is the latest that a test takes its first sample.
+	firstSampleS = 600
 	// clockSlack is what a clock may be set back by in autumn.
 	clockSlack = time.Hour + time.Minute
 )
@@ -23,7 +26,7 @@ const (
 // sequence checks the order of a file's rows. It drops those that were written
 // twice, and refuses those that are out of order.
 type sequence struct {
-	prints []uint32 // of the rows kept, as a ring
+	prints *[rememberedRows]uint32 // of the rows kept, as a ring
 	first  uint32
 	rows   int // kept so far
 	// again is the kept row that the next one repeats, while rows are being repeated.
@@ -31,10 +34,10 @@ type sequence struct {
 	repeating bool
 	searches  int
 
-	last     moment
-	batch    []uint32
-	repeated tally
-	rewound  []float64 // the batch's lines at which time went back within a step
+	start, last moment
+	batch       []uint32
+	repeated    tally
+	rewound     []float64 // the batch's lines at which time went back within a step
 }
 
 // moment is where a row stands in its test.
@@ -53,37 +56,48 @@ func (f *file) momentAt(raw *rawSamples, row int) moment {
 	return m
 }
 
-// fingerprints tell the rows of a batch from all others.
-func (f *file) fingerprints(raw *rawSamples) []uint32 {
+// fingerprints tell the rows of a batch from all others. It also reports whether
+// neither the time nor the cycle falls among them.
+func (f *file) fingerprints(raw *rawSamples) (prints []uint32, rising bool) {
 	const spread = 0x9e3779b97f4a7c15
 	rows := len(raw.Line)
-	prints := slices.Grow(f.sequence.batch[:0], rows)[:rows]
+	prints, rising = slices.Grow(f.sequence.batch[:0], rows)[:rows], true
 	voltages, currents, cycles := raw.VoltageV[:rows], raw.CurrentA[:rows], raw.Cycle[:rows]
+	lastTime, lastCycle := raw.IntervalS[0], cycles[0]
 	for row, time := range raw.IntervalS[:rows] {
+		cycle := cycles[row]
+		if time < lastTime || cycle < lastCycle {
+			rising = false
+		}
+		lastTime, lastCycle = time, cycle
 		mixed := math.Float64bits(time) ^ bits.RotateLeft64(math.Float64bits(voltages[row]), 17) ^
-			bits.RotateLeft64(math.Float64bits(currents[row]), 31) ^ bits.RotateLeft64(math.Float64bits(cycles[row]), 47)
-		high, low := bits.Mul64(mixed, spread)
-		prints[row] = uint32(high ^ low>>32)
+			bits.RotateLeft64(math.Float64bits(currents[row]), 31) ^ bits.RotateLeft64(math.Float64bits(cycle), 47)
+		prints[row] = uint32(mixed * spread >> 32)
 	}
 	for row, noted := range raw.dates {
 		prints[row] ^= uint32(maphash.Comparable(printSeed, f.dates.at(noted)))
 	}
 	f.sequence.batch = prints
-	return prints
+	return prints, rising
 }
 
+// rings pass the room for fingerprints from one file to the next.
+var rings = sync.Pool{New: func() any { return new([rememberedRows]uint32) }}
+
 func (q *sequence) remember(prints []uint32) {
+	if q.prints == nil {
+		q.prints, q.first = rings.Get().(*[rememberedRows]uint32), prints[0]
+	}
 	for len(prints) > 0 {
-		if q.rows == 0 {
-			q.first = prints[0]
-		}
-		n := min(len(prints), rememberedRows-q.rows%rememberedRows)
-		if q.rows < rememberedRows {
-			q.prints = append(q.prints, prints[:n]...)
-		} else {
-			copy(q.prints[q.rows%rememberedRows:], prints[:n])
-		}
+		n := copy(q.prints[q.rows%rememberedRows:], prints)
 		q.rows, prints = q.rows+n, prints[n:]
+	}
+}
+
+func (q *sequence) forget() {
+	if q.prints != nil {
+		rings.Put(q.prints)
+		q.prints = nil
 	}
 }
 
@@ -94,7 +108,11 @@ func (q *sequence) mayBe(row int, print uint32) bool {
 
 // checkOrder takes the repeated rows out of a batch.
 func (f *file) checkOrder(raw *rawSamples) error {
-	q, prints := &f.sequence, f.fingerprints(raw)
+	q := &f.sequence
+	prints, rising := f.fingerprints(raw)
+	if q.rows == 0 {
+		q.start = f.momentAt(raw, 0)
+	}
 	q.rewound = q.rewound[:0]
 	dropped := q.repeated.rows
 	for row := 0; row < len(prints); {
@@ -114,6 +132,9 @@ func (f *file) checkOrder(raw *rawSamples) error {
 			}
 		}
 		end := row + 1
+		if rising {
+			end = len(prints)
+		}
 		for end < len(prints) && raw.IntervalS[end] >= raw.IntervalS[end-1] && !(raw.Cycle[end] < raw.Cycle[end-1]) {
 			end++
 		}
@@ -132,13 +153,17 @@ func (f *file) repeatedRow(raw *rawSamples, prints []uint32, row int) (from int,
 	q, here := &f.sequence, f.momentAt(raw, row)
 	// Like steps or flights have like rows, so only a date or a cycle tells a restart from a copy.
 	restarts := f.clock.perStep && !(here.cycle < q.last.cycle) || f.columns.cycle < 0 && f.isRestart(here)
-	if here.cycle > q.last.cycle || restarts && (raw.dates == nil || f.columns.dateIsStart && here.date != q.last.date) {
+	unproven := restarts && (raw.dates == nil || f.columns.dateIsStart && here.date != q.last.date)
+	if here.cycle > q.last.cycle || here.time > q.last.time && !f.clock.perStep || unproven && (f.clock.perStep || prints[row] != q.first) {
 		return 0, false
 	}
 	repeatsFrom := func(from int) bool {
 		at := row
 		for at < len(prints) && from < q.rows && q.mayBe(from, prints[at]) {
 			at, from = at+1, from+1
+		}
+		if unproven { // but a copy goes on where the first ended
+			return from == q.rows && at < len(prints) && raw.IntervalS[at] > q.last.time
 		}
 		return at == len(prints) || from == q.rows || at > row+1 && !f.clock.perStep && raw.IntervalS[at] >= q.last.time
 	}
@@ -162,7 +187,6 @@ func (f *file) repeatedRow(raw *rawSamples, prints []uint32, row int) (from int,
 
 // isRestart reports whether a time that fell is near zero, as in a new test.
 func (f *file) isRestart(here moment) bool {
-	const firstSampleS = 600
 	return f.columns.time.index != f.columns.date && here.time*f.units.timeS <= firstSampleS
 }
 
@@ -177,8 +201,8 @@ func (f *file) checkFall(raw *rawSamples, row int) error {
 	fault := &data.Error{File: f.File, Line: int(raw.Line[row])}
 	sameStep, fallS := here.cycle == last.cycle && here.step == last.step, (last.time-here.time)*f.units.timeS
 	switch {
-	case here.cycle < last.cycle && f.datesFall(last.date, here.date):
-		fault.Cause = "the date and the cycle go back here, so the rows are out of order or of another cell. Sort them by date or, " +
+	case (here.cycle <= last.cycle || !math.IsNaN(here.step)) && f.datesFall(last.date, here.date):
+		fault.Cause = "the date goes back here with the test, so the rows are out of order or of another cell. Sort them by date or, " +
 			"if a column tells the cells apart, give `Columns` cell=NAME"
 	case f.clock.perStep || fallS <= 0 || f.isRestart(here):
 		return nil
@@ -216,4 +240,16 @@ func (f *file) checkOldestFirst(times, steps []float64) error {
 			"if a column tells several cells apart, give `Columns` cell=NAME")
 	}
 	return nil
+}
+
+// checkBlocks refuses a log whose rows are in order only within blocks: one of them
+// fills an earlier gap, or the last ends where the log began.
+func (f *file) checkBlocks() error {
+	start, last, line := f.sequence.start, f.sequence.last, int(f.clock.fillsGapAt)
+	shortS := (start.time - last.time) * f.units.timeS
+	leadsIn := shortS > 0 && shortS <= f.clock.pauseS && !f.isRestart(start) && start.cycle-last.cycle >= 0 && start.cycle-last.cycle <= 1
+	if f.clock.perStep || line == 0 && !leadsIn {
+		return nil
+	}
+	return &data.Error{File: f.File, Line: line, Cause: "the rows are out of order: by their times, later ones belong before earlier ones. Sort them by time, or by the cycler's row number"}
 }
