@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
+	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan/maintenance"
 	"github.com/voltplan/voltplan/plan/mip"
 	"github.com/voltplan/voltplan/train"
@@ -15,7 +17,13 @@ import (
 type CompareOptions struct {
 	Learning
 	// Policies are set beside the oracle; none for all that can learn from the cells.
+	// A model's file is one too, and then only cells that it was not trained on are drawn.
 	Policies []string
+	Outside
+	// TrainCells are numbers of failures to learn from, for a curve of regret.
+	TrainCells []int
+	// LossGrid asks for the regret of each loss under each pricing.
+	LossGrid bool
 	// Folds and TrainUntil are as in [EvaluateOptions].
 	Folds      string
 	TrainUntil float64
@@ -48,6 +56,13 @@ type CompareResult struct {
 	Policies []PolicyCost `json:"policies"`
 	BySlots  []SlotsCost  `json:"by_slots"`
 	Cells    int          `json:"cells"` // the different ones that were drawn
+	// Saw says what the models that were trained here read, such as "capacity tests only".
+	Saw string `json:"saw"`
+	// Verdicts are the [maintenance.Comparison]'s, and Verdict is the first or nil.
+	Verdict      *PolicyVerdict   `json:"verdict"`
+	Verdicts     []PolicyVerdict  `json:"verdicts"`
+	ByTrainCells []TrainCellsCost `json:"by_train_cells,omitempty"`
+	LossGrid     []LossCost       `json:"loss_grid,omitempty"`
 
 	Fleets []*maintenance.Comparison `json:"-"` // one for each number of slots
 	Account
@@ -76,6 +91,20 @@ type PolicyCost struct {
 	FailedCells  []CellFailures       `json:"failed_cells"`
 }
 
+// PolicyVerdict is a [maintenance.Verdict].
+type PolicyVerdict struct {
+	Policy     maintenance.Policy `json:"policy"`
+	Against    maintenance.Policy `json:"against"`
+	Difference Number             `json:"difference"`
+	P05        Number             `json:"p05"`
+	P95        Number             `json:"p95"`
+	Cheaper    maintenance.Policy `json:"cheaper"`
+}
+
+func policyVerdictOf(v maintenance.Verdict) PolicyVerdict {
+	return PolicyVerdict{v.Policy, v.Against, Number(v.Difference), Number(v.Low), Number(v.High), v.Cheaper}
+}
+
 // CellFailures is how often one cell failed in a run, on average.
 type CellFailures struct {
 	Cell     string  `json:"cell"`
@@ -87,7 +116,7 @@ type CellFailures struct {
 // regret is what it costs above an oracle that knows every life.
 func Compare(ctx context.Context, o CompareOptions) (*CompareResult, error) {
 	o = o.WithDefaults()
-	policies, err := o.policies()
+	policies, saved, err := o.policies()
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +125,7 @@ func Compare(ctx context.Context, o CompareOptions) (*CompareResult, error) {
 		return nil, err
 	}
 	r := &CompareResult{Account: newAccount(o.Records)}
-	study, err := r.study(ctx, policies, o)
+	study, err := r.study(ctx, policies, saved, o)
 	if err != nil {
 		return nil, err
 	}
@@ -111,6 +140,16 @@ func Compare(ctx context.Context, o CompareOptions) (*CompareResult, error) {
 	}
 	first := r.Fleets[0]
 	r.Policies, r.Cells = r.BySlots[0].Policies, first.Cells
+	r.Saw, r.Verdicts = sight(r.split), mapped(first.Verdicts, policyVerdictOf)
+	r.Verdict = firstOf(r.Verdicts)
+	if err := r.curve(ctx, policies, o, fleets[0]); err != nil {
+		return nil, err
+	}
+	if o.LossGrid {
+		if err := r.lossGrid(ctx, o.options(), fleets[0]); err != nil {
+			return nil, err
+		}
+	}
 	return r, writeMPS(ctx, o.WriteMPS, func() (*mip.Model, error) {
 		return first.Simulation.FirstMorning(first.Outcomes[len(first.Outcomes)-1].Batteries).MILP(nil), nil
 	})
@@ -121,13 +160,31 @@ func (r *CompareResult) Accuracy(ctx context.Context) (*train.Evaluation, error)
 	return train.Evaluate(ctx, r.split, r.kinds)
 }
 
-func (o CompareOptions) policies() ([]maintenance.Policy, error) {
-	if len(o.Policies) > 0 {
-		return parseAll(o.Policies, maintenance.ParsePolicy)
+// policies has those of the saved models and the outside forecasts too, by their files.
+func (o CompareOptions) policies() (policies []maintenance.Policy, saved savedModels, err error) {
+	switch {
+	case len(o.TrainCells) > 0 && slices.Min(o.TrainCells) < family.LeastFailures:
+		return nil, nil, notice.Invalidf("`TrainCells` %d: want %d or more failures to learn from", slices.Min(o.TrainCells), family.LeastFailures)
+	case o.TrainUntil != 0 && (len(o.TrainCells) > 0 || o.LossGrid):
+		return nil, nil, notice.Invalidf("`TrainUntil` leaves no failure to learn from, so it goes with neither `TrainCells` nor `LossGrid`")
 	}
-	return slices.DeleteFunc(maintenance.Policies(), func(p maintenance.Policy) bool {
-		return o.TrainUntil != 0 && models.Kind(p.Model()).IsNeural() // which learn from failures alone
-	}), nil
+	if policies, err = parseAll(o.Policies, orFile(maintenance.ParsePolicy, &saved)); err != nil {
+		return nil, nil, err
+	}
+	if len(policies) == 0 {
+		policies = slices.DeleteFunc(maintenance.Policies(), func(p maintenance.Policy) bool {
+			return o.TrainUntil != 0 && models.Kind(p.Model()).IsNeural() // which learn from failures alone
+		})
+	}
+	for _, s := range saved {
+		if err := s.Plans(o.options()); err != nil {
+			return nil, nil, err
+		}
+	}
+	for _, path := range o.Forecasts {
+		policies = append(policies, maintenance.Policy(path))
+	}
+	return policies, saved, nil
 }
 
 // fleets has one for each number of slots.
@@ -149,7 +206,7 @@ func (o CompareOptions) fleets() (fleets []maintenance.Simulation, err error) {
 }
 
 // study trains the kinds of model that the policies need, and forecasts with them.
-func (r *CompareResult) study(ctx context.Context, policies []maintenance.Policy, o CompareOptions) (*maintenance.Study, error) {
+func (r *CompareResult) study(ctx context.Context, policies []maintenance.Policy, saved savedModels, o CompareOptions) (*maintenance.Study, error) {
 	options := o.options()
 	cells, err := r.cells(ctx, o.Records, options.EndOfLife)
 	if err != nil {
@@ -161,24 +218,56 @@ func (r *CompareResult) study(ctx context.Context, policies []maintenance.Policy
 	if err := train.Prepare(r.split, options.EndOfLife, o.TrainUntil); err != nil {
 		return nil, err
 	}
-	r.kinds = slices.DeleteFunc(models.Kinds(), func(kind models.Kind) bool {
-		return kind != models.Age && !slices.ContainsFunc(policies, func(p maintenance.Policy) bool { return p.Model() == string(kind) })
-	})
+	if r.split, err = r.enter(ctx, r.split, saved, o.Outside, o.Learning); err != nil {
+		return nil, err
+	}
+	r.kinds = kindsBehind(policies)
 	if err := train.FitFolds(ctx, r.split, r.kinds, options); err != nil {
 		return nil, err
+	}
+	for _, p := range policies {
+		if !slices.Contains(maintenance.Policies(), p) {
+			r.kinds = append(r.kinds, models.Kind(p))
+		}
 	}
 	r.note(train.FoldNotices(r.split))
 	if censored := train.CensoredTestCells(r.split); len(censored) > 0 {
 		r.notef("test-cells-censored", "", "these test cells never reach end of life and are not drawn: %s", strings.Join(censored, ", "))
 	}
 	r.close()
-	return maintenance.NewStudy(ctx, mapped(r.split, func(fold train.Fold) maintenance.Fold {
-		planned := maintenance.Fold{Name: fold.Name, Train: fold.Baseline(), Test: fold.Test, EndOfLife: options.EndOfLife, Models: map[string]maintenance.Forecaster{}}
-		for kind, model := range fold.Models {
-			planned.Models[string(kind)] = model
+	return newStudy(ctx, r.split, policies, options)
+}
+
+// kindsBehind are those that some policies need, and the baseline.
+func kindsBehind(policies []maintenance.Policy) []models.Kind {
+	return slices.DeleteFunc(models.Kinds(), func(kind models.Kind) bool {
+		return kind != models.Age && !slices.ContainsFunc(policies, func(p maintenance.Policy) bool { return p.Model() == string(kind) })
+	})
+}
+
+// plansAs is the policy of a model from a file, by what it gives. It is the one
+// that a schedule would use.
+var plansAs = map[family.Answer]maintenance.Policy{
+	family.Distribution: maintenance.TwoStage, family.Point: maintenance.Point, family.Costs: maintenance.SPO, family.Decision: maintenance.EndToEnd,
+}
+
+func newStudy(ctx context.Context, folds []train.Fold, policies []maintenance.Policy, o train.Options) (*maintenance.Study, error) {
+	return maintenance.NewStudy(ctx, mapped(folds, func(fold train.Fold) maintenance.Fold {
+		planned := maintenance.Fold{
+			Name: fold.Name, Train: fold.Baseline(), Test: fold.Test, EndOfLife: o.EndOfLife,
+			Models: map[string]maintenance.Forecaster{}, Guests: map[maintenance.Policy]maintenance.Policy{},
+		}
+		for name, model := range fold.Models {
+			planned.Models[string(name)] = model
+			if name.Family() == nil {
+				planned.Guests[maintenance.Policy(name)] = plansAs[model.Kind.Traits().Gives]
+			}
+		}
+		for name, model := range fold.Outside {
+			planned.Models[name], planned.Guests[maintenance.Policy(name)] = model, plansAs[family.Distribution]
 		}
 		return planned
-	}), policies, options.Stakes)
+	}), policies, o.Stakes)
 }
 
 func policyCostOf(o maintenance.Outcome) PolicyCost {

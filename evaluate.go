@@ -13,8 +13,10 @@ import (
 // EvaluateOptions are those of [Evaluate].
 type EvaluateOptions struct {
 	Learning
-	// Models are the kinds to score beside age alone; none for auto.
+	// Models are the kinds or model files to score beside age alone; none for auto.
+	// All are scored on the cells that none of the files was trained on.
 	Models []string
+	Outside
 	// Folds is a number of folds, or a table of their test cells; empty for five.
 	Folds string
 	// Test holds other cells to test on, in place of folds. If their records stop
@@ -28,9 +30,36 @@ type EvaluateOptions struct {
 // EvaluateResult is how well some models foresaw cells that they had not seen.
 type EvaluateResult struct {
 	Models []ModelScore `json:"models"`
+	// Verdicts set each model against the first, or a lone one against age.
+	// Verdict is the first of them, or nil.
+	Verdict  *ModelVerdict  `json:"verdict"`
+	Verdicts []ModelVerdict `json:"verdicts"`
 
 	Evaluation *train.Evaluation `json:"-"`
 	Account
+}
+
+// ModelVerdict is a [train.Verdict].
+type ModelVerdict struct {
+	Model      models.Kind `json:"model"`
+	Against    models.Kind `json:"against"`
+	Measure    string      `json:"measure"`
+	Difference Number      `json:"difference"`
+	P05        Number      `json:"p05"`
+	P95        Number      `json:"p95"`
+	Better     models.Kind `json:"better"`
+}
+
+func modelVerdictOf(v train.Verdict) ModelVerdict {
+	return ModelVerdict{v.Model, v.Against, v.Measure, Number(v.Difference), Number(v.Low), Number(v.High), v.Better}
+}
+
+// firstOf is the first of some items, or nil.
+func firstOf[T any](items []T) *T {
+	if len(items) == 0 {
+		return nil
+	}
+	return &items[0]
 }
 
 // Score is a [train.Score]. What a model cannot give is unknown.
@@ -69,17 +98,22 @@ type CellScore struct {
 	Score
 }
 
-func kindsOrAuto(names []string, more ...string) ([]models.Kind, error) {
+func kindsOrAuto(names []string) ([]models.Kind, error) {
+	return parseAll(orAuto(names), models.ParseKind)
+}
+
+func orAuto(names []string) []string {
 	if len(names) == 0 {
-		names = []string{string(models.Auto)}
+		return []string{string(models.Auto)}
 	}
-	return parseAll(slices.Concat(names, more), models.ParseKind)
+	return names
 }
 
 // Evaluate cross-validates models by cell. Every cycle of a test cell's life is
 // predicted from what was known then.
 func Evaluate(ctx context.Context, o EvaluateOptions) (*EvaluateResult, error) {
-	kinds, err := kindsOrAuto(o.Models, string(models.Age))
+	var saved savedModels
+	names, err := parseAll(orAuto(o.Models), orFile(models.ParseKind, &saved))
 	if err != nil {
 		return nil, err
 	}
@@ -95,13 +129,23 @@ func Evaluate(ctx context.Context, o EvaluateOptions) (*EvaluateResult, error) {
 	if err := train.Prepare(folds, options.EndOfLife, o.TrainUntil); err != nil {
 		return nil, err
 	}
+	if folds, err = r.enter(ctx, folds, saved, o.Outside, o.Learning); err != nil {
+		return nil, err
+	}
+	for _, name := range append(slices.Clone(o.Forecasts), string(models.Age)) {
+		if !slices.Contains(names, models.Kind(name)) {
+			names = append(names, models.Kind(name))
+		}
+	}
+	kinds := slices.DeleteFunc(slices.Clone(names), func(name models.Kind) bool { return name.Family() == nil })
 	if err := train.FitFolds(ctx, folds, kinds, options); err != nil {
 		return nil, err
 	}
-	if r.Evaluation, err = train.Evaluate(ctx, folds, kinds); err != nil {
+	if r.Evaluation, err = train.Evaluate(ctx, folds, names); err != nil {
 		return nil, err
 	}
-	r.Models = mapped(r.Evaluation.Models, modelScoreOf)
+	r.Models, r.Verdicts = mapped(r.Evaluation.Models, modelScoreOf), mapped(r.Evaluation.Verdicts, modelVerdictOf)
+	r.Verdict = firstOf(r.Verdicts)
 	r.note(r.Evaluation.Notices)
 	r.close()
 	return r, nil

@@ -26,6 +26,9 @@ type FleetOptions struct {
 	// the register's, or else a fade model is fitted to the records.
 	Model   string
 	Trained *models.Model
+	// Forecasts is a table of quantiles or samples from elsewhere, which take the
+	// place of the model's lives: see [train.ReadForecasts].
+	Forecasts string
 	// Limit is that of the fitted model. A model that is given keeps its own.
 	Limit
 	// Fleet is a sheet with each battery's aircraft, pace and capacity when new.
@@ -109,6 +112,7 @@ func (a *Account) assess(ctx context.Context, o FleetOptions, uncapped bool) (f 
 		f, err = o.forecast(ctx, fleet, model, uncapped)
 	}
 	f.request.Stakes, f.request.Start, f.others, a.Simulated = stakes, start, slices.Concat(ofModel, f.others), f.simulated
+	a.noteSources(o, f.request.Assets)
 	return f, err
 }
 
@@ -134,13 +138,20 @@ func (o FleetOptions) forecast(ctx context.Context, fleet inService, model *mode
 	if err != nil {
 		return f, err
 	}
+	if o.Forecasts != "" {
+		taken, err := o.takeForecasts(conditions, known)
+		if err != nil {
+			return f, err
+		}
+		doubts = append(taken, doubts...)
+	}
 	f.model, f.simulated, f.ofSheet = model, f.simulated || model.Training.Simulated, fleet.ofSheet
 	f.request.Assets, f.request.NewLife = fleet.assets, model.NewLife()
 	off, landed := map[string]bool{}, false
 	for i := range fleet.assets {
 		a := &fleet.assets[i]
 		if o.byAgeAlone(fleet.histories[i]) {
-			a.Health, a.Forecast = math.NaN(), byAge(model, f.request.NewLife.After(float64(a.Cycles)))
+			a.Health, a.Forecast = math.NaN(), o.byAge(model, f.request.NewLife.After(float64(a.Cycles)))
 		} else {
 			a.Condition, conditions = conditions[0], conditions[1:]
 		}
@@ -160,9 +171,12 @@ func (o FleetOptions) byAgeAlone(h features.History) bool {
 }
 
 // byAge is a life left in the form of a model's forecasts.
-func byAge(m *models.Model, left life.Distribution) life.Forecast {
-	if m.Kind == models.SPO {
-		return life.Forecast{Costs: m.Stakes.ExpectedCosts(left)}
+func (o FleetOptions) byAge(m *models.Model, left life.Distribution) life.Forecast {
+	if m.Kind == models.SPO && o.Forecasts == "" {
+		return life.Forecast{Costs: m.Stakes.Priced(left, m.MeanLife())}
+	}
+	if m.Kind == models.EndToEnd && o.Forecasts == "" {
+		return life.Forecast{Life: left, Due: left}
 	}
 	return life.Forecast{Life: left}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/models/network"
 	"github.com/voltplan/voltplan/train"
 )
 
@@ -48,12 +49,16 @@ type Learning struct {
 	Limit
 	// RunToFailure says that each record ends in failure, whatever its capacity.
 	RunToFailure bool
-	// Stakes are those that an spo model learns, and that a comparison plans with.
+	// Stakes are those that an spo or end-to-end model learns, and that a comparison plans with.
 	Stakes
-	// Top, Network and Cap are as in [train.Options].
-	Top     int
-	Network train.NetworkOptions
-	Cap     float64
+	// Pricing is that of the stakes; empty for the study's under its own models
+	// and policies, and the real one under two-stage and end-to-end.
+	Pricing life.Pricing `json:",omitempty"`
+	// Top, Network, CustomLoss and Cap are as in [train.Options].
+	Top        int
+	Network    train.NetworkOptions
+	CustomLoss network.Expression `json:"-"`
+	Cap        float64
 }
 
 func (o Learning) options() train.Options {
@@ -61,6 +66,7 @@ func (o Learning) options() train.Options {
 	t.EndOfLife = o.rule()
 	t.EndOfLife.RunToFailure = o.RunToFailure
 	t.Stakes, t.Top, t.Network, t.Cap = o.over(t.Stakes), o.Top, o.Network, o.Cap
+	t.Stakes.Pricing, t.CustomLoss = o.Pricing, o.CustomLoss
 	t.Seed, t.Progress = valueOr(o.Seed, t.Seed), o.Progress.of("Training")
 	return t
 }

@@ -102,6 +102,8 @@ func (o Records) merge(parts []features.Part, left leftOut) ([]features.History,
 // Account is the part of every result on battery life that says what it rests on.
 type Account struct {
 	Simulated bool `json:"simulated"` // some of the cells are
+	// RiskFrom names the source of a fleet's lives and risks, where that is not the model that plans.
+	RiskFrom string `json:"risk_from,omitempty"`
 	Remarks
 }
 

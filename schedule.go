@@ -79,7 +79,7 @@ func Schedule(ctx context.Context, o ScheduleOptions) (*ScheduleResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	if request.Stakes, err = o.stakes(fleet.model.Stakes); err != nil {
+	if request.Stakes, err = o.stakesFor(fleet.model); err != nil {
 		return nil, err
 	}
 	request.Assets, request.Start, request.NewLife = fleet.request.Assets, fleet.request.Start, fleet.request.NewLife

@@ -7,6 +7,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/train"
 )
 
@@ -62,6 +63,16 @@ func Train(ctx context.Context, o TrainOptions) (*TrainResult, error) {
 	r.close()
 	if !m.Kind.IsNeural() && !reflect.ValueOf(o.Network).IsZero() {
 		r.notef("option-without-effect", "", "the network settings have no effect on %s, which has no network: choose one with `Model`", m.Kind)
+	}
+	if asked := o.Network; m.Kind.IsNeural() {
+		// The model was trained, so its settings are sound.
+		used, _ := m.Kind.Traits().Network(family.Network(asked))
+		if asked.Backbone != "" && used.Backbone == "" {
+			r.notef("option-without-effect", "", "`Backbone` has no effect on %s, only on two-stage and end-to-end", m.Kind)
+		}
+		if asked.Loss != "" && used.Loss == "" {
+			r.notef("option-without-effect", "", "`Loss` has no effect on %s, only on end-to-end", m.Kind)
+		}
 	}
 	return r, nil
 }

@@ -27,6 +27,9 @@ func (m *Model) Assess(ctx context.Context, fleet []features.History) (condition
 
 // AssessWithNotices is [Model.Assess] with a code and a subject for each warning.
 func (m *Model) AssessWithNotices(ctx context.Context, fleet []features.History) ([]life.Condition, notice.List, error) {
+	if m.Kind.Traits().Companion != "" {
+		return m.assessWithCompanion(ctx, fleet)
+	}
 	notes := make([]notice.List, len(fleet))
 	conditions, err := parallel.Map(ctx, len(fleet), func(i int) (c life.Condition, err error) {
 		c, notes[i], err = m.assess(fleet[i])

@@ -15,7 +15,8 @@ import (
 
 // A model file is one line, "voltplan-model VERSION sha256:DIGEST", and then
 // the model as JSON, of which DIGEST is the checksum. Version 2 has the fade
-// model, alone and in auto's blend. Any other model is written as version 1.
+// model, alone and in auto's blend, two-stage, end-to-end and the real pricing.
+// Any other model is written as version 1.
 const (
 	fileMagic   = "voltplan-model"
 	fileVersion = 2
@@ -36,6 +37,9 @@ func (m *Model) Write(w io.Writer) error {
 func (m *Model) version() int {
 	if p, ok := m.Predictor.(family.Versioned); ok {
 		return p.FileVersion()
+	}
+	if m.Stakes != nil && m.Stakes.Pricing != "" {
+		return 2
 	}
 	return 1
 }
@@ -85,7 +89,10 @@ func decode(content []byte) (*Model, error) {
 }
 
 func decodeBody(body []byte, version int) (*Model, error) {
-	var head struct{ Kind Kind }
+	var head struct {
+		Kind      Kind
+		Companion json.RawMessage
+	}
 	if err := json.Unmarshal(body, &head); err != nil {
 		return nil, err
 	}
@@ -93,10 +100,28 @@ func decodeBody(body []byte, version int) (*Model, error) {
 		return nil, fmt.Errorf("its kind, %q, is unknown", head.Kind)
 	}
 	m := &Model{Predictor: head.Kind.Family().Empty(string(head.Kind), version)}
-	if err := json.Unmarshal(body, m); err != nil {
+	if head.Companion != nil {
+		companion := Kind(head.Kind.Traits().Companion)
+		if companion == "" {
+			return nil, errors.New("it has a companion, which its kind does not take")
+		}
+		var err error
+		if m.Companion, err = decodeBody(head.Companion, version); err != nil {
+			return nil, fmt.Errorf("its companion: %w", err)
+		}
+		if m.Companion.Kind != companion {
+			return nil, fmt.Errorf("its companion is no %s model", companion)
+		}
+	}
+	// The outer field takes the companion, so that it is not read again.
+	whole := struct {
+		*Model
+		Companion json.RawMessage `json:"companion"`
+	}{Model: m}
+	if err := json.Unmarshal(body, &whole); err != nil {
 		return nil, err
 	}
-	if m.Predictor == nil || len(m.Training.Cells) == 0 || (m.Kind.Traits().Gives == family.Costs) != (m.Stakes != nil) {
+	if m.Predictor == nil || len(m.Training.Cells) == 0 || m.Kind.Traits().Gives.HasStakes() != (m.Stakes != nil) {
 		return nil, errors.New("a part of it is missing")
 	}
 	if m.Stakes != nil {

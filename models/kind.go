@@ -12,6 +12,7 @@ import (
 	"github.com/voltplan/voltplan/models/fade"
 	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/neural"
+	"github.com/voltplan/voltplan/models/paired"
 )
 
 // families are all that there are, in the order in which their kinds are listed.
@@ -20,6 +21,7 @@ var families = []family.Family{
 	neural.Family{},
 	age.Family{},
 	fade.Family{},
+	paired.Family{},
 }
 
 // member is a kind with its family.
@@ -49,6 +51,9 @@ const (
 	SPO    Kind = neural.SPO    // an LSTM that predicts costs, trained end to end with SPO+
 	Fade   Kind = fade.Kind     // the path of health, which needs no failure to learn from
 	Age    Kind = age.Kind      // the baseline, which knows only a battery's age
+
+	TwoStage Kind = paired.TwoStage // networks on a battery's trends that predict its life
+	EndToEnd Kind = paired.EndToEnd // the same networks, trained on the decision
 )
 
 // Kinds lists every kind of model.

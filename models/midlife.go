@@ -126,7 +126,7 @@ func (m *Model) withPast(h features.History, newAh, firstAh float64, age, shift 
 
 // mix is the forecast that is as likely to be one of some as another.
 func (m *Model) mix(forecasts []life.Forecast) life.Forecast {
-	if len(forecasts) == 1 || m.Kind.Traits().Gives != family.Distribution {
+	if len(forecasts) == 1 || m.Kind.Traits().Gives == family.Point || !forecasts[0].Life.Known() {
 		return forecasts[len(forecasts)/2]
 	}
 	lives := make([]life.Distribution, len(forecasts))

@@ -19,10 +19,13 @@ type Model struct {
 	Features []string `json:"features"`
 	// Cap, if positive, is the most life left that the model predicts.
 	Cap float64 `json:"cap,omitempty"`
-	// Stakes are those for which an [SPO] model predicts costs. Other kinds have none.
+	// Stakes are those that an [SPO] or [EndToEnd] model was trained for. Other kinds have none.
 	Stakes    *life.Stakes `json:"stakes,omitempty"`
 	Training  Training     `json:"training"`
 	Predictor Predictor    `json:"predictor"`
+	// Companion tells the life left and the risk for an [EndToEnd] model, which
+	// knows only when to replace. One that was fitted just to be scored has none.
+	Companion *Model `json:"companion,omitempty"`
 }
 
 // Encode returns the predictor's inputs after each of the cycles. It is an
@@ -61,9 +64,28 @@ func (m *Model) Predict(h features.History, cycles []int) ([]life.Forecast, erro
 	}
 	forecasts := make([]life.Forecast, len(cycles))
 	for i := range forecasts {
-		forecasts[i] = m.mix(byCycle[i])
+		forecasts[i] = m.answer(m.mix(byCycle[i]))
 	}
 	return forecasts, nil
+}
+
+// answer keeps what was trained on the decision from passing for a life.
+func (m *Model) answer(f life.Forecast) life.Forecast {
+	if m.Kind.Traits().Gives == family.Decision {
+		return life.Forecast{Due: f.Life}
+	}
+	return f
+}
+
+// PredictHeldOut is [Model.Predict] for a training cell, by the part of the model
+// that has not seen it. Only [TwoStage] and [EndToEnd] have such parts, and the
+// other kinds answer as a whole.
+func (m *Model) PredictHeldOut(h features.History, cycles []int) ([]life.Forecast, error) {
+	part := *m
+	if p, ok := m.Predictor.(family.CrossFitted); ok {
+		part.Predictor = p.Without(h.Cell)
+	}
+	return part.Predict(h, cycles)
 }
 
 // predictWhole is Predict for a record whose reference capacity is known.

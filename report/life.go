@@ -37,7 +37,7 @@ func exportView(r *voltplan.ExportResult) view {
 }
 
 func comparisonView(r *voltplan.CompareResult) view {
-	c := lifereport.Comparison{Fleets: r.Fleets, Simulated: r.Simulated, Warnings: r.Warnings}
+	c := lifereport.Comparison{Fleets: r.Fleets, Saw: r.Saw, Curve: r.ByTrainCells, Grid: r.LossGrid, Simulated: r.Simulated, Warnings: r.Warnings}
 	return view{text: c, compose: func(ctx context.Context) (_ *Report, err error) {
 		if c.Accuracy.Evaluation, err = r.Accuracy(ctx); err != nil {
 			return nil, err

@@ -11,12 +11,15 @@ import (
 	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/family"
+	"github.com/voltplan/voltplan/models/life"
 	"github.com/voltplan/voltplan/notice"
 )
 
 // Evaluation is how some kinds of model did on cells that they had not seen.
 type Evaluation struct {
 	Models []ModelScore
+	// Verdicts set the models against each other.
+	Verdicts []Verdict
 	// Warnings are the messages of the Notices.
 	Warnings []string
 	Notices  notice.List
@@ -27,6 +30,8 @@ type ModelScore struct {
 	Kind models.Kind
 	Score
 	Folds []FoldScore
+
+	stakes *life.Stakes // those of its Regret
 }
 
 // FoldScore is a model's score on one fold.
@@ -60,6 +65,7 @@ const (
 // Evaluate scores the folds' models, which [FitFolds] has trained, on their test
 // cells. Every cycle from a cell's first row to its end of life is forecast from
 // what was known then. A censored test cell has no truth and is not scored.
+// A saved or outside model goes by the name of its file, in the place of a kind.
 func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluation, error) {
 	e := &Evaluation{Notices: FoldNotices(folds)}
 	for _, kind := range kinds {
@@ -73,6 +79,9 @@ func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluati
 			if err != nil {
 				return nil, err
 			}
+			if m := fold.Models[kind]; m != nil {
+				model.stakes = m.Stakes
+			}
 			model.Folds, scores = append(model.Folds, score), append(scores, score.Score)
 		}
 		if len(scores) == 0 {
@@ -81,6 +90,7 @@ func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluati
 		model.Score = meanScore(scores, false)
 		e.Models = append(e.Models, model)
 	}
+	e.Verdicts = verdicts(e.Models, folds)
 	if names := CensoredTestCells(folds); len(names) > 0 {
 		e.Notices.Addf("test-cells-censored", sole(names), "these test cells never reach end of life and are not scored: %s", strings.Join(names, ", "))
 		if cells := len(folds[0].Train) + len(folds[0].Test); 3*len(names) > cells {
@@ -102,10 +112,11 @@ func CensoredTestCells(folds []Fold) []string {
 }
 
 func scoreFold(ctx context.Context, fold Fold, kind models.Kind) (FoldScore, error) {
-	model, cells := fold.Models[kind], features.Failures(fold.Test)
-	if model == nil {
-		return FoldScore{}, fmt.Errorf("fold %s has no %s model", fold.Name, kind)
+	model, err := fold.judged(kind)
+	if err != nil {
+		return FoldScore{}, err
 	}
+	cells := features.Failures(fold.Test)
 	cellScores, err := parallel.Map(ctx, len(cells), func(i int) (CellScore, error) { return scoreCell(model, cells[i], fold.LastOnly) })
 	if err != nil {
 		return FoldScore{}, err
@@ -117,7 +128,22 @@ func scoreFold(ctx context.Context, fold Fold, kind models.Kind) (FoldScore, err
 	return FoldScore{Fold: fold.Name, Score: meanScore(scores, fold.LastOnly), Cells: cellScores}, nil
 }
 
-func scoreCell(model *models.Model, cell features.Cell, lastOnly bool) (CellScore, error) {
+func (f Fold) judged(kind models.Kind) (judged, error) {
+	if m := f.Models[kind]; m != nil {
+		return judged{m.Predict, m.Kind.Traits().Gives, m.Stakes, m.MeanLife(), m.Cap}, nil
+	}
+	outside, ok := f.Outside[string(kind)]
+	if !ok {
+		return judged{}, fmt.Errorf("fold %s has no %s model", f.Name, kind)
+	}
+	j := judged{predict: outside.Predict}
+	if baseline := f.Models[models.Age]; baseline != nil { // which has the contest's cap
+		j.limit = baseline.Cap
+	}
+	return j, nil
+}
+
+func scoreCell(model judged, cell features.Cell, lastOnly bool) (CellScore, error) {
 	cycles := []int{cell.Age()}
 	if !lastOnly {
 		first, last := min(cell.Cycles[0], cell.LastCycle()), cell.LastCycle()
@@ -126,7 +152,7 @@ func scoreCell(model *models.Model, cell features.Cell, lastOnly bool) (CellScor
 			cycles = append(cycles, cycle)
 		}
 	}
-	forecasts, err := model.Predict(cell.History, cycles)
+	forecasts, err := model.predict(cell.History, cycles)
 	if err != nil {
 		return CellScore{}, err
 	}
@@ -134,8 +160,8 @@ func scoreCell(model *models.Model, cell features.Cell, lastOnly bool) (CellScor
 	scores := make([]Score, len(cycles))
 	for i, f := range forecasts {
 		truth := cell.Life - float64(cycles[i])
-		if model.Cap > 0 {
-			truth = min(truth, model.Cap)
+		if model.limit > 0 {
+			truth, f.Life = min(truth, model.limit), f.Life.Capped(model.limit)
 		}
 		scores[i] = scoreOne(model, f, truth)
 		if i%(1+len(cycles)/tracePoints) == 0 || i == len(cycles)-1 {

@@ -118,10 +118,16 @@ func explained(m *models.Model) (quantity string, value func(inputs [][]float64)
 	}
 	switch p := m.Predictor.(type) {
 	case family.Estimator:
-		if givesCosts(m.Kind) {
+		quantity = "the mean number of cycles left"
+		switch {
+		case m.Kind.Traits().Gives == family.Costs:
 			return "the cost of postponing less that of replacing tomorrow", p.Estimates
+		case m.Kind.Traits().Gives == family.Decision:
+			quantity = "the number of cycles left that its decision implies"
+		case m.Kind == models.TwoStage:
+			quantity = "the median number of cycles left"
 		}
-		return "the mean number of cycles left", func(inputs [][]float64) []float64 {
+		return quantity, func(inputs [][]float64) []float64 {
 			values := p.Estimates(inputs)
 			for i := range values {
 				values[i] = min(values[i], limit)

@@ -17,6 +17,7 @@ import (
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/models/network"
 )
 
 // Options say what to train.
@@ -31,11 +32,14 @@ type Options struct {
 	Top int
 	// Cap, if positive, limits the life left that is learned and predicted.
 	Cap float64
-	// Stakes are those that an spo model learns the costs for.
+	// Stakes are those that an spo or end-to-end model learns the costs for.
 	Stakes life.Stakes
 	// Network holds the settings of the neural kinds.
 	Network NetworkOptions
-	Seed    uint64
+	// CustomLoss, unless nil, is the decision loss of an end-to-end model. Its
+	// outputs are the predicted costs of some choices, and its targets the true ones.
+	CustomLoss network.Expression
+	Seed       uint64
 	// Progress, if not nil, is told how far training has come.
 	Progress func(done, total int)
 }
@@ -72,6 +76,20 @@ func DefaultOptions() Options {
 // Fit trains a model. The same cells, in any order, and the same seed give the
 // same model.
 func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, error) {
+	m, err := fitAlone(ctx, cells, o)
+	if err != nil || o.Kind.Traits().Companion == "" {
+		return m, err
+	}
+	o.Kind, o.Features, o.Top, o.Cap = models.Kind(o.Kind.Traits().Companion), m.Features, 0, 0
+	if m.Companion, err = fitAlone(ctx, cells, o); err != nil {
+		return nil, fmt.Errorf("its companion: %w", err)
+	}
+	m.Training.Notes = append(m.Training.Notes, fmt.Sprintf("Its companion, an %s model of the same cells, tells each battery's life left and risk.", o.Kind))
+	return m, nil
+}
+
+// fitAlone is [Fit] without a companion, which scores have no use for.
+func fitAlone(ctx context.Context, cells []features.Cell, o Options) (*models.Model, error) {
 	if err := o.validate(cells); err != nil {
 		return nil, err
 	}
@@ -82,6 +100,9 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 		o.Progress = func(int, int) {}
 	}
 	m := &models.Model{Kind: o.Kind, EndOfLife: o.EndOfLife, Cap: o.Cap}
+	if o.Kind.Traits().Gives == family.Decision {
+		o.Stakes = o.Stakes.OrPriced(life.RealPricing)
+	}
 	if givesCosts(o.Kind) {
 		m.Stakes = &o.Stakes
 	}
@@ -92,7 +113,7 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 	record(m, cells, o.Seed)
 	fitted, err := o.Kind.Family().Fit(ctx, family.Job{
 		Kind: string(o.Kind), Cells: cells, Features: m.Features, EndOfLife: o.EndOfLife, Cap: o.Cap,
-		Stakes: o.Stakes, Network: family.Network(o.Network), Seed: o.Seed, Progress: o.Progress,
+		Stakes: o.Stakes, Network: family.Network(o.Network), Loss: o.CustomLoss, Seed: o.Seed, Progress: o.Progress,
 	})
 	if err != nil {
 		return nil, err
@@ -102,8 +123,8 @@ func Fit(ctx context.Context, cells []features.Cell, o Options) (*models.Model, 
 	return m, nil
 }
 
-// givesCosts tells whether a kind predicts the costs of choices instead of a life.
-func givesCosts(kind models.Kind) bool { return kind.Traits().Gives == family.Costs }
+// givesCosts tells whether a kind predicts costs or a decision instead of a life.
+func givesCosts(kind models.Kind) bool { return kind.Traits().Gives.HasStakes() }
 
 // kindsThat offers the kinds that have a trait, as in "auto or fade".
 func kindsThat(have func(family.Traits) bool) string {
@@ -141,7 +162,7 @@ func (o Options) validate(cells []features.Cell) error {
 		}
 		return data.Invalidf("%d of the %d training cells reached end of life, and %s needs %d: %s", failed, len(cells), o.Kind, family.LeastFailures, advice)
 	}
-	if givesCosts(o.Kind) {
+	if givesCosts(o.Kind) || o.Stakes.Pricing != "" {
 		if err := o.Stakes.Validate(); err != nil {
 			return err
 		}

@@ -1,6 +1,7 @@
 package train
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -21,8 +22,10 @@ type Fold struct {
 	LastOnly bool
 	// Whole is Train before [Prepare] cut its records short, or nil.
 	Whole []features.Cell
-	// Models are those trained on Train, which [FitFolds] sets.
+	// Models are those trained on Train, which [FitFolds] sets, and those of [EnterSaved].
 	Models map[models.Kind]*models.Model
+	// Outside are those from elsewhere, which [Forecasts.Enter] sets.
+	Outside map[string]OutsideModel
 }
 
 // overlap warns of test cells whose data is also that of a training cell,
@@ -92,4 +95,39 @@ func holdOut(name string, cells []features.Cell, tested []string) Fold {
 		}
 	}
 	return fold
+}
+
+// FoldSheet lists each fold's training and test cells with their labels, for a
+// model that is trained elsewhere. [ReadFolds] reads it back.
+func FoldSheet(folds []Fold) data.Sheet {
+	sheet := data.Sheet{Name: "folds", Header: []string{"fold", "cell", "role", "life", "failed", "first_cycle", "last_cycle"}}
+	for _, fold := range folds {
+		for i, cell := range slices.Concat(fold.Test, fold.Train) {
+			role, first, last := "test", cell.Cycles[0], min(cell.LastCycle(), cell.Age())
+			if i >= len(fold.Test) {
+				role = "train"
+			} else if fold.LastOnly {
+				first = last
+			}
+			sheet.Rows = append(sheet.Rows, []any{fold.Name, cell.Cell, role, cell.Life, cell.Failed, first, last})
+		}
+	}
+	return sheet
+}
+
+// FewerFailures returns the folds with only so many of their failed training
+// cells, and a like share of the censored ones. A smaller choice is part of a
+// larger one. most is the count that every fold can give.
+func FewerFailures(folds []Fold, count int, seed uint64) (fewer []Fold, most int) {
+	most = math.MaxInt
+	for i, fold := range folds {
+		cells := slices.SortedFunc(slices.Values(fold.Train), func(a, b features.Cell) int { return strings.Compare(a.Cell, b.Cell) })
+		rand.New(rand.NewPCG(seed, uint64(i)+1)).Shuffle(len(cells), func(i, j int) { cells[i], cells[j] = cells[j], cells[i] })
+		failed := features.Failures(cells)
+		censored := slices.DeleteFunc(slices.Clone(cells), func(c features.Cell) bool { return c.Failed })
+		kept := min(count, len(failed))
+		fold.Train = slices.Concat(failed[:kept], censored[:len(censored)*kept/max(len(failed), 1)])
+		fewer, most = append(fewer, fold), min(most, len(failed))
+	}
+	return fewer, most
 }

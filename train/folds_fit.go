@@ -46,7 +46,8 @@ func (f Fold) Baseline() []features.Cell {
 }
 
 // FitFolds trains each kind of model on each fold's training cells, on all
-// cores, and sets the folds' Models. The options' Kind is not read.
+// cores, and sets the folds' Models. The options' Kind is not read. Saved
+// models stay. A kind that has a companion is fitted without it.
 func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options) error {
 	var fitted []models.Kind
 	for _, kind := range kinds {
@@ -71,7 +72,7 @@ func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options)
 		if options.Kind.Traits().Baseline {
 			fold.Train = fold.Baseline()
 		}
-		model, err := Fit(ctx, fold.Train, options)
+		model, err := fitAlone(ctx, fold.Train, options)
 		if err != nil {
 			return nil, fmt.Errorf("fold %s: %w", fold.Name, err)
 		}
@@ -81,7 +82,13 @@ func FitFolds(ctx context.Context, folds []Fold, kinds []models.Kind, o Options)
 		return err
 	}
 	for i := range folds {
+		before := folds[i].Models
 		folds[i].Models = map[models.Kind]*models.Model{}
+		for name, saved := range before {
+			if name.Family() == nil {
+				folds[i].Models[name] = saved
+			}
+		}
 		for _, kind := range kinds {
 			model := trained[slices.Index(fitted, kind.TrainedAs())*len(folds)+i]
 			if kind != model.Kind {

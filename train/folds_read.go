@@ -12,7 +12,8 @@ import (
 )
 
 // ReadFolds reads a table with the columns fold and cell, a row for each test
-// cell of each fold. Folds may overlap, and each trains on all other cells.
+// cell of each fold. Folds may overlap, and each trains on all other cells. Rows
+// whose column role says train, as in a [FoldSheet], list no test cell.
 func ReadFolds(path string, options data.Options, cells []features.Cell) (folds []Fold, warnings []string, err error) {
 	folds, notices, err := ReadFoldsWithNotices(path, options, cells)
 	return folds, notices.Messages(), err
@@ -34,6 +35,7 @@ func ReadFoldsWithNotices(path string, options data.Options, cells []features.Ce
 	}
 	known, tested := family.Names(cells), map[string][]string{}
 	var absent []string
+	role := table.Find("role")
 	foldsAreNumbered := false
 	if table.Len() > 0 {
 		_, foldsAreNumbered = asNumber(foldColumn, 0)
@@ -47,6 +49,7 @@ func ReadFoldsWithNotices(path string, options data.Options, cells []features.Ce
 			return nil, nil, foldColumn.Errorf(row, "the folds %q and %q are not alike: number them all, or name them all", foldColumn.Text(0), fold)
 		case cell == "":
 			return nil, nil, cellColumn.Errorf(row, "the cell is empty")
+		case strings.EqualFold(role.Text(row), "train"):
 		case slices.Contains(known, cell):
 			if tested[fold] == nil {
 				folds = append(folds, Fold{Name: fold})

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
 )
@@ -22,7 +22,7 @@ type Score struct {
 	CRPS float64
 	// Coverage90 is how often the truth lay between the 5% and 95% quantiles.
 	Coverage90 float64
-	// CostRMSE is the error of an spo model's costs. Regret is the true cost of
+	// CostRMSE is the error of an spo or end-to-end model's costs. Regret is the true cost of
 	// its cheapest choice less that of the best, for one battery alone.
 	CostRMSE, Regret float64
 	// Calibration[i] is how often the truth lay below the quantile 0.05·(i + 1).
@@ -38,21 +38,34 @@ func (s *Score) fields() []*float64 {
 	return fields
 }
 
+// judged is what scoring must know of a model.
+type judged struct {
+	predict  func(h features.History, cycles []int) ([]life.Forecast, error)
+	gives    family.Answer
+	stakes   *life.Stakes
+	meanLife float64
+	// limit, if positive, is the most life left that is asked of it.
+	limit float64
+}
+
 // scoreOne scores a forecast against the true life left.
-func scoreOne(m *models.Model, f life.Forecast, truth float64) Score {
+func scoreOne(m judged, f life.Forecast, truth float64) Score {
 	var s Score
 	for _, field := range s.fields() {
 		*field = math.NaN()
 	}
+	if f.Due.Known() {
+		f.Costs = m.stakes.Priced(f.Due, m.meanLife)
+	}
 	if f.Costs != nil {
-		costs := m.Stakes.Costs(m.Stakes.DaysLeft(truth))
+		costs := m.stakes.Priced(life.Point(truth), m.meanLife)
 		s.CostRMSE = floats.Distance(f.Costs, costs, 2) / math.Sqrt(float64(len(costs)))
 		s.Regret = costs[floats.MinIdx(f.Costs)] - slices.Min(costs)
 		return s
 	}
 	s.MAE, s.CRPS = math.Abs(f.Life.Mean()-truth), f.Life.CRPS(truth)
 	s.RMSE = s.MAE
-	if m.Kind.Traits().Gives != family.Point {
+	if m.gives != family.Point {
 		s.Coverage90 = indicator(f.Life.Quantile(0.05) <= truth && truth <= f.Life.Quantile(0.95))
 		for i := range s.Calibration {
 			s.Calibration[i] = indicator(truth < f.Life.Quantile(float64(i+1)/(calibrationLevels+1)))

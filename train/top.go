@@ -15,7 +15,7 @@ import (
 func fitTop(ctx context.Context, cells []features.Cell, o Options) (*models.Model, error) {
 	top := o.Top
 	o.Top = 0
-	full, err := Fit(ctx, cells, o)
+	full, err := fitAlone(ctx, cells, o)
 	if err != nil || len(full.Features) <= top {
 		return full, err
 	}
@@ -34,7 +34,7 @@ func fitTop(ctx context.Context, cells []features.Cell, o Options) (*models.Mode
 		}
 	}
 	o.Features = kept
-	m, err := Fit(ctx, cells, o)
+	m, err := fitAlone(ctx, cells, o)
 	if err != nil {
 		return nil, err
 	}

@@ -21,8 +21,8 @@ import (
 type TrialScore struct {
 	Trial Trial
 	Score
-	// Losses are what trials are ranked by, on each fold: the CRPS, or for spo
-	// the regret. A fold on which training diverged has NaN.
+	// Losses are what trials are ranked by, on each fold: the CRPS, or for spo and
+	// end-to-end the regret. A fold on which training diverged has NaN.
 	Losses   []float64
 	Warnings []string
 }
@@ -49,6 +49,9 @@ func Tune(ctx context.Context, folds []Fold, trials []Trial, o Options, state *T
 	if len(folds) == 0 {
 		return nil, data.Invalidf("no test cell reached end of life, so there is nothing to score")
 	}
+	if o.CustomLoss != nil { // of which no digest can be taken
+		state = nil
+	}
 	digests, err := parallel.Map(ctx, len(folds), func(i int) ([]byte, error) { return foldDigest(folds[i]), nil })
 	if err != nil {
 		return nil, err
@@ -74,7 +77,7 @@ func Tune(ctx context.Context, folds []Fold, trials []Trial, o Options, state *T
 // try trains and scores on one fold. Settings that diverge lose, and the search goes on.
 func (t Trial) try(ctx context.Context, fold Fold, o Options) (storedScore, error) {
 	o.Kind, o.Top, o.Network, o.Progress = t.Kind, t.Top, t.Network, nil
-	model, err := Fit(ctx, fold.Train, o)
+	model, err := fitAlone(ctx, fold.Train, o)
 	if errors.Is(err, network.ErrDiverged) {
 		return storedScore{Warnings: []string{err.Error()}}, nil
 	} else if err != nil {

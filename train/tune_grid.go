@@ -34,6 +34,8 @@ var gridKeys = map[string]func(t *Trial, value any) error{
 		t.Kind, err = models.ParseKind(fmt.Sprint(value))
 		return err
 	},
+	"backbone":   func(t *Trial, value any) error { return setName(&t.Network.Backbone, value) },
+	"loss":       func(t *Trial, value any) error { return setName(&t.Network.Loss, value) },
 	"top":        func(t *Trial, value any) error { return setCount(&t.Top, value, 0) },
 	"components": func(t *Trial, value any) error { return setCount(&t.Network.Components, value, 1) },
 	"lag":        func(t *Trial, value any) error { return setCount(&t.Network.Lag, value, 1) },
@@ -70,6 +72,13 @@ func setCount(count *int, value any, least int64) error {
 		return fmt.Errorf("want a whole number from %d up", least)
 	}
 	*count = int(whole)
+	return nil
+}
+
+func setName(name *string, value any) error {
+	if *name, _ = value.(string); *name == "" {
+		return errors.New("want a name in quotes")
+	}
 	return nil
 }
 
@@ -129,7 +138,7 @@ func expandGrid(grid map[string]any, base Trial) ([]Trial, error) {
 		if t.Network, err = t.Network.settled(t.Kind); err != nil {
 			return nil, err
 		}
-		if givesCosts(t.Kind) != givesCosts(trials[0].Kind) {
+		if t.Kind != trials[0].Kind && (givesCosts(t.Kind) || givesCosts(trials[0].Kind)) {
 			lifeless := t.Kind
 			if !givesCosts(lifeless) {
 				lifeless = trials[0].Kind
@@ -179,7 +188,7 @@ func (t Trial) Settings() []Setting {
 	n := t.Network
 	all := slices.DeleteFunc([]Setting{
 		{"model", string(t.Kind)}, {"top", t.Top}, {"hidden", n.Hidden}, {"components", n.Components},
-		{"lag", n.Lag}, {"rate", n.Rate}, {"batch", n.Batch}, {"steps", n.Steps},
+		{"lag", n.Lag}, {"rate", n.Rate}, {"batch", n.Batch}, {"steps", n.Steps}, {"backbone", n.Backbone}, {"loss", n.Loss},
 	}, func(s Setting) bool { return reflect.ValueOf(s.Value).IsZero() })
 	if n.Dropout != nil {
 		all = append(all, Setting{"dropout", *n.Dropout})

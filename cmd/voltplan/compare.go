@@ -16,14 +16,18 @@ func (a *app) compareCommand() *cobra.Command {
 battery is one of your cells, predicted by a model that never saw it. A policy's
 regret is what it costs above an oracle that knows every life.
 
-Policies: oracle; the rules age and threshold; point, mean, target-day, lstm-mc
-and mdn, which predict first and then plan; spo, which is trained end to end; and
-risk, which prices the real stakes under the auto model.`,
+Policies: oracle; the rules age, threshold and margin; the study's point, mean,
+target-day, lstm-mc, mdn and spo; two-stage and end-to-end, the same networks
+trained on the life or on the decision; and risk, which prices the real stakes
+under the auto model. A model file is a policy too, and so are --forecasts.`,
 		Example: "  voltplan compare cells.parquet -o comparison\n  voltplan compare cells.parquet --policies age,risk --slots 1,2,3",
 		RunE:    func(cmd *cobra.Command, _ []string) error { return a.deliver(cmd)(lib.Compare(cmd.Context(), o)) },
 	}
 	a.addLearningFlags(cmd, &o.Learning)
-	bind(cmd, &o.Policies, "policies", "`POLICIES` to set beside the oracle (default all)")
+	bind(cmd, &o.Policies, "policies", "`POLICIES` or model files to set beside the oracle (default all)")
+	addOutsideFlags(cmd, &o.Outside)
+	bind(cmd, &o.TrainCells, "train-cells", "also learn from only `N` failures; a list gives a curve of regret")
+	bind(cmd, &o.LossGrid, "loss-grid", "also try each loss under each pricing")
 	bind(cmd, o.Aircraft, "aircraft", "`N` aircraft in the fleet")
 	bind(cmd, &o.Slots, "slots", "`N` hangar slots a day; a list shows what capacity is worth")
 	bind(cmd, o.Years, "years", "`YEARS` in a run")

@@ -22,8 +22,8 @@ func TestCompareRunsEveryPolicy(t *testing.T) {
 	t.Chdir(t.TempDir())
 	putAwkwardFleet(t)
 	policies := answerOf[compareAnswer](t, "compare tests.csv --folds 2 --runs 3 --years 2 --hidden 8,8 --steps 30 -o out").Policies
-	if len(policies) != 10 || policies[0].Policy != "oracle" {
-		t.Fatalf("the policies are %+v, want ten with the oracle first", policies)
+	if len(policies) != 13 || policies[0].Policy != "oracle" {
+		t.Fatalf("the policies are %+v, want thirteen with the oracle first", policies)
 	}
 	for _, p := range policies[1:] {
 		if want := 100*p.Replacements + 1000*p.Failures; fmt.Sprintf("%.3f %.6f", p.Cost, p.Regret) != fmt.Sprintf("%.3f %.6f", want, want/policies[0].Cost-1) {

@@ -15,6 +15,9 @@ func (a *app) evaluateCommand() *cobra.Command {
 		Long: `Evaluate cross-validates models by cell, beside a baseline that knows only age.
 Every cycle of a test cell's life is predicted from what was known then.
 
+Model files are scored beside kinds, all on the cells that no file was trained on,
+and each is set against the first. So are the --forecasts of a model from elsewhere.
+
 With --test it trains on all of HISTORY and tests on other cells instead. If their
 records stop early, --truth gives the life that each had left, and each is scored
 at its last row.
@@ -33,7 +36,8 @@ what that is worth on cells that did fail, --train-until hides their ends.`,
 	}
 	a.addLearningFlags(cmd, &o.Learning)
 	addCapFlag(cmd, &o.Learning)
-	bind(cmd, &o.Models, "models", "`KINDS` of model: auto, fade, mdn, lstm, lstm-mc, spo")
+	bind(cmd, &o.Models, "models", "`KINDS` of model (auto, fade, two-stage, end-to-end, mdn, lstm, lstm-mc, spo) or model files")
+	addOutsideFlags(cmd, &o.Outside)
 	bind(cmd, &o.Test, "test", "test on the cells of this `FILE` or folder")
 	bind(cmd, &o.Truth, "truth", "`FILE` with the true life left of each test cell")
 	bind(cmd, &asOf, "as-of", "train on what was known at this `DATE|CYCLE`, and score the health readings that followed")
@@ -42,7 +46,7 @@ what that is worth on cells that did fail, --train-until hides their ends.`,
 	outputFlag(cmd)
 	completeFrom(cmd, "models", models.Kinds())
 	cmd.MarkFlagsMutuallyExclusive("folds", "test")
-	for _, other := range []string{"folds", "test", "truth", "train-until", "run-to-failure"} {
+	for _, other := range []string{"folds", "test", "truth", "train-until", "run-to-failure", "forecasts", "write-folds"} {
 		cmd.MarkFlagsMutuallyExclusive("as-of", other)
 	}
 	return cmd

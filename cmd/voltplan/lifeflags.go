@@ -27,6 +27,8 @@ func (a *app) addLearningFlags(cmd *cobra.Command, o *lib.Learning) {
 	addLimitFlags(cmd, &o.Limit, "")
 	bind(cmd, &o.RunToFailure, "run-to-failure", "each record ends in failure, whatever its capacity")
 	addStakesFlags(cmd, &o.Stakes, "")
+	bind(cmd, (*string)(&o.Pricing), "pricing", "`COSTS` to learn and plan with: study or real (default real for two-stage and end-to-end, else study)")
+	completeFrom(cmd, "pricing", []life.Pricing{life.StudyPricing, life.RealPricing})
 	addNetworkFlags(cmd, o)
 	o.Seed = new(uint64)
 	seedFlag(cmd, o.Seed)
@@ -37,6 +39,7 @@ func (a *app) addFleetFlags(cmd *cobra.Command, o *lib.FleetOptions) {
 	cmd.Args = cobra.ArbitraryArgs
 	registerFlag(cmd, &o.Register)
 	bind(cmd, &o.Model, "model", "the model `FILE` that train wrote (default: the register's, or fit a fade model to the fleet)")
+	bind(cmd, &o.Forecasts, "forecasts", "take each battery's life from this `FILE` of quantiles or samples, made elsewhere")
 	bind(cmd, &o.Fleet, "fleet", "the fleet sheet, a `FILE` with each battery's aircraft, missions a day and capacity when new")
 	bind(cmd, &o.Start, "start", "the first `DATE` to plan for, as 2027-01-04 (default tomorrow)")
 	addLimitFlags(cmd, &o.Limit, "without --model: ")
@@ -70,6 +73,11 @@ func addCapFlag(cmd *cobra.Command, o *lib.Learning) {
 
 func addFoldsFlag(cmd *cobra.Command, folds *string) {
 	bind(cmd, folds, "folds", "`FILE|N`: a table of the folds' test cells (fold, cell), or a number of folds (default 5)")
+}
+
+func addOutsideFlags(cmd *cobra.Command, o *lib.Outside) {
+	bind(cmd, (*fileList)(&o.Forecasts), "forecasts", "also judge this `FILE` of quantiles or samples, made elsewhere; may be repeated")
+	bind(cmd, &o.WriteFolds, "write-folds", "write each fold's training and test cells, with their lives, to `FILE`")
 }
 
 func addTrainUntilFlag(cmd *cobra.Command, health *float64) {

@@ -60,8 +60,8 @@ func (a *app) addPlanFlags(cmd *cobra.Command, o *lib.ScheduleOptions) {
 	bind(cmd, &o.ReplanEvery, "replan-every", "price the plan as fixed for this many `DAYS` (default 1)")
 	bind(cmd, o.MoveCost, "move-cost", "`COST` of moving a job of the previous plan")
 	bind(cmd, o.Months, "months", "`MONTHS` for which to estimate the batteries to order")
-	bind(cmd, (*string)(&o.Policy), "policy", "`POLICY`: risk, mdn, mean, target-day or spo (default risk, or what the model allows)")
-	completeFrom(cmd, "policy", slices.DeleteFunc(maintenance.Policies(), func(p maintenance.Policy) bool { return p.Model() == "" }))
+	bind(cmd, (*string)(&o.Policy), "policy", "`POLICY`: risk, mdn, mean, target-day, spo or end-to-end (default risk, or what the model allows)")
+	completeFrom(cmd, "policy", slices.DeleteFunc(maintenance.Policies(), maintenance.Policy.IsBaseline))
 	addSolvingFlags(cmd, &o.Solver, &o.TimeLimit)
 	seedFlag(cmd, o.Seed)
 }

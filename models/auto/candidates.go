@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/voltplan/voltplan/internal/parallel"
-	"github.com/voltplan/voltplan/models/auto/internal/regress"
+	"github.com/voltplan/voltplan/models/internal/regress"
 )
 
 // learner is a way of fitting that auto tries on each view of the inputs.

@@ -7,8 +7,9 @@ import (
 
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models/age"
-	"github.com/voltplan/voltplan/models/auto/internal/regress"
-	"github.com/voltplan/voltplan/models/auto/internal/trend"
+	"github.com/voltplan/voltplan/models/internal/calibrate"
+	"github.com/voltplan/voltplan/models/internal/regress"
+	"github.com/voltplan/voltplan/models/internal/trend"
 	"github.com/voltplan/voltplan/models/life"
 )
 
@@ -26,6 +27,10 @@ type Ensemble struct {
 	// Prior stands in for a battery of which there is no news yet.
 	Prior *age.Survival `json:"prior"`
 }
+
+// Errors is how the truth fell around an [Ensemble]'s blend on cells that its
+// members had not seen.
+type Errors = calibrate.Errors
 
 // Member is one regression of an [Ensemble]. It has a kernel or a forest.
 type Member struct {
@@ -139,16 +144,11 @@ func (e *Ensemble) Forecast(inputs [][]float64) []life.Forecast {
 // Tracer returns the function from a [Ensemble.Blend] to the distribution of
 // the life left at the anchor, given that there is some.
 func (e *Ensemble) Tracer() func(mean, dissent float64) life.Distribution {
-	errs, probabilities := e.Errors.standard()
+	tracer := e.Errors.Tracer()
 	return func(mean, dissent float64) life.Distribution {
-		centre, below, above := e.Errors.At(mean, dissent)
-		cycles := make([]float64, len(errs))
-		for i, err := range errs {
-			scale := above
-			if err < 0 {
-				scale = below
-			}
-			cycles[i] = min(math.Exp(centre+scale*err), e.Offset+e.furthest())
+		cycles, probabilities := tracer.Quantiles(mean, dissent)
+		for i := range cycles {
+			cycles[i] = min(cycles[i], e.Offset+e.furthest())
 		}
 		return life.FromQuantiles(cycles, probabilities).Surviving(e.Offset)
 	}
@@ -164,7 +164,7 @@ func (e *Ensemble) Validate([]string) error {
 		return !m.Scale.Fits(width) || !m.Forest.Fits(len(m.Scale.Inputs))
 	}
 	if e.Prior == nil || len(e.Members) == 0 || slices.ContainsFunc(e.Members, unsound) ||
-		!(e.Offset > 0 && e.Trends.Life > 0 && min(e.Errors.Freedom[0], e.Errors.Freedom[1]) >= 1 && e.Errors.Width > 0) {
+		!(e.Offset > 0 && e.Trends.Life > 0 && e.Errors.Sound()) {
 		return errors.New("its ensemble is malformed")
 	}
 	return e.Prior.Validate(nil)

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/voltplan/voltplan/models/age"
-	"github.com/voltplan/voltplan/models/auto/internal/regress"
-	"github.com/voltplan/voltplan/models/auto/internal/trend"
+	"github.com/voltplan/voltplan/models/internal/regress"
+	"github.com/voltplan/voltplan/models/internal/trend"
 )
 
 func TestAMemberThatExtrapolatesCountsLess(t *testing.T) {

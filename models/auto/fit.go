@@ -9,9 +9,10 @@ import (
 
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models/age"
-	"github.com/voltplan/voltplan/models/auto/internal/regress"
-	"github.com/voltplan/voltplan/models/auto/internal/trend"
 	"github.com/voltplan/voltplan/models/family"
+	"github.com/voltplan/voltplan/models/internal/calibrate"
+	"github.com/voltplan/voltplan/models/internal/regress"
+	"github.com/voltplan/voltplan/models/internal/trend"
 )
 
 const offsetShare = 0.1 // of a typical life: the ensemble's Offset
@@ -71,13 +72,7 @@ func (f *autoFit) fitRegressions(ctx context.Context, out *family.Fitted, progre
 
 func newAutoFit(job family.Job) *autoFit {
 	cells := job.Cells
-	trends := trend.Trends{Rule: job.EndOfLife, Columns: job.Features, Life: max(age.NewSurvival(cells).Life().Mean(), 1)}
-	if low, high := features.Extent(cells, features.CapacitySource); low < high {
-		trends.Fade = !job.EndOfLife.RunToFailure
-		if !trends.Fade {
-			trends.Columns = append(slices.Clone(job.Features), features.CapacitySource)
-		}
-	}
+	trends := trend.Of(job)
 	f := &autoFit{
 		ensemble: &Ensemble{Trends: trends, Offset: offsetShare * trends.Life, Prior: age.NewSurvival(cells)},
 		cells:    cells, seed: job.Seed, folds: innerFolds, lives: make([][]float64, len(cells)),
@@ -159,6 +154,21 @@ func (f *autoFit) blends(chosen []*candidate) []blend {
 	return blends
 }
 
+// calibrate fits the ensemble's errors to the held-out blends.
+func (f *autoFit) calibrate(blends []blend) {
+	e := f.ensemble
+	var observations []calibrate.Observation
+	for i, row := range f.rows {
+		lives := f.lives[row.cell]
+		for _, life := range lives {
+			observations = append(observations, calibrate.Observation{
+				Mean: blends[i].mean, Dissent: blends[i].dissent, Truth: e.Log(life - row.anchor), Weight: row.weight / float64(len(lives)),
+			})
+		}
+	}
+	e.Errors = calibrate.Fit(observations, e.Log(0), e.Log(e.Trends.Life/2), family.FailedKin(f.cells))
+}
+
 func (f *autoFit) notes(candidates int, blends []blend) []string {
 	var errorSum, weight float64
 	for i, row := range f.rows {
@@ -173,4 +183,13 @@ func (f *autoFit) notes(candidates int, blends []blend) []string {
 		notes = append(notes, fmt.Sprintf("  %3.0f%% %3.0f%%  %s", 100*m.Early, 100*m.Late, m.Name))
 	}
 	return append(notes, fmt.Sprintf("Its errors are calibrated on the held-out cells: Student's t with %.1f degrees of freedom in the lower tail.", f.ensemble.Errors.Freedom[0]))
+}
+
+// allowForBatches widens the errors of young batteries. The held-out cells came
+// from the batches that the regressions learned from, but the next battery may
+// not, and until its own readings tell, its forecast rests on theirs.
+func allowForBatches(e *Errors) {
+	const wider = 1.5 // when new; at end of life it is 1
+	e.LogScale[0] += math.Log(wider) / 2
+	e.LogScale[1] += math.Log(wider) / 2
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models/life"
+	"github.com/voltplan/voltplan/models/network"
 )
 
 // Family is a way of modelling life, with one kind of model or several.
@@ -30,7 +31,11 @@ const (
 	Distribution Answer = iota // of the life left
 	Point                      // one life left, with no spread
 	Costs                      // of each choice, for the stakes that it was trained on
+	Decision                   // when to replace, at any pace: the predictor's life becomes [life.Forecast.Due]
 )
+
+// HasStakes tells whether a model that gives this answer is trained for some stakes.
+func (a Answer) HasStakes() bool { return a == Costs || a == Decision }
 
 // Traits are what can be told of a kind before it is trained. At their zero
 // values it learns from failures, reads features and gives a distribution.
@@ -49,6 +54,9 @@ type Traits struct {
 	HealthBy string
 	// TrainedAs names another kind whose training it shares. Their predictors are [Twin]s.
 	TrainedAs string
+	// Companion names the kind that is trained beside one that gives a [Decision],
+	// to tell the life left and the risk.
+	Companion string
 	// Network is nil unless the kind is neural. It fills in the defaults, clears
 	// what the kind ignores, and reports settings that it cannot be trained with.
 	Network func(given Network) (Network, error)
@@ -66,7 +74,9 @@ type Job struct {
 	Cap     float64
 	Stakes  life.Stakes
 	Network Network
-	Seed    uint64
+	// Loss, unless nil, takes the place of the decision loss that Network names.
+	Loss network.Expression
+	Seed uint64
 	// Progress is to be told how far training has come. It is never nil.
 	Progress func(done, total int)
 }
@@ -85,9 +95,9 @@ type Network struct {
 	Hidden []int `json:"hidden,omitempty"`
 	// Dropout is the share of values dropped between hidden layers.
 	Dropout *float64 `json:"dropout,omitempty"`
-	// Components is the number of normals in an mdn's mixture.
+	// Components is the number of normals in a mixture.
 	Components int `json:"components,omitempty"`
-	// Lag is how many cycles back the earlier half of the input lies.
+	// Lag is the cycles between the moments that a network reads.
 	Lag int `json:"lag,omitempty"`
 	// Rate is the learning rate, which is lowered as progress stalls.
 	Rate float64 `json:"rate,omitempty"`
@@ -95,4 +105,8 @@ type Network struct {
 	Batch int `json:"batch,omitempty"`
 	// Steps is the most steps that training may take.
 	Steps int `json:"steps,omitempty"`
+	// Backbone is that of a two-stage or end-to-end model: linear, mlp or lstm.
+	Backbone string `json:"backbone,omitempty"`
+	// Loss is what an end-to-end model minimises: spo+, pg or expected.
+	Loss string `json:"loss,omitempty"`
 }

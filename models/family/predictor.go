@@ -49,10 +49,16 @@ type Twin interface {
 	As(kind string) Predictor
 }
 
+// CrossFitted is a predictor of which a part has not seen each training cell.
+type CrossFitted interface {
+	// Without returns that part, or the whole for any other cell.
+	Without(cell string) Predictor
+}
+
 // Bound is a predictor that repeats something of its model, with which it must agree.
 type Bound interface {
 	// Answers reports a predictor that was made for another kind or other stakes.
-	// The stakes are nil unless the kind gives [Costs].
+	// The stakes are nil unless its answer has some.
 	Answers(kind string, stakes *life.Stakes) error
 }
 

@@ -17,6 +17,9 @@ type Stakes struct {
 	Failure     float64 `json:"failure"`     // the cost of one after end of life
 	Window      int     `json:"window"`      // days
 	PerDay      float64 `json:"per_day"`     // cycles flown a day
+	// Pricing says which costs are learned and planned with. Empty leaves each
+	// model and policy its own.
+	Pricing Pricing `json:"pricing,omitempty"`
 }
 
 // DefaultStakes are the study's.
@@ -43,6 +46,8 @@ func (s Stakes) Validate() error {
 		return notice.Invalidf("the window (`Window`) is %d days: want 1 to %d", s.Window, MaxWindow)
 	case !(s.PerDay > 0 && s.PerDay <= MaxPerDay):
 		return notice.Invalidf("the missions a day (`PerDay`) are %v: want more than 0, up to %d", s.PerDay, MaxPerDay)
+	case s.Pricing != "" && s.Pricing != StudyPricing && s.Pricing != RealPricing:
+		return notice.Invalidf("there is no pricing (`Pricing`) %q: choose %s or %s", s.Pricing, StudyPricing, RealPricing)
 	}
 	return nil
 }
@@ -92,15 +97,15 @@ func (s Stakes) ExpectedCosts(left Distribution) []float64 {
 // after the window, where it would only punish a wide forecast.
 func (s Stakes) RiskCosts(left Distribution, meanLifeCycles float64) []float64 {
 	const furthestDay = 100 * MaxWindow
-	dayOfLife := s.Replacement / max(meanLifeCycles/s.PerDay, 1)
+	rates := s.realRates(meanLifeCycles)
 	costs := make([]float64, s.Window+1)
 	postpone, late := math.Inf(1), 0.0
 	for day := s.outlook(left); day.number <= furthestDay; day.next() {
 		if day.number <= len(costs) {
-			late = s.lateRate() * day.late
+			late = rates.late * day.late
 		}
-		failure := (s.Failure-s.Replacement)*day.failed + late
-		switch cost := failure + dayOfLife*day.early; {
+		failure := rates.failure*day.failed + late
+		switch cost := failure + rates.early*day.early; {
 		case day.number <= s.Window:
 			costs[day.number-1] = cost
 		case failure >= postpone || day.failed >= 1: // no later day can cost less

@@ -11,6 +11,10 @@ type Forecast struct {
 	Life Distribution
 	// Costs is the cost of each choice, where the model predicts that instead.
 	Costs []float64
+	// Due is what an end-to-end model plans with: the cycles that held-out cells
+	// had left when it called them in as it does this one. It is no forecast of
+	// life, since it was trained only to be right about the day.
+	Due Distribution
 }
 
 // Condition is what is known of a battery in service, as of its last data.
@@ -25,9 +29,11 @@ type Condition struct {
 	// Suspect says why, short of that, it must be tested before it flies again.
 	Suspect string
 	// Doubts says how it lies outside what the model was trained on, if it does.
-	Doubts  string
-	Landing Landing
-	Path    HealthPath
+	Doubts string
+	// LifeFrom names the source of its Life, where that is not the model that assessed it.
+	LifeFrom string
+	Landing  Landing
+	Path     HealthPath
 	Forecast
 }
 

@@ -16,26 +16,28 @@ type graph struct {
 	batch
 	weights, gradient []float32 // padded to whole vectors
 	input             []float32
-	targets           [][]float64 // by column; nil in the unused ones
-	shares            []float32   // each column's part in the batch's loss
+	scored            Scored // by column, of which the first examples are in use
+	examples          int
+	shares            []float32 // each column's part in the batch's loss
 	losses            []float32
+	lossErr           error
 
 	expression *gorgonia.ExprGraph
-	run        func() error
+	program    *program
 }
 
 // building guards Gorgonia's global pools of nodes and types. Compiled graphs
 // run side by side without it.
 var building sync.Mutex
 
-func newGraph(n *Network, loss Loss, examples int) (*graph, error) {
+func newGraph(n *Network, loss BatchLoss, examples int) (*graph, error) {
 	building.Lock()
 	defer building.Unlock()
 	columns, size := kernels.Padded(examples), kernels.Padded(len(n.Weights))
 	g := &graph{
 		batch:   batch{columns: columns, keys: make([]uint32, columns)},
 		weights: make([]float32, size), gradient: make([]float32, size),
-		targets: make([][]float64, columns), expression: gorgonia.NewGraph(),
+		scored: NewScored(columns, n.Shape.Outputs), expression: gorgonia.NewGraph(),
 	}
 	g.input, g.shares, g.losses = g.allocate(n.Shape.exampleSize()), g.allocate(1), g.allocate(1)
 	copy(g.weights, n.Weights)
@@ -49,11 +51,19 @@ func newGraph(n *Network, loss Loss, examples int) (*graph, error) {
 		return nil, err
 	}
 	shares := g.variable("shares", g.shares)
-	if _, err := gorgonia.Backpropagate(gorgonia.Nodes{losses}, gorgonia.Nodes{shares}, learned); err != nil {
+	gradients, err := gorgonia.Backpropagate(gorgonia.Nodes{losses}, gorgonia.Nodes{shares}, learned)
+	if err != nil {
 		return nil, err
 	}
-	g.run = compile(g.expression)
-	return g, nil
+	g.program, err = compile(gradients...)
+	return g, err
+}
+
+func (g *graph) run() error {
+	if err := g.program.run(); err != nil {
+		return err
+	}
+	return g.lossErr
 }
 
 func (g *graph) variable(name string, values []float32) *gorgonia.Node {
@@ -115,16 +125,16 @@ func (g *graph) addLearnedLayer(name string, l layer, x, w *gorgonia.Node, dw []
 
 // addLoss returns the loss of each column. Working that out also gives its
 // slopes, which the way back only has to scale.
-func (g *graph) addLoss(loss Loss, outputs *gorgonia.Node, width int) (*gorgonia.Node, error) {
-	output, slope := make([]float64, width), make([]float64, width)
+func (g *graph) addLoss(loss BatchLoss, outputs *gorgonia.Node, width int) (*gorgonia.Node, error) {
 	slopes, dOutputs := g.allocate(width), g.allocate(width)
 	op := newOperation("loss", g.losses, func(in [][]float32) {
-		for column, target := range g.targets {
-			if target == nil {
-				continue
-			}
+		b := g.scored.First(g.examples)
+		for column, output := range b.Outputs {
 			g.getColumn(output, in[0], column)
-			g.losses[column] = float32(loss(output, target, slope))
+		}
+		g.lossErr = loss(b)
+		for column, slope := range b.Gradients {
+			g.losses[column] = float32(b.Losses[column])
 			for row, value := range slope {
 				slopes[row*g.columns+column] = float32(value)
 			}

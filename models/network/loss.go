@@ -6,6 +6,40 @@ import "gonum.org/v1/gonum/floats"
 // and writes the score's derivative by each output into gradient.
 type Loss func(outputs, target, gradient []float64) float64
 
+// BatchLoss is a [Loss] that scores many examples at once.
+type BatchLoss func(Scored) error
+
+// Scored is a batch of at least one example. A [BatchLoss] reads each one's
+// outputs and target, and fills in its loss and gradient.
+type Scored struct {
+	Outputs, Targets, Gradients [][]float64
+	Losses                      []float64
+}
+
+// NewScored makes room for some examples, but for their targets.
+func NewScored(examples, outputs int) Scored {
+	b := Scored{Targets: make([][]float64, examples), Losses: make([]float64, examples)}
+	for range examples {
+		b.Outputs, b.Gradients = append(b.Outputs, make([]float64, outputs)), append(b.Gradients, make([]float64, outputs))
+	}
+	return b
+}
+
+// First is the batch of the first n examples, in the same memory.
+func (b Scored) First(n int) Scored {
+	return Scored{b.Outputs[:n], b.Targets[:n], b.Gradients[:n], b.Losses[:n]}
+}
+
+// Batched scores the examples one after another.
+func (loss Loss) Batched() BatchLoss {
+	return func(b Scored) error {
+		for i, outputs := range b.Outputs {
+			b.Losses[i] = loss(outputs, b.Targets[i], b.Gradients[i])
+		}
+		return nil
+	}
+}
+
 // MeanLoss is the mean loss of a network on examples, with dropout off.
 func (n *Network) MeanLoss(loss Loss, examples []Example) float64 {
 	inputs := make([][]float32, len(examples))
@@ -50,4 +84,27 @@ func SPOPlus(outputs, target, gradient []float64) float64 {
 	gradient[best] += 2
 	gradient[rival] -= 2
 	return (target[rival] - 2*outputs[rival]) - (target[best] - 2*outputs[best])
+}
+
+// PerturbationGradient returns a [Loss] of predicted costs ĉ against true costs c
+// (Gupta and Huang, "Decision-Focused Learning with Directional Gradients"). The
+// true cost of the choice is the slope of min(ĉ) in the direction of c, and this
+// is its backward difference over a positive step h:
+//
+//	(min(ĉ) − min(ĉ − h·c)) / h
+//
+// It is never less than that cost, and tends to it as h shrinks. It is not convex.
+func PerturbationGradient(step float64) Loss {
+	return func(outputs, target, gradient []float64) float64 {
+		chosen, rival := floats.MinIdx(outputs), 0
+		for i := range outputs {
+			if outputs[i]-step*target[i] < outputs[rival]-step*target[rival] {
+				rival = i
+			}
+		}
+		clear(gradient)
+		gradient[chosen] += 1 / step
+		gradient[rival] -= 1 / step
+		return (outputs[chosen]-outputs[rival])/step + target[rival]
+	}
 }

@@ -35,7 +35,7 @@ type Shape struct {
 	Recurrent bool  `json:"recurrent"`
 	Steps     int   `json:"steps"`
 	Inputs    int   `json:"inputs"`
-	Hidden    []int `json:"hidden"` // the width of each hidden layer
+	Hidden    []int `json:"hidden"` // the width of each hidden layer; a dense network with none is linear
 	Outputs   int   `json:"outputs"`
 	// Dropout is the share of values dropped between hidden layers, in
 	// training and in [Network.Sample].
@@ -45,7 +45,7 @@ type Shape struct {
 // Validate reports a shape that is empty or beyond the limits.
 func (s Shape) Validate() error {
 	switch {
-	case len(s.Hidden) < 1 || len(s.Hidden) > maxLayers:
+	case len(s.Hidden) < 1 && s.Recurrent || len(s.Hidden) > maxLayers:
 		return data.Invalidf("a network has 1 to %d hidden layers, not %d", maxLayers, len(s.Hidden))
 	case s.Steps < 1 || s.Steps > maxSteps:
 		return data.Invalidf("a network reads 1 to %d steps, not %d", maxSteps, s.Steps)

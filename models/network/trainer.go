@@ -50,6 +50,9 @@ func (o Optimiser) descent(rate float64, count int) kernels.Descent {
 // Trainer fits a copy of a network by stochastic gradient descent. One serves
 // one goroutine, and several may run at once.
 type Trainer struct {
+	// Decay is the share of each weight that a step takes off, for each unit of its rate.
+	Decay float64
+
 	shape        Shape
 	graph        *graph
 	optimiser    Optimiser
@@ -61,6 +64,11 @@ type Trainer struct {
 // NewTrainer starts from the weights of n, for batches of up to batchSize
 // examples. Dropout masks are drawn from rng.
 func NewTrainer(n *Network, loss Loss, optimiser Optimiser, batchSize int, rng *rand.Rand) (*Trainer, error) {
+	return NewBatchTrainer(n, loss.Batched(), optimiser, batchSize, rng)
+}
+
+// NewBatchTrainer is [NewTrainer] for a loss of whole batches, such as a compiled [Expression].
+func NewBatchTrainer(n *Network, loss BatchLoss, optimiser Optimiser, batchSize int, rng *rand.Rand) (*Trainer, error) {
 	if err := n.Validate(); err != nil {
 		return nil, err
 	}
@@ -88,6 +96,12 @@ func (t *Trainer) Step(examples []Example, rate float64) (float64, error) {
 		return 0, err
 	}
 	t.steps++
+	if t.Decay > 0 {
+		kept := float32(max(1-rate*t.Decay, 0))
+		for i := range t.graph.weights {
+			t.graph.weights[i] *= kept
+		}
+	}
 	kernels.Descend(t.graph.weights, t.graph.gradient, t.mean, t.square, t.optimiser.descent(rate, t.steps))
 	return loss, nil
 }
@@ -98,14 +112,14 @@ func (t *Trainer) differentiate(examples []Example) (float64, error) {
 	if len(examples) == 0 || len(examples) > g.columns {
 		return 0, data.Invalidf("this trainer takes 1 to %d examples a step, not %d", g.columns, len(examples))
 	}
-	clear(g.targets)
+	g.examples = len(examples)
 	clear(g.shares)
 	for column, example := range examples {
 		if len(example.Input) != t.shape.exampleSize() || len(example.Target) == 0 {
 			return 0, data.Invalidf("an example needs a target and %d inputs", t.shape.exampleSize())
 		}
 		g.setColumn(g.input, column, example.Input)
-		g.targets[column], g.shares[column] = example.Target, 1/float32(len(examples))
+		g.scored.Targets[column], g.shares[column] = example.Target, 1/float32(len(examples))
 	}
 	if err := g.run(); err != nil {
 		return 0, fmt.Errorf("run the network's graph: %w", err)

@@ -82,7 +82,10 @@ func pointObjective(offset, scale, limit float64) objective {
 // median day, which is too late half of the time. So the last days of a life
 // are drawn as often as all the rest, each twice as often as the one before.
 func costObjective(stakes life.Stakes, meanLife, limit float64) objective {
-	scale := max(floats.Max(stakes.Costs(0)), floats.Max(stakes.Costs(stakes.Window+1)))
+	costsAt := func(daysLeft int) []float64 {
+		return stakes.Priced(life.Point((float64(daysLeft)+0.5)*stakes.PerDay), meanLife)
+	}
+	scale := max(floats.Max(costsAt(0)), floats.Max(costsAt(stakes.Window+1)))
 	lifeDays := meanLife / stakes.PerDay
 	return objective{
 		loss: network.SPOPlus, optimiser: network.Adam, outputs: stakes.Window + 1, scale: scale,
@@ -90,7 +93,7 @@ func costObjective(stakes life.Stakes, meanLife, limit float64) objective {
 			if censored && stakes.DaysLeft(left) <= stakes.Window {
 				return nil
 			}
-			costs := stakes.Costs(stakes.DaysLeft(min(left, limit)))
+			costs := costsAt(stakes.DaysLeft(min(left, limit)))
 			return floats.ScaleTo(costs, 1/scale, costs)
 		},
 		weight: func(left float64) float64 { return 1/lifeDays + math.Exp2(-1-float64(stakes.DaysLeft(left))) },

@@ -2,7 +2,6 @@ package neural
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/network"
@@ -18,6 +17,7 @@ func settle(kind string) func(family.Network) (family.Network, error) {
 	return func(given family.Network) (family.Network, error) {
 		n := settings(given).withDefaults(kind)
 		err := n.validate(kind)
+		n.Backbone, n.Loss = "", ""
 		if kind != MDN {
 			n.Components = 0
 		}
@@ -42,19 +42,10 @@ func (n settings) withDefaults(kind string) settings {
 
 // validate reports settings with which a kind cannot be trained.
 func (n settings) validate(kind string) error {
-	const mostComponents, mostSteps = 32, 10_000_000
-	switch {
-	case !(n.Rate > 0 && n.Rate <= 1):
-		return notice.Invalidf("the learning rate (`Rate`) is %v: want more than 0, up to 1", n.Rate)
-	case n.Components < 1 || n.Components > mostComponents:
-		return notice.Invalidf("the mixture has %d normals (`Components`): want 1 to %d", n.Components, mostComponents)
-	case n.Lag < 1 || n.Lag > math.MaxInt32:
-		return notice.Invalidf("the lag (`Lag`) is %d: want a positive number of cycles", n.Lag)
-	case n.Batch < 1 || n.Batch > network.MaxBatch:
-		return notice.Invalidf("a batch (`Batch`) has %d examples: want 1 to %d", n.Batch, network.MaxBatch)
-	case n.Steps < 1 || n.Steps > mostSteps:
-		return notice.Invalidf("training is limited to %d steps (`Steps`): want 1 to %d", n.Steps, mostSteps)
-	case kind == LSTMMC && (*n.Dropout == 0 || len(n.Hidden) < 2):
+	if err := family.Network(n).Validate(); err != nil {
+		return err
+	}
+	if kind == LSTMMC && (*n.Dropout == 0 || len(n.Hidden) < 2) {
 		return notice.Invalidf("lstm-mc samples the dropout between layers, so it needs `Dropout` above 0 and two or more `Hidden` layers")
 	}
 	return n.shape(kind, 1, 1).Validate()

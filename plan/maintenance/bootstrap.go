@@ -40,10 +40,13 @@ func (c *Comparison) bootstrap(runs [][]Run, cellOf []int) {
 		}
 	}
 	for i := range c.Outcomes {
+		c.Outcomes[i].resampled = regrets[i]
+	}
+	for i := range c.Outcomes {
 		o := &c.Outcomes[i]
 		o.RegretLow, o.RegretHigh = interval90(slices.Clone(regrets[i]))
 		for j, other := range c.Outcomes {
-			if low, high := interval90(floats.SubTo(make([]float64, len(regrets[i])), regrets[i], regrets[j])); i != j && low <= 0 && high >= 0 {
+			if low, high := o.less(other); i != j && low <= 0 && high >= 0 {
 				o.Ties = append(o.Ties, other.Policy)
 			}
 		}

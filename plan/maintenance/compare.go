@@ -27,6 +27,9 @@ type Fold struct {
 	EndOfLife   features.EndOfLife
 	// Models, trained on Train alone, are keyed by [Policy.Model].
 	Models map[string]Forecaster
+	// Guests are policies that are named after one of the Models, such as a saved
+	// one. Each plans as the policy that it maps to. All folds have the same.
+	Guests map[Policy]Policy
 }
 
 // maxCostValues limits the costs that are tabulated for one policy.
@@ -102,12 +105,16 @@ func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
 	table := map[Policy]Battery{}
 	for _, policy := range s.policies {
 		b := Battery{Life: p.cell.Life, Costs: make([][]float64, len(cycles))}
-		switch kind := policy.Model(); {
+		kind, as := policy.Model(), policy
+		if host, ok := s.folds[p.fold].Guests[policy]; ok {
+			kind, as = string(policy), host
+		}
+		switch {
 		case policy == Oracle:
 			for age := range cycles {
 				b.Costs[age] = s.stakes.Costs(len(cycles) - 1 - age)
 			}
-		case kind == "":
+		case as.IsBaseline():
 			continue
 		default:
 			model := s.folds[p.fold].Models[kind]
@@ -120,7 +127,7 @@ func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
 					return nil, err
 				}
 			}
-			if err := policy.accepts(s.stakes, forecasts[kind][0]); err != nil {
+			if err := as.accepts(s.stakes, forecasts[kind][0]); err != nil {
 				return nil, err
 			}
 			meanLife := model.MeanLife()
@@ -128,7 +135,7 @@ func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
 				meanLife = m.ServiceLife(s.stakes)
 			}
 			for age, forecast := range forecasts[kind] {
-				b.Costs[age] = policy.costs(s.stakes, forecast, meanLife)
+				b.Costs[age] = as.costs(s.stakes, forecast, meanLife)
 			}
 		}
 		table[policy] = b
@@ -162,6 +169,7 @@ func (s *Study) Compare(ctx context.Context, sim Simulation, progress func(done,
 		return nil, data.Invalidf("no battery wears out in %d days, so there is nothing to compare: raise `Years` or `PerDay`", sim.Days())
 	}
 	c.summarise(s.pairs, runs)
+	c.judge(s.folds[0].Guests)
 	c.Warnings = c.Notices.Messages()
 	return c, nil
 }
@@ -172,14 +180,18 @@ func (s *Study) followRule(ctx context.Context, policy Policy, sim Simulation) (
 	rules := make([]rule, len(s.folds))
 	settings = make([]float64, len(s.folds))
 	for i, fold := range s.folds {
-		rules[i] = rule{policy, s.stakes, fold.EndOfLife}
+		rules[i] = rule{policy, s.stakes, fold.EndOfLife, fold.Models[policy.Model()]}
 		if settings[i], err = rules[i].tune(ctx, fold.Train, sim); err != nil {
 			return nil, nil, err
 		}
 	}
 	for _, p := range s.pairs {
 		r := rules[p.fold]
-		batteries = append(batteries, r.battery(r.gauge(p.cell), settings[p.fold]))
+		g, err := r.gauge(p.cell)
+		if err != nil {
+			return nil, nil, err
+		}
+		batteries = append(batteries, r.battery(g, settings[p.fold]))
 	}
 	return batteries, settings, nil
 }

@@ -14,6 +14,8 @@ type Comparison struct {
 	Cells      int       // the different cells that were drawn
 	Warnings   []string  // the messages of Notices
 	Notices    notice.List
+	// Verdicts start with that on [EndToEnd] against [TwoStage], if both took part.
+	Verdicts []Verdict
 }
 
 // Outcome is what a policy cost. Counts and costs are means over the runs.
@@ -34,10 +36,12 @@ type Outcome struct {
 	// Wasted is the share of the replacements in time that threw away each
 	// share of life, in steps of 2%.
 	Wasted []float64
-	// Settings are a rule's age in days, or health, for each fold.
+	// Settings are a rule's age or margin in days, or health, for each fold.
 	Settings []float64
 	// Batteries are the policy's costs, for each pair of fold and test cell.
 	Batteries []Battery
+
+	resampled []float64 // its regret in each replicate of the bootstrap
 }
 
 // CellFailures is how often one cell failed in a run, on average.

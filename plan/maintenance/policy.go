@@ -12,7 +12,8 @@ import (
 // Policy is a way of turning what is known of a battery into costs.
 type Policy string
 
-// The policies. All but Risk and SPO use the study's costs, [life.Stakes.Costs].
+// The policies. Those up to MDN use the study's costs, [life.Stakes.Costs], unless
+// they rest on a model and the stakes ask for [life.RealPricing].
 const (
 	Oracle    Policy = "oracle"     // at the true life
 	FixedAge  Policy = "age"        // at a fixed age, chosen on the training cells
@@ -24,6 +25,10 @@ const (
 	MDN       Policy = "mdn"        // their expectation under an mdn model
 	SPO       Policy = "spo"        // the outputs of an spo model
 	Risk      Policy = "risk"       // the real stakes, [life.Stakes.RiskCosts], under an auto model
+
+	Margin   Policy = "margin"     // the study's costs at the median of a two-stage model, less a margin chosen on the training cells
+	TwoStage Policy = "two-stage"  // the real stakes, unless the stakes ask otherwise, under a two-stage model
+	EndToEnd Policy = "end-to-end" // the same around the due point of an end-to-end model
 )
 
 // targetRisk is the chance of failure that [TargetDay] accepts.
@@ -31,7 +36,7 @@ const targetRisk = 0.1
 
 // Policies lists every policy.
 func Policies() []Policy {
-	return []Policy{Oracle, FixedAge, Threshold, Point, Mean, TargetDay, LSTMMC, MDN, SPO, Risk}
+	return []Policy{Oracle, FixedAge, Threshold, Point, Mean, TargetDay, LSTMMC, MDN, SPO, Margin, TwoStage, EndToEnd, Risk}
 }
 
 // ParsePolicy returns the policy of a name.
@@ -50,7 +55,9 @@ func (p Policy) Model() string {
 		return "lstm"
 	case Mean, TargetDay, MDN:
 		return "mdn"
-	case LSTMMC, SPO:
+	case Margin:
+		return string(TwoStage)
+	case LSTMMC, SPO, TwoStage, EndToEnd:
 		return string(p)
 	case Risk:
 		return "auto"
@@ -58,16 +65,26 @@ func (p Policy) Model() string {
 	return ""
 }
 
+// IsBaseline tells whether the policy exists only to be compared with.
+func (p Policy) IsBaseline() bool { return p.Model() == "" || p == Margin }
+
+// pricesRisk tells whether the policy's costs are the real stakes under a distribution.
+func (p Policy) pricesRisk(s life.Stakes) bool {
+	return p == Risk || (p == TwoStage || p == EndToEnd) && s.Pricing != life.StudyPricing
+}
+
 // accepts reports a forecast that the policy cannot use.
 func (p Policy) accepts(s life.Stakes, f life.Forecast) error {
 	switch {
-	case p.Model() == "":
+	case p.IsBaseline():
 		return data.Invalidf("the %s policy exists only to be compared with: it takes no forecast", p)
 	case p == SPO && f.Costs == nil:
 		return data.Invalidf("the spo policy needs an spo model")
 	case p == SPO && len(f.Costs) != s.Window+1:
 		return data.Invalidf("this spo model plans %d days ahead, not %d: train it with `Window` %d", len(f.Costs)-1, s.Window, s.Window)
-	case p != SPO && !f.Life.Known():
+	case p == EndToEnd && !f.Due.Known():
+		return data.Invalidf("the end-to-end policy needs an end-to-end model")
+	case p != SPO && p != EndToEnd && !f.Life.Known():
 		return data.Invalidf("the %s policy needs a life, which an spo model does not give", p)
 	}
 	return nil
@@ -77,11 +94,15 @@ func (p Policy) accepts(s life.Stakes, f life.Forecast) error {
 func (p Policy) costs(s life.Stakes, f life.Forecast, meanLife float64) []float64 {
 	switch p {
 	case Point, Mean:
-		return s.Costs(s.DaysLeft(f.Life.Mean()))
+		return s.Priced(life.Point(f.Life.Mean()), meanLife)
 	case TargetDay:
-		return s.Costs(s.DaysLeft(f.Life.Quantile(targetRisk)))
+		return s.Priced(life.Point(f.Life.Quantile(targetRisk)), meanLife)
 	case LSTMMC, MDN:
-		return s.ExpectedCosts(f.Life)
+		return s.Priced(f.Life, meanLife)
+	case TwoStage:
+		return s.OrPriced(life.RealPricing).Priced(f.Life, meanLife)
+	case EndToEnd:
+		return s.OrPriced(life.RealPricing).Priced(f.Due, meanLife)
 	case SPO:
 		return slices.Clone(f.Costs)
 	}

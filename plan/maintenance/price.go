@@ -24,7 +24,9 @@ type Basis struct {
 	// are those of a model that predicts costs.
 	Life       life.Distribution `json:"life,omitzero"`
 	ModelCosts []float64         `json:"model_costs,omitempty"`
-	PerDay     float64           `json:"per_day"`
+	// Due is an end-to-end model's [life.Forecast.Due] on that morning.
+	Due    life.Distribution `json:"due,omitzero"`
+	PerDay float64           `json:"per_day"`
 	// Flown is the missions since its last data.
 	Flown float64 `json:"flown,omitempty"`
 	// Grounded is how many failures each day that it waits counts for.
@@ -41,7 +43,7 @@ type Basis struct {
 const parkedWeight, unlistedWeight = 1e-3, 1e-6
 
 func (s Standing) basis() Basis {
-	b := Basis{Life: s.Left, ModelCosts: s.Costs, PerDay: s.MissionsPerDay, Flown: s.flown(), Deadline: s.Deadline.Day}
+	b := Basis{Life: s.Left, ModelCosts: s.Costs, Due: s.Due.After(s.flown()), PerDay: s.MissionsPerDay, Flown: s.flown(), Deadline: s.Deadline.Day}
 	switch {
 	case s.beyondTest():
 		b.Grounded = 2
@@ -67,12 +69,16 @@ func (t Terms) stakesOf(b Basis) life.Stakes {
 
 // price returns the cost of each of a battery's choices.
 func (t Terms) price(b Basis) (costs []float64, err error) {
-	s, forecast := t.stakesOf(b), life.Forecast{Life: b.Life, Costs: b.ModelCosts}
+	s, forecast := t.stakesOf(b), life.Forecast{Life: b.Life, Costs: b.ModelCosts, Due: b.Due}
 	if err := cmp.Or(s.Validate(), t.Policy.accepts(s, forecast)); err != nil {
 		return nil, err
 	}
+	if t.Policy == EndToEnd { // from here on, the life that it plans with
+		forecast.Life = b.Due
+	}
 	if b.Deadline > 0 && b.Life.Known() { // life past the deadline is not there to be wasted
-		forecast.Life = b.Life.Capped((float64(b.Deadline) + 0.5) * s.PerDay)
+		forecast.Life = forecast.Life.Capped((float64(b.Deadline) + 0.5) * s.PerDay)
+		forecast.Due = forecast.Life
 	}
 	switch {
 	case b.Grounded > 0:
@@ -88,7 +94,7 @@ func (t Terms) price(b Basis) (costs []float64, err error) {
 		costs = s.Costs(s.DaysLeft(implied))
 	default:
 		costs = t.Policy.costs(s, forecast, t.ServiceLife)
-		if t.Policy == Risk && b.Flown <= float64(t.ReplanEvery)*s.PerDay {
+		if t.Policy.pricesRisk(s) && b.Flown <= float64(t.ReplanEvery)*s.PerDay {
 			fixFor(t.ReplanEvery, costs, s, forecast.Life)
 		}
 	}

@@ -2,6 +2,7 @@ package maintenance
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,37 +10,49 @@ import (
 	"github.com/voltplan/voltplan/models/life"
 )
 
-// rule is a simple policy with one setting: an age in days, or a health.
+// rule is a simple policy with one setting: an age in days, a health, or a margin in days.
 type rule struct {
 	policy    Policy
 	stakes    life.Stakes
 	endOfLife features.EndOfLife
+	model     Forecaster // whose estimate the margin is taken off
 }
 
 // settings lists the values worth trying on some cells.
 func (r rule) settings(cells []features.Cell) []float64 {
-	const healthSteps = 150
+	const steps = 150
 	var settings []float64
 	if r.policy == Threshold {
-		for step := range healthSteps {
-			settings = append(settings, r.endOfLife.Health+(1-r.endOfLife.Health)*float64(step)/healthSteps)
+		for step := range steps {
+			settings = append(settings, r.endOfLife.Health+(1-r.endOfLife.Health)*float64(step)/steps)
 		}
 		return settings
 	}
 	longest := slices.MaxFunc(cells, func(a, b features.Cell) int { return a.LastCycle() - b.LastCycle() })
+	if r.policy == Margin {
+		for step := range steps { // finely where they are small, up to half of that life
+			share := float64(step) / steps
+			settings = append(settings, share*share*longest.Life/r.stakes.PerDay/2)
+		}
+		return settings
+	}
 	for days := range r.stakes.DaysLeft(longest.Life) + 1 {
 		settings = append(settings, float64(days+1))
 	}
 	return settings
 }
 
-// gauged is a cell with its health as known on each morning.
+// gauged is a cell with what a rule sees of it on each morning: its health or,
+// for a margin, the days that it is estimated to have left.
 type gauged struct {
-	life    float64
-	healths []float64
+	life     float64
+	readings []float64
 }
 
-func (r rule) gauge(cell features.Cell) gauged {
+func (r rule) gauge(cell features.Cell) (gauged, error) {
+	if r.policy == Margin {
+		return r.estimate(cell)
+	}
 	g := gauged{life: cell.Life}
 	healths := r.endOfLife.Healths(cell.History)
 	for _, cycle := range mornings(r.stakes, cell) {
@@ -47,9 +60,29 @@ func (r rule) gauge(cell features.Cell) gauged {
 		if row := cell.RowAt(cycle); row >= 0 {
 			health = healths[row]
 		}
-		g.healths = append(g.healths, health)
+		g.readings = append(g.readings, health)
 	}
-	return g
+	return g, nil
+}
+
+// estimate gauges a training cell by the part of the model that has not seen it,
+// if there is one, since a margin that suits the errors of a fit is too thin.
+func (r rule) estimate(cell features.Cell) (gauged, error) {
+	if r.model == nil {
+		return gauged{}, fmt.Errorf("the %s policy needs a %s model", r.policy, r.policy.Model())
+	}
+	predict := r.model.Predict
+	if m, ok := r.model.(interface {
+		PredictHeldOut(features.History, []int) ([]life.Forecast, error)
+	}); ok {
+		predict = m.PredictHeldOut
+	}
+	forecasts, err := predict(cell.History, mornings(r.stakes, cell))
+	g := gauged{life: cell.Life}
+	for _, f := range forecasts {
+		g.readings = append(g.readings, f.Life.Quantile(0.5)/r.stakes.PerDay)
+	}
+	return g, err
 }
 
 // mornings is the cycles that a cell has flown by each morning of its life.
@@ -67,19 +100,25 @@ func (r rule) due(g gauged, setting float64) (due, knownFrom int) {
 	if r.policy == FixedAge {
 		return int(setting), 0
 	}
-	seen := slices.IndexFunc(g.healths, func(health float64) bool { return health < setting })
+	if r.policy == Margin {
+		setting += 2 // with fewer days than these beyond the margin, tomorrow is the last
+	}
+	seen := slices.IndexFunc(g.readings, func(reading float64) bool { return reading < setting })
 	if seen < 0 {
-		seen = len(g.healths)
+		seen = len(g.readings)
 	}
 	return seen + 1, seen
 }
 
 func (r rule) battery(g gauged, setting float64) Battery {
-	b := Battery{Life: g.life, Costs: make([][]float64, len(g.healths))}
+	b := Battery{Life: g.life, Costs: make([][]float64, len(g.readings))}
 	due, knownFrom := r.due(g, setting)
 	notYet := r.stakes.Costs(r.stakes.Window + 1)
 	for age := range b.Costs {
 		b.Costs[age] = notYet
+		if r.policy == Margin { // which sees its day coming
+			due, knownFrom = age+int(max(g.readings[age]-setting, 0)), age
+		}
 		if age >= knownFrom && due-age <= r.stakes.Window {
 			b.Costs[age] = r.stakes.Costs(max(due-age, 0))
 		}
@@ -93,7 +132,7 @@ func (r rule) costRate(cells []gauged, setting float64, wait int) float64 {
 	var cost, days float64
 	for _, g := range cells {
 		due, _ := r.due(g, setting)
-		if fails := len(g.healths) - 1; due+wait > fails {
+		if fails := len(g.readings) - 1; due+wait > fails {
 			cost, days = cost+r.stakes.Failure, days+float64(fails+1)
 		} else {
 			cost, days = cost+r.stakes.Replacement, days+float64(due+wait+1)
@@ -111,7 +150,10 @@ func (r rule) tune(ctx context.Context, training []features.Cell, sim Simulation
 	training = features.Failures(training)
 	cells := make([]gauged, len(training))
 	for i, cell := range training {
-		cells[i] = r.gauge(cell)
+		var err error
+		if cells[i], err = r.gauge(cell); err != nil {
+			return 0, err
+		}
 	}
 	var shortlist []float64
 	for _, wait := range []int{0, 1, 2, 3, 5, 8} {

@@ -87,6 +87,8 @@ func (r *Record) ground(assets []priced) {
 // defaultPolicy makes the most of the forecasts.
 func (r Request) defaultPolicy() Policy {
 	switch {
+	case r.Assets[0].Due.Known():
+		return EndToEnd
 	case !r.Assets[0].Life.Known():
 		return SPO
 	case r.onlyEstimates():

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan/maintenance"
 	report "github.com/voltplan/voltplan/report/display"
@@ -15,12 +16,27 @@ import (
 type Comparison struct {
 	Fleets    []*maintenance.Comparison // one for each number of slots; the first leads
 	Accuracy  Evaluation                // of the models behind the policies, for the page and the sheets
+	Saw       string                    // what those read
+	Curve     []voltplan.TrainCellsCost
+	Grid      []voltplan.LossCost
 	Simulated bool
 	Warnings  []string
 }
 
 // Answer is the result in a sentence.
 func (c Comparison) Answer() string {
+	fleet := c.Fleets[0]
+	switch {
+	case len(fleet.Verdicts) == 0:
+		return c.cheapest()
+	case c.Saw == "":
+		return "In this fleet, " + policyVerdict(fleet.Verdicts[0], fleet.Cells)
+	}
+	return "With models that saw " + c.Saw + ", " + policyVerdict(fleet.Verdicts[0], fleet.Cells)
+}
+
+// cheapest names the best of all policies.
+func (c Comparison) cheapest() string {
 	fleet := c.Fleets[0]
 	best := fleet.Best()
 	if best.Policy == maintenance.Oracle {
@@ -57,7 +73,10 @@ func byCost(fleet *maintenance.Comparison) []maintenance.Outcome {
 }
 
 // Tables have the policies' outcomes and, for several fleets, what slots are worth.
-func (c Comparison) Tables() []report.Table {
+// The curve and the grid follow.
+func (c Comparison) Tables() []report.Table { return append(c.outcomeTables(), c.trialTables()...) }
+
+func (c Comparison) outcomeTables() []report.Table {
 	s := c.Fleets[0].Simulation
 	table := report.Table{
 		Title:  fmt.Sprintf("%s, %s a day, %s, the mean of %s", report.Count(s.Aircraft, "aircraft", "aircraft"), report.Count(s.Slots, "slot"), years(s), report.Count(s.Runs, "run")),
@@ -109,7 +128,16 @@ func (c Comparison) Notes() []string {
 		}
 		failures = append(failures, fmt.Sprintf("Failures under %s come from %s.", o.Policy, strings.Join(cells, ", ")))
 	}
-	notes := append(ties, failures...)
+	var notes []string
+	if fleet := c.Fleets[0]; len(fleet.Verdicts) > 0 {
+		for _, v := range fleet.Verdicts[1:] {
+			notes = append(notes, policyVerdict(v, fleet.Cells))
+		}
+		notes = append(notes, c.cheapest())
+	} else if c.Saw != "" {
+		notes = append(notes, "The models saw "+c.Saw+".")
+	}
+	notes = slices.Concat(notes, ties, failures)
 	if len(c.Fleets) > 1 && slices.ContainsFunc(outcomes, func(o maintenance.Outcome) bool { return o.Settings != nil }) {
 		notes = append(notes, "The rules are set afresh for each hangar. More slots let them cut it finer, which can cost more on cells that they have not seen.")
 	}
@@ -129,5 +157,5 @@ func (c Comparison) Sheets() []data.Sheet {
 			}
 		}
 	}
-	return append([]data.Sheet{policies, failures}, c.Accuracy.Sheets()...)
+	return slices.Concat([]data.Sheet{policies, failures}, c.trialSheets(), c.Accuracy.Sheets())
 }

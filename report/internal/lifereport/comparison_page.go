@@ -21,7 +21,7 @@ func (c Comparison) Page() report.Page {
 		Text:    fmt.Sprintf("What each policy costs above an oracle that knows every life. The 90%% intervals resample the %s as well as the runs.", report.Count(fleet.Cells, "cell")),
 		Blocks:  []report.Block{regretBars(fleet)},
 	}
-	for _, table := range c.Tables() {
+	for _, table := range c.outcomeTables() {
 		regret.Blocks = append(regret.Blocks, table)
 	}
 	regret.Blocks = append(regret.Blocks, report.List(c.Notes()))
@@ -30,8 +30,10 @@ func (c Comparison) Page() report.Page {
 		preferred, wasted = append(preferred, preferredDay(o, fleet.Simulation.Window)), append(wasted, wastedLife(o))
 	}
 	heat := []report.Block{costHeat(best, fleet.Simulation.Window)}
-	if i := slices.IndexFunc(fleet.Outcomes, func(o maintenance.Outcome) bool { return o.Policy == maintenance.SPO }); i >= 0 && best.Policy != maintenance.SPO {
-		heat = append(heat, costHeat(fleet.Outcomes[i], fleet.Simulation.Window))
+	for _, o := range fleet.Outcomes {
+		if o.Policy != best.Policy && slices.Contains([]maintenance.Policy{maintenance.SPO, maintenance.EndToEnd}, o.Policy) {
+			heat = append(heat, costHeat(o, fleet.Simulation.Window))
+		}
 	}
 	return report.Page{
 		Title: "Which way of planning costs least", Answer: c.Answer(), Simulated: c.Simulated, Warnings: c.Warnings,
@@ -41,7 +43,7 @@ func (c Comparison) Page() report.Page {
 			{Label: "failures in " + years(fleet.Simulation), Value: report.Number(best.Failures, 1)},
 			{Label: "battery life used", Value: report.Percent(best.LifeUsed, 1)},
 		},
-		Sections: append([]report.Section{regret, {
+		Sections: slices.Concat([]report.Section{regret}, c.trialSections(), []report.Section{{
 			Heading: "Preferred day against true life left",
 			Text:    fmt.Sprintf("The day that each policy would pick with the hangar empty: the median over cells, and the band from 5%% to 95%%. Day %d stands for postponing. Above the dashed line is too late.", fleet.Simulation.Window+1),
 			Blocks:  []report.Block{preferred},
@@ -53,7 +55,7 @@ func (c Comparison) Page() report.Page {
 			Heading: "Wasted life",
 			Text:    "How much of its life a battery still had when it was replaced in time.",
 			Blocks:  []report.Block{wasted},
-		}}, c.Accuracy.sections()...),
+		}}, c.Accuracy.sections()),
 	}
 }
 

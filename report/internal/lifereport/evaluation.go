@@ -33,9 +33,24 @@ func (e Evaluation) leader() train.ModelScore {
 
 // Answer is the result in a sentence.
 func (e Evaluation) Answer() string {
+	if e.contested() {
+		return modelVerdict(e.Verdicts[0])
+	}
+	return e.accuracy()
+}
+
+// contested tells whether a model has a rival other than the baseline.
+func (e Evaluation) contested() bool {
+	return len(e.Verdicts) > 0 && e.Verdicts[0].Against != models.Age
+}
+
+func givesNoLife(m train.ModelScore) bool { return math.IsNaN(m.MAE) }
+
+// accuracy is that of the leader.
+func (e Evaluation) accuracy() string {
 	best := e.leader()
-	if best.Kind == models.SPO {
-		return fmt.Sprintf("On unseen cells the choice of spo costs %.2f more than the best, on an average morning of one battery.", best.Regret)
+	if givesNoLife(best) {
+		return fmt.Sprintf("On unseen cells the choice of %s costs %.2f more than the best, on an average morning of one battery.", best.Kind, best.Regret)
 	}
 	answer := fmt.Sprintf("On unseen cells %s is off by %.1f cycles on average", best.Kind, best.MAE)
 	for _, m := range e.Models {
@@ -51,7 +66,7 @@ func (e Evaluation) Answer() string {
 
 // scoreTable starts a table of scores, and returns the function that adds a row.
 func (e Evaluation) scoreTable(title string, labels ...string) (*report.Table, func(train.Score, ...string)) {
-	withCosts := slices.ContainsFunc(e.Models, func(m train.ModelScore) bool { return m.Kind == models.SPO })
+	withCosts := slices.ContainsFunc(e.Models, givesNoLife)
 	table := &report.Table{Title: title, Header: append(labels, "MAE", "RMSE", "CRPS", "90% coverage"), Folded: title != ""}
 	if withCosts {
 		table.Header = append(table.Header, "cost RMSE", "regret")
@@ -114,13 +129,13 @@ func (e Evaluation) sections() []report.Section {
 	sections := []report.Section{{
 		Heading: "Accuracy",
 		Text:    "Errors are in cycles, averaged over cells and then folds; lower is better. CRPS judges the whole distribution. The age model is the baseline, which knows nothing else.",
-		Blocks:  []report.Block{e.table(), *folds, *cells},
+		Blocks:  []report.Block{e.table(), report.List(e.Notes()), *folds, *cells},
 	}, {
 		Heading: "Calibration",
 		Text:    "An honest model follows the diagonal. Above it at the left, cells end sooner than the model allows for, which is the costly mistake.",
 		Blocks:  []report.Block{e.calibration()},
 	}}
-	if best := e.leader(); best.Kind != models.SPO {
+	if best := e.leader(); !givesNoLife(best) {
 		sections = append(sections, lifeSection(best))
 	}
 	return sections
@@ -148,5 +163,16 @@ func wholePercent(fraction float64) string { return report.Percent(fraction, 0) 
 // Tables are those for a terminal.
 func (e Evaluation) Tables() []report.Table { return []report.Table{e.table()} }
 
-// Notes are none.
-func (Evaluation) Notes() []string { return nil }
+// Notes have the verdicts that the answer leaves out.
+func (e Evaluation) Notes() (notes []string) {
+	if e.contested() {
+		for _, v := range e.Verdicts[1:] {
+			notes = append(notes, modelVerdict(v))
+		}
+		notes = append(notes, e.accuracy())
+	}
+	if slices.ContainsFunc(e.Models, givesNoLife) && !givesNoLife(e.leader()) {
+		notes = append(notes, "A model that is trained on the decision gives no life. Only a comparison of policies sets it against the others.")
+	}
+	return notes
+}

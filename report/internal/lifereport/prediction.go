@@ -176,5 +176,5 @@ func (p Prediction) pathSections() []report.Section {
 // Tables are those for a terminal.
 func (p Prediction) Tables() []report.Table { return []report.Table{p.table()} }
 
-// Notes are none.
-func (Prediction) Notes() []string { return nil }
+// Notes name the source of the lives, if it is not the model.
+func (p Prediction) Notes() []string { return lifeFrom(p.Batteries) }

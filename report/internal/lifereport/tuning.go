@@ -19,7 +19,7 @@ type Tuning struct {
 	Warnings  []string
 }
 
-func (t Tuning) ranksCosts() bool { return t.Ranked[0].Trial.Kind == models.SPO }
+func (t Tuning) ranksCosts() bool { return t.Ranked[0].Trial.Kind.Traits().Gives.HasStakes() }
 
 func (t Tuning) lossName() string {
 	if t.ranksCosts() {

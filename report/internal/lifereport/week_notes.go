@@ -50,6 +50,7 @@ func (w Week) capacityNotes() (notes []string) {
 	if w.Gap >= leastWorth {
 		notes = append(notes, fmt.Sprintf("Another way of sharing visits might cost up to %s less: `Solver` highs finds the best.", report.Number(w.Gap, 1)))
 	}
+	notes = append(notes, lifeFrom(w.Fleet)...)
 	if w.FollowsOn && len(w.Changes) == 0 {
 		notes = append(notes, "Nothing has changed since the previous plan.")
 	}

@@ -1,5 +1,5 @@
-// Package trend turns a battery's history into the numbers that the auto model
-// reads, without looking ahead.
+// Package trend turns a battery's history into the numbers that the auto,
+// two-stage and end-to-end models read, without looking ahead.
 package trend
 
 import (
@@ -7,9 +7,11 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/models/age"
+	"github.com/voltplan/voltplan/models/family"
 )
 
-// Trends turns a history into the inputs of the auto model: age, how capacity
+// Trends turns a history into a model's inputs: age, how capacity
 // has faded and how fast it is fading, and each feature's level, change since
 // new and slope. Each is taken over stretches that grow with the cell's age, so
 // the same inputs suit cells that last thirty cycles and thousands.
@@ -21,6 +23,18 @@ type Trends struct {
 	Columns []string `json:"columns"`
 	// Life is a typical life in cycles, the unit of all ages and rates.
 	Life float64 `json:"life"`
+}
+
+// Of returns the trends that suit a job's cells.
+func Of(job family.Job) Trends {
+	t := Trends{Rule: job.EndOfLife, Columns: job.Features, Life: max(age.NewSurvival(job.Cells).Life().Mean(), 1)}
+	if low, high := features.Extent(job.Cells, features.CapacitySource); low < high {
+		t.Fade = !job.EndOfLife.RunToFailure
+		if !t.Fade {
+			t.Columns = append(slices.Clone(job.Features), features.CapacitySource)
+		}
+	}
+	return t
 }
 
 // The first inputs of [Trends], by position.
@@ -49,8 +63,9 @@ var (
 const (
 	fadeInputs   = 3 + 2*4 + 3 // reference to log fade; two for each fade stretch; three more
 	columnInputs = 7
-	newShare     = 0.3 // a feature's value when new is its mean over this share of the record,
-	newCycles    = 20  // or over this many cycles if that is more
+	leastLives   = 0.03 // keeps the logarithm of the lives left finite
+	newShare     = 0.3  // a feature's value when new is its mean over this share of the record,
+	newCycles    = 20   // or over this many cycles if that is more
 )
 
 // Sources names what each input is derived from.
@@ -156,11 +171,21 @@ func (t Trends) appendFade(inputs []float64, health series, references []float64
 		fit := health.recent(n, over)
 		rate += fit.trust(over) * (max(-fit.slope*t.Life/usable, 0) - rate)
 		livesLeft := min(margin/(rate+0.1), 3) // if the fade went on in a straight line
-		inputs = append(inputs, math.Log(rate+0.1), math.Log(livesLeft+0.03))
+		inputs = append(inputs, math.Log(rate+0.1), math.Log(livesLeft+leastLives))
 	}
 	bend := (health.recent(n, fadeStretches[0]).level - level) / usable
 	typical := max(health.median(n)-t.Rule.Health, 0) / usable
 	return append(inputs, math.Log(margin+0.03), math.Log(typical+0.03), bend)
+}
+
+// StraightOn is the cycles left after the anchor if the fade of the longer
+// stretches went on in a straight line, given a row of inputs. It is NaN without Fade.
+func (t Trends) StraightOn(inputs []float64) float64 {
+	if !t.Fade {
+		return math.NaN()
+	}
+	const long, middle = trendLogRate + 1, trendLogRate + 3
+	return max(math.Exp((inputs[long]+inputs[middle])/2)-leastLives, 0) * t.Life
 }
 
 func (t Trends) appendColumn(inputs []float64, column series, n int) []float64 {

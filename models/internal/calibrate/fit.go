@@ -1,4 +1,4 @@
-package auto
+package calibrate
 
 import (
 	"math"
@@ -36,27 +36,26 @@ const (
 	leastLogError    = 1e-3 // no error is taken to be smaller
 )
 
-// observation is a held-out blend and the truth, on the ensemble's scale.
-type observation struct {
-	blend
-	truth, weight float64
+// Observation is an estimate for a held-out cell, and the truth.
+type Observation struct {
+	Mean, Dissent, Truth float64
+	// Censored says that the truth is only known to be more.
+	Censored bool
+	// Weight sums to at most one over a cell's observations.
+	Weight float64
 }
 
-// calibrate fits the ensemble's errors to the held-out blends, by maximum
-// likelihood under the priors.
-func (f *autoFit) calibrate(blends []blend) {
-	e := f.ensemble
-	var observations []observation
+// Fit finds the errors of greatest likelihood under the priors. The observations
+// come from so many independent failures, and some of them must not be censored.
+// lowest stands for no life left, and halfway for half of a typical life.
+func Fit(observations []Observation, lowest, halfway float64, failures int) Errors {
 	var squares, weight float64
-	lowest, highest := e.Log(0), e.Log(e.Trends.Life/2)
-	for i, row := range f.rows {
-		lives := f.lives[row.cell]
-		for _, life := range lives {
-			o := observation{blends[i], e.Log(life - row.anchor), looksPerCell * row.weight / float64(len(lives))}
-			observations = append(observations, o)
-			squares, weight = squares+o.weight*(o.truth-o.mean)*(o.truth-o.mean), weight+o.weight
-			highest = max(highest, o.mean)
+	highest := halfway
+	for _, o := range observations {
+		if !o.Censored {
+			squares, weight = squares+looksPerCell*o.Weight*(o.Truth-o.Mean)*(o.Truth-o.Mean), weight+looksPerCell*o.Weight
 		}
+		highest = max(highest, o.Mean)
 	}
 	spread := max(math.Sqrt(squares/weight), leastLogError)
 
@@ -72,37 +71,45 @@ func (f *autoFit) calibrate(blends []blend) {
 			Freedom:  [2]float64{freedom(x[9]), freedom(x[10])},
 		}
 	}
-	e.Errors = errorsOf(minimise(func(x []float64) float64 {
+	e := errorsOf(minimise(func(x []float64) float64 {
 		return floats.Dot(x, x)/2 - logLikelihood(errorsOf(x), observations, lowest)
 	}, make([]float64, calibrationParameters)))
 
 	// A scale that was learned from n failures is itself uncertain, as a t with
 	// n − 1 degrees of freedom describes. That adds to the weight of the tails.
-	failures := float64(max(family.FailedKin(f.cells), family.LeastFailures))
-	for side, freedom := range e.Errors.Freedom {
-		e.Errors.Freedom[side] = max(1/(1/freedom+1/(failures-1)), leastFreedom)
+	n := float64(max(failures, family.LeastFailures))
+	for side, freedom := range e.Freedom {
+		e.Freedom[side] = max(1/(1/freedom+1/(n-1)), leastFreedom)
 	}
-	e.Errors.Freedom[0] = min(e.Errors.Freedom[0], mostLowerFreedom)
+	e.Freedom[0] = min(e.Freedom[0], mostLowerFreedom)
+	return e
 }
 
 // logLikelihood is that of the observations, none of which could have been
 // below lowest: a cell past its end gives no row.
-func logLikelihood(errs Errors, observations []observation, lowest float64) (sum float64) {
+func logLikelihood(errs Errors, observations []Observation, lowest float64) (sum float64) {
 	const negligible = 8 // scales below the centre, beyond which too little is cut off to count
 	var peak [2]float64
 	for side, nu := range errs.Freedom {
 		peak[side] = distuv.StudentsT{Sigma: 1, Nu: nu}.LogProb(0)
 	}
 	for _, o := range observations {
-		centre, below, above := errs.At(o.mean, o.dissent)
+		centre, below, above := errs.At(o.Mean, o.Dissent)
 		side, scale := 0, below
-		if o.truth > centre {
+		if o.Truth > centre {
 			side, scale = 1, above
 		}
-		nu, z := errs.Freedom[side], math.Hypot(o.truth-centre, leastLogError)/scale
-		sum += o.weight * (peak[side] - math.Log(scale) - (nu+1)/2*math.Log1p(z*z/nu))
+		nu, z := errs.Freedom[side], math.Hypot(o.Truth-centre, leastLogError)/scale
+		switch {
+		case !o.Censored:
+			sum += looksPerCell * o.Weight * (peak[side] - math.Log(scale) - (nu+1)/2*math.Log1p(z*z/nu))
+		case side == 1:
+			sum += looksPerCell * o.Weight * math.Log(distuv.StudentsT{Sigma: 1, Nu: nu}.Survival(z))
+		case z < negligible:
+			sum += looksPerCell * o.Weight * math.Log(distuv.StudentsT{Sigma: 1, Nu: nu}.CDF(z))
+		}
 		if cut := (centre - lowest) / below; cut < negligible {
-			sum -= o.weight * math.Log(distuv.StudentsT{Sigma: 1, Nu: errs.Freedom[0]}.CDF(max(cut, 0)))
+			sum -= looksPerCell * o.Weight * math.Log(distuv.StudentsT{Sigma: 1, Nu: errs.Freedom[0]}.CDF(max(cut, 0)))
 		}
 	}
 	return sum
@@ -120,13 +127,4 @@ func minimise(loss func([]float64) float64, start []float64) []float64 {
 		return start
 	}
 	return result.X
-}
-
-// allowForBatches widens the errors of young batteries. The held-out cells came
-// from the batches that the regressions learned from, but the next battery may
-// not, and until its own readings tell, its forecast rests on theirs.
-func allowForBatches(e *Errors) {
-	const wider = 1.5 // when new; at end of life it is 1
-	e.LogScale[0] += math.Log(wider) / 2
-	e.LogScale[1] += math.Log(wider) / 2
 }
