@@ -15,7 +15,7 @@ import (
 )
 
 // storedModels has every kind, in each version that it was written in.
-var storedModels = []string{"auto-v1", "mdn-v1", "lstm-v1", "lstm-mc-v1", "spo-v1", "age-v1", "auto-v2", "fade-v2"}
+var storedModels = []string{"auto-v1", "mdn-v1", "lstm-v1", "lstm-mc-v1", "spo-v1", "age-v1", "auto-v2", "fade-v2", "two-stage-v2", "end-to-end-v2"}
 
 func storedFile(tb testing.TB, name string) []byte {
 	content, err := os.ReadFile(fixture.Format(tb, name+".model"))

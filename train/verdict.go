@@ -39,7 +39,7 @@ func verdicts(scores []ModelScore, folds []Fold) (all []Verdict) {
 		case first == nil:
 			first = &scores[i]
 		default:
-			all = append(all, paired(m, *first, "crps", kin))
+			all = append(all, versus(m, *first, "crps", kin))
 		}
 	}
 	var decider *ModelScore
@@ -49,18 +49,18 @@ func verdicts(scores []ModelScore, folds []Fold) (all []Verdict) {
 		case decider == nil:
 			decider = &scores[i]
 		case *m.stakes == *decider.stakes:
-			all = append(all, paired(m, *decider, "regret", kin))
+			all = append(all, versus(m, *decider, "regret", kin))
 		}
 	}
 	if len(all) == 0 && first != nil && baseline != nil {
-		all = append(all, paired(*first, *baseline, "crps", kin))
+		all = append(all, versus(*first, *baseline, "crps", kin))
 	}
 	return all
 }
 
-// paired is Student's interval of the difference, in which each cell weighs as it
+// versus is Student's interval of the difference, in which each cell weighs as it
 // does in the scores. All scores of one kin count as one observation.
-func paired(a, b ModelScore, measure string, kin map[string]string) Verdict {
+func versus(a, b ModelScore, measure string, kin map[string]string) Verdict {
 	of := func(s Score) float64 {
 		if measure == "regret" {
 			return s.Regret

@@ -47,6 +47,8 @@ var (
 		mixtureProblem("small mdn", Shape{Steps: 2, Inputs: 3, Hidden: []int{7, 5, 4}, Dropout: 0.3}),
 		vectorProblem("small lstm", Shape{Recurrent: true, Steps: 3, Inputs: 3, Hidden: []int{5, 4}, Dropout: 0.2}, SquaredError, 1),
 		vectorProblem("small spo", Shape{Recurrent: true, Steps: 2, Inputs: 2, Hidden: []int{3, 6}}, SPOPlus, 4),
+		vectorProblem("linear", Shape{Steps: 1, Inputs: 3}, SquaredError, 2),
+		vectorProblem("long sequence", Shape{Recurrent: true, Steps: 8, Inputs: 2, Hidden: []int{3}}, SquaredError, 1),
 		vectorProblem("all sizes one", Shape{Recurrent: true, Steps: 1, Inputs: 1, Hidden: []int{1}}, SquaredError, 1),
 	}
 )

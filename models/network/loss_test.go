@@ -11,25 +11,29 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
+type recordedCase struct {
+	True, Predicted, Gradient []float64
+	Step, Loss                float64
+}
+
 // bench/record_spo.py made the cases. PyEPO computes in float32.
-func TestSPOPlusEqualsPyEPO(t *testing.T) {
-	content, err := os.ReadFile("testdata/pyepo.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	var recorded struct {
-		Cases []struct {
-			True, Predicted, Gradient []float64
-			Loss                      float64
+func TestDecisionLossesEqualPyEPO(t *testing.T) {
+	for file, lossOf := range map[string]func(step float64) Loss{
+		"pyepo.json": func(float64) Loss { return SPOPlus }, "pyepo_pg.json": PerturbationGradient,
+	} {
+		content, err := os.ReadFile("testdata/" + file)
+		if err != nil {
+			t.Fatal(err)
 		}
-	}
-	if err := json.Unmarshal(content, &recorded); err != nil || len(recorded.Cases) == 0 {
-		t.Fatalf("no cases: %v", err)
-	}
-	for i, c := range recorded.Cases {
-		gradient := make([]float64, len(c.True))
-		if loss := SPOPlus(c.Predicted, c.True, gradient); math.Abs(loss-c.Loss) > 1e-4 || !floats.Equal(gradient, c.Gradient) {
-			t.Errorf("case %d: loss %g with gradient %v, PyEPO has %g with %v", i, loss, gradient, c.Loss, c.Gradient)
+		var recorded struct{ Cases []recordedCase }
+		if err := json.Unmarshal(content, &recorded); err != nil || len(recorded.Cases) == 0 {
+			t.Fatalf("no cases: %v", err)
+		}
+		for i, c := range recorded.Cases {
+			gradient := make([]float64, len(c.True))
+			if loss := lossOf(c.Step)(c.Predicted, c.True, gradient); math.Abs(loss-c.Loss) > 1e-4 || !floats.EqualApprox(gradient, c.Gradient, 1e-5) {
+				t.Errorf("%s, case %d: loss %g with gradient %v, PyEPO has %g with %v", file, i, loss, gradient, c.Loss, c.Gradient)
+			}
 		}
 	}
 }

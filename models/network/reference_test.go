@@ -100,5 +100,8 @@ func (r *reference) outputs(x []float64, key uint32) []float64 {
 			}
 		}
 	}
-	return weights.dense(x[len(x)-r.shape.Hidden[last]:], r.shape.Outputs, func(x float64) float64 { return x })
+	if last >= 0 {
+		x = x[len(x)-r.shape.Hidden[last]:]
+	}
+	return weights.dense(x, r.shape.Outputs, func(x float64) float64 { return x })
 }
