@@ -51,6 +51,12 @@ func addBatteryFlags(cmd *cobra.Command, s *towing.Settings) {
 		s.FullByS = clock.Seconds()
 		return nil
 	})
+	bind(cmd, &s.ReserveShare, "reserve-share", "the `SHARE` of its capacity below which no battery may fall, such as 0.1")
+	bind(cmd, &s.Plugs, "plugs", "how many vehicles each charger serves at once (default any number)")
+	bind(cmd, &s.SiteKW, "site-power", "the most that all chargers together draw from the grid, in `KW` (default no limit)")
+	bind(cmd, &s.ChargerEfficiency, "charger-efficiency", "the `SHARE` of the grid's energy that reaches a battery")
+	classFlag(cmd, s, "taper-from", "the charge at which the power drops, as `CLASS=SHARE` (default 0.9)", func(c *towing.Class, share float64) { c.Battery.TaperFrom = share })
+	classFlag(cmd, s, "taper-power", "what is left of the power after that, as `CLASS=SHARE` (default 0.1)", func(c *towing.Class, share float64) { c.Battery.TaperPower = share })
 	bind(cmd, &s.Health, "health", "the `SHARE` of their capacity that the batteries still have")
 	bind(cmd, &s.DriveKmh, "drive-speed", "the speed of a vehicle alone, in `KMH`")
 	classFlag(cmd, s, "battery", "battery size, as `CLASS=KWH`, such as narrow=320", func(c *towing.Class, kWh float64) { c.Battery.CapacityKWh = kWh })

@@ -24,11 +24,43 @@ type aptReader struct {
 	nodeOf map[string]int
 }
 
-func parseAptDat(content []byte) (*Layout, error) {
+// aptAirports lists the codes of a file's airports, seaplane bases and heliports.
+func aptAirports(content string) (codes []string) {
+	for line := range strings.Lines(content) {
+		if code, starts := aptStart(line); starts {
+			codes = append(codes, code)
+		}
+	}
+	return codes
+}
+
+func aptStart(line string) (code string, starts bool) {
+	if first, _, _ := strings.Cut(strings.Replace(strings.TrimSpace(line), "\t", " ", 1), " "); first != "1" && first != "16" && first != "17" {
+		return "", false
+	}
+	fields := strings.Fields(line)
+	if len(fields) < aptFields["1"] {
+		return "", false
+	}
+	return fields[4], true
+}
+
+func parseAptDat(content []byte, codes []string) (*Layout, error) {
+	all := aptAirports(string(content))
+	chosen, err := chooseAirport(all, codes)
+	if err != nil {
+		return nil, err
+	}
 	r := aptReader{nodeOf: map[string]int{}}
-	number := 0
+	number, skipping := 0, false
 	for line := range strings.Lines(string(content)) {
 		number++
+		if code, starts := aptStart(line); starts {
+			skipping = code != all[chosen]
+		}
+		if skipping {
+			continue
+		}
 		fields := strings.Fields(line)
 		if len(fields) == 0 {
 			continue
@@ -51,7 +83,7 @@ func (r *aptReader) row(fields []string) error {
 	switch code {
 	case "1":
 		if r.Name != "" {
-			return fmt.Errorf("a second airport, %s, follows %s: cut out the one that you want", fields[4], r.Name)
+			return fmt.Errorf("the airport %s is listed twice", r.Name)
 		}
 		r.Name = fields[4]
 	case "100":
@@ -65,9 +97,9 @@ func (r *aptReader) row(fields []string) error {
 		r.Nodes = append(r.Nodes, p)
 		return err
 	case "1202":
-		return r.edge(fields, Link{Taxiway: true, OneWay: fields[3] == "oneway", Runway: fields[4] == "runway"})
+		return r.edge(fields, Link{Taxiway: true, OneWay: fields[3] == "oneway", Runway: fields[4] == "runway", MaxSpanM: codeSpanM[strings.TrimPrefix(fields[4], "taxiway_")]})
 	case "1206":
-		return r.edge(fields, Link{Road: true})
+		return r.edge(fields, Link{Road: true, OneWayRoad: fields[3] == "oneway"})
 	case "1300", "15":
 		p, err := r.position(fields[1:])
 		r.Stands = append(r.Stands, Stand{strings.Join(fields[aptFields[code]:], " "), []Point{p}})

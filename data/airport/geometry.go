@@ -47,6 +47,12 @@ func (a axis) across(p Point) float64 {
 	return p.minus(a.start).dot(Point{a.direction.Y, -a.direction.X})
 }
 
+// point is the position that has a given distance along and across.
+func (a axis) point(alongM, acrossM float64) Point {
+	d := a.direction
+	return Point{a.start.X + alongM*d.X + acrossM*d.Y, a.start.Y + alongM*d.Y - acrossM*d.X}
+}
+
 // covers tells whether p is within marginM of the centre line and its ends.
 func (a axis) covers(p Point, marginM float64) bool {
 	return math.Abs(a.across(p)) < marginM && a.along(p) > -marginM && a.along(p) < a.lengthM+marginM

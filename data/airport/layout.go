@@ -9,6 +9,7 @@ package airport
 
 import (
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -55,10 +56,13 @@ type Link struct {
 	LengthM  float64 `json:"length_m"`
 	LimitKmh float64 `json:"limit_kmh,omitempty"` // zero for none
 	Taxiway  bool    `json:"taxiway,omitempty"`   // aircraft may be towed here
-	Road     bool    `json:"road,omitempty"`      // vehicles drive here alone, in both directions
+	Road     bool    `json:"road,omitempty"`      // vehicles drive here alone
 	OneWay   bool    `json:"one_way,omitempty"`   // aircraft go only from From to To
 	Runway   bool    `json:"runway,omitempty"`    // on an idle runway, which is a last resort
 	Via      []Point `json:"via,omitempty"`       // the bends between its ends
+
+	OneWayRoad bool    `json:"one_way_road,omitempty"` // vehicles drive only from From to To
+	MaxSpanM   float64 `json:"max_span_m,omitempty"`   // the widest aircraft that fits; zero for any
 }
 
 // Other is the end of the link that is not node.
@@ -170,9 +174,21 @@ func Canonical(name string) string {
 	return string(out)
 }
 
+var (
+	runwayWord = regexp.MustCompile(`^(?:RUNWAY|RWY|RW|R/W|RNWY|PISTE|BAAN)[.:#_-]?`)
+	runwaySide = strings.NewReplacer("LEFT", "L", "RIGHT", "R", "CENTRE", "C", "CENTER", "C", "-", "", "_", "")
+)
+
+// runwayKey is [Canonical] for runways as people type them: "RWY 09" is "9",
+// and "18 Right" is "18R".
+func runwayKey(name string) string {
+	return Canonical(runwaySide.Replace(runwayWord.ReplaceAllString(Canonical(name), "")))
+}
+
 // newRunway makes the runway that ref, such as "18L/36R", names between two
 // points. The numbers are headings, which tell which name belongs to which end.
 func newRunway(ref string, a, b Point) (Runway, bool) {
+	ref = runwayWord.ReplaceAllString(strings.ToUpper(ref), "")
 	names := strings.FieldsFunc(ref, func(r rune) bool { return strings.ContainsRune("/-; ", r) })
 	if len(names) != 2 || a.To(b) == 0 {
 		return Runway{}, false

@@ -70,7 +70,7 @@ func (b *builder) repair(kind, place, format string, args ...any) {
 
 // Runway finds a runway in use by its name.
 func (n *Network) Runway(name string) (InUse, bool) {
-	i := slices.IndexFunc(n.InUse, func(r InUse) bool { return Canonical(r.Name) == Canonical(name) })
+	i := slices.IndexFunc(n.InUse, func(r InUse) bool { return runwayKey(r.Name) == runwayKey(name) })
 	if i < 0 {
 		return InUse{}, false
 	}
@@ -79,7 +79,7 @@ func (n *Network) Runway(name string) (InUse, bool) {
 
 // HasRunway tells whether a runway of that name is in the layout.
 func (l *Layout) HasRunway(name string) bool {
-	return slices.ContainsFunc(l.runwayNames(), func(known string) bool { return Canonical(known) == Canonical(name) })
+	return slices.ContainsFunc(l.runwayNames(), func(known string) bool { return runwayKey(known) == runwayKey(name) })
 }
 
 func (l *Layout) runwayNames() []string {
@@ -104,7 +104,7 @@ func (b *builder) use(name string) error {
 	used := InUse{Name: name}
 	for _, runway := range b.layout.Runways {
 		for end, known := range runway.Names {
-			if Canonical(known) == Canonical(name) {
+			if runwayKey(known) == runwayKey(name) {
 				used = InUse{Name: known, line: newAxis(runway.Ends[end], runway.Ends[1-end])}
 			}
 		}

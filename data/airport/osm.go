@@ -11,9 +11,8 @@ import (
 	"github.com/voltplan/voltplan/data"
 )
 
-// Pieces of a runway, such as a displaced threshold, are drawn as separate and
-// often nameless ways. They belong to it if they lie this near its line and end.
-const runwayPieceM = 15
+// closedWay is the kind of repair that leaves out what a map marks as closed.
+const closedWay = "closed, and left out"
 
 // position is a latitude and a longitude.
 type position struct {
@@ -37,11 +36,14 @@ func (f feature) kind() string {
 		return ""
 	case aeroway == "parking_position", aeroway == "gate":
 		return aeroway
+	case aeroway == "runway" && f.tags["runway"] != "stopway" && f.tags["runway"] != "blast_pad" && len(f.line) > 1:
+		if area || f.line[0] == f.line[len(f.line)-1] {
+			return "outline"
+		}
+		return aeroway
 	case area || len(f.line) == 1:
 		return ""
 	case aeroway == "taxiway", aeroway == "taxilane":
-		return aeroway
-	case aeroway == "runway" && f.tags["runway"] != "stopway" && f.tags["runway"] != "blast_pad" && f.line[0] != f.line[len(f.line)-1]:
 		return aeroway
 	case f.tags["highway"] == "service":
 		return "road"
@@ -49,15 +51,47 @@ func (f feature) kind() string {
 	return ""
 }
 
+// closedBy is the tag that takes the feature out of use, or empty for none.
+func (f feature) closedBy() string {
+	for _, key := range []string{"disused", "abandoned", "closed", "construction", "proposed", "demolished", "razed", "removed"} {
+		if value := f.tags[key]; !slices.Contains([]string{"", "no", "false", "0", "minor"}, strings.ToLower(value)) {
+			return key + "=" + value
+		}
+	}
+	for _, key := range []string{"status", "operational_status"} {
+		if value := strings.ToLower(f.tags[key]); value == "closed" || value == "disused" || value == "abandoned" {
+			return key + "=" + value
+		}
+	}
+	return ""
+}
+
+// oneWay tells whether a way has one direction, and turns its line into that.
+func (f feature) oneWay(line []Point) bool {
+	switch f.tags["oneway"] {
+	case "-1", "reverse":
+		slices.Reverse(line)
+		return true
+	case "yes", "true", "1":
+		return true
+	}
+	return f.tags["oneway"] == "" && f.tags["junction"] == "roundabout"
+}
+
 // osmBuilder gathers features into a layout. Ways meet where they share a position.
 type osmBuilder struct {
 	Layout
 	projection
-	nodeAt map[Point]int
-	pieces []Stand // of runways, with their ref as name
+	nodeAt   map[Point]int
+	pieces   []Stand // of runways, with their ref as name
+	outlines []Stand // the centre lines of runways that are drawn as areas
 }
 
-func fromFeatures(features []feature) (*Layout, error) {
+func fromFeatures(features []feature, codes []string) (*Layout, error) {
+	features, err := ofOneAirport(features, codes)
+	if err != nil {
+		return nil, err
+	}
 	b := osmBuilder{nodeAt: map[Point]int{}}
 	for _, f := range features {
 		if f.tags["aeroway"] == "aerodrome" {
@@ -67,16 +101,21 @@ func fromFeatures(features []feature) (*Layout, error) {
 			return nil, err
 		}
 	}
-	if len(b.pieces) > maxRunways {
+	if len(b.pieces)+len(b.outlines) > maxRunways {
 		return nil, data.Invalidf("more than %d pieces of runway: give one airport", maxRunways)
 	}
 	b.joinRunways()
+	b.Warnings = b.Notices.Messages()
 	return &b.Layout, nil
 }
 
 func (b *osmBuilder) add(f feature) error {
 	kind := f.kind()
 	if kind == "" {
+		return nil
+	}
+	if tag := f.closedBy(); tag != "" {
+		b.Repairs = append(b.Repairs, Repair{closedWay, strings.TrimSpace(kind + " " + f.name()), "it is tagged " + tag})
 		return nil
 	}
 	line := make([]Point, len(f.line))
@@ -93,15 +132,19 @@ func (b *osmBuilder) add(f feature) error {
 		for name := range strings.SplitSeq(f.name(), ";") {
 			b.Gates = append(b.Gates, Place{name, line[0]})
 		}
-	case "runway":
+	case "runway", "outline":
 		ref := f.name()
 		if !strings.ContainsAny(ref, "0123456789") {
 			ref = "" // a name such as Polderbaan
 		}
+		if kind == "outline" {
+			b.outlines = append(b.outlines, Stand{ref, centreLine(line)})
+			break
+		}
 		b.pieces = append(b.pieces, Stand{ref, line})
 		b.way(line, Link{Taxiway: true, Runway: true})
 	case "road":
-		b.way(line, Link{Road: true})
+		b.way(line, Link{Road: true, OneWayRoad: f.oneWay(line)})
 	default:
 		b.taxiway(f, line)
 	}
@@ -120,13 +163,7 @@ func (b *osmBuilder) taxiway(f feature, line []Point) {
 			b.Repairs = append(b.Repairs, Repair{"speed limit ignored", f.name(), fmt.Sprintf("%q is not a speed", text)})
 		}
 	}
-	switch f.tags["oneway"] {
-	case "-1", "reverse":
-		slices.Reverse(line)
-		link.OneWay = true
-	case "yes", "true", "1":
-		link.OneWay = true
-	}
+	link.OneWay, link.MaxSpanM = f.oneWay(line), b.maxSpanM(f)
 	b.way(line, link)
 }
 
@@ -153,47 +190,4 @@ func (b *osmBuilder) node(p Point) int {
 		b.Nodes = append(b.Nodes, p)
 	}
 	return node
-}
-
-// joinRunways makes a runway of each ref, from its longest piece outwards.
-func (b *osmBuilder) joinRunways() {
-	span := func(s Stand) float64 { return s.Line[0].To(s.Line[len(s.Line)-1]) }
-	slices.SortStableFunc(b.pieces, func(p, q Stand) int { return cmp.Compare(span(q), span(p)) })
-	seen := map[string]bool{"": true}
-	for _, piece := range b.pieces {
-		if seen[piece.Name] {
-			continue
-		}
-		seen[piece.Name] = true
-		runway, ok := newRunway(piece.Name, piece.Line[0], piece.Line[len(piece.Line)-1])
-		if !ok {
-			b.Repairs = append(b.Repairs, Repair{"runway left out", piece.Name, "its name is not two headings, such as 06/24"})
-			continue
-		}
-		for b.extend(&runway, piece.Name) {
-		}
-		b.Runways = append(b.Runways, runway)
-	}
-}
-
-// extend lengthens a runway by one piece, and tells whether it found one.
-func (b *osmBuilder) extend(runway *Runway, ref string) bool {
-	line := newAxis(runway.Ends[0], runway.Ends[1])
-	for _, piece := range b.pieces {
-		near, far := piece.Line[0], piece.Line[len(piece.Line)-1]
-		if !line.covers(near, runwayPieceM) {
-			near, far = far, near
-		}
-		inLine := piece.Name == ref || piece.Name == "" && math.Abs(line.across(far)) < runwayPieceM
-		switch {
-		case !inLine || !line.covers(near, runwayPieceM):
-		case line.along(far) < -1:
-			runway.Ends[0] = far
-			return true
-		case line.along(far) > line.lengthM+1:
-			runway.Ends[1] = far
-			return true
-		}
-	}
-	return false
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
+	"strings"
 )
 
 // element is a node or a way as Overpass JSON writes it. A way has its own
@@ -27,15 +28,18 @@ type geoFeature struct {
 	} `json:"geometry"`
 }
 
-func parseJSON(content []byte) (*Layout, error) {
+func parseJSON(content []byte) ([]feature, error) {
 	var file struct {
 		Elements []element    `json:"elements"`
 		Features []geoFeature `json:"features"`
+		Remark   string       `json:"remark"`
 	}
 	if err := json.Unmarshal(content, &file); err != nil {
 		return nil, fmt.Errorf("damaged JSON: %w", err)
 	}
 	switch {
+	case isFailure(file.Remark):
+		return nil, partialAnswer(file.Remark)
 	case file.Elements != nil:
 		return fromElements(file.Elements)
 	case file.Features != nil:
@@ -44,7 +48,17 @@ func parseJSON(content []byte) (*Layout, error) {
 	return nil, errors.New(`the JSON has neither Overpass's "elements" nor GeoJSON's "features"`)
 }
 
-func fromElements(elements []element) (*Layout, error) {
+// isFailure tells whether a remark of Overpass says that its query was cut short.
+func isFailure(remark string) bool {
+	remark = strings.ToLower(remark)
+	return strings.Contains(remark, "error") || strings.Contains(remark, "timed out") || strings.Contains(remark, "timeout") || strings.Contains(remark, "out of memory")
+}
+
+func partialAnswer(remark string) error {
+	return fmt.Errorf("the map is incomplete, since Overpass gave up (%.120q): fetch it again with a longer timeout", strings.TrimSpace(remark))
+}
+
+func fromElements(elements []element) ([]feature, error) {
 	nodes := map[int64]position{}
 	for _, e := range elements {
 		if e.Type == "node" {
@@ -59,7 +73,7 @@ func fromElements(elements []element) (*Layout, error) {
 		}
 		features = append(features, feature{e.Tags, line})
 	}
-	return fromFeatures(features)
+	return features, nil
 }
 
 func (e element) line(nodes map[int64]position) (line []position, complete bool) {
@@ -102,13 +116,17 @@ type xmlElement struct {
 	} `xml:"tag"`
 }
 
-func parseXML(content []byte) (*Layout, error) {
+func parseXML(content []byte) ([]feature, error) {
 	var file struct {
 		XMLName  xml.Name     `xml:"osm"`
+		Remarks  []string     `xml:"remark"`
 		Elements []xmlElement `xml:",any"`
 	}
 	if err := xml.NewDecoder(bytes.NewReader(content)).Decode(&file); err != nil {
 		return nil, fmt.Errorf("not OpenStreetMap XML: %w", err)
+	}
+	if remark := strings.Join(file.Remarks, " "); isFailure(remark) {
+		return nil, partialAnswer(remark)
 	}
 	var elements []element
 	for _, x := range file.Elements {
@@ -130,7 +148,7 @@ func parseXML(content []byte) (*Layout, error) {
 	return fromElements(elements)
 }
 
-func fromGeoJSON(geo []geoFeature) (*Layout, error) {
+func fromGeoJSON(geo []geoFeature) ([]feature, error) {
 	var features []feature
 	for i, g := range geo {
 		lines, err := g.lines()
@@ -148,7 +166,7 @@ func fromGeoJSON(geo []geoFeature) (*Layout, error) {
 			features = append(features, f)
 		}
 	}
-	return fromFeatures(features)
+	return features, nil
 }
 
 // tags are the properties, which some exporters nest under "tags".
@@ -166,7 +184,8 @@ func (g geoFeature) tags() map[string]string {
 	return tags
 }
 
-// lines are the feature's points and lines. Polygons are surfaces, not ways.
+// lines are the feature's points and lines. Polygons are surfaces, not ways, so
+// only the outlines of runways and aerodromes count.
 func (g geoFeature) lines() (lines [][][]float64, err error) {
 	switch g.Geometry.Type {
 	case "Point":
@@ -177,6 +196,23 @@ func (g geoFeature) lines() (lines [][][]float64, err error) {
 		err = json.Unmarshal(g.Geometry.Coordinates, &lines[0])
 	case "MultiLineString":
 		err = json.Unmarshal(g.Geometry.Coordinates, &lines)
+	case "Polygon", "MultiPolygon":
+		if aeroway := g.tags()["aeroway"]; aeroway == "runway" || aeroway == "aerodrome" {
+			return g.outlines()
+		}
+	}
+	return lines, err
+}
+
+func (g geoFeature) outlines() (lines [][][]float64, err error) {
+	polygons := make([][][][]float64, 1)
+	if g.Geometry.Type == "Polygon" {
+		err = json.Unmarshal(g.Geometry.Coordinates, &polygons[0])
+	} else {
+		err = json.Unmarshal(g.Geometry.Coordinates, &polygons)
+	}
+	for _, rings := range polygons {
+		lines = append(lines, rings[:min(len(rings), 1)]...)
 	}
 	return lines, err
 }

@@ -16,7 +16,8 @@ type Tree struct {
 	lengthM []float64
 }
 
-// TowsFrom finds the ways by which an aircraft can be towed from a node.
+// TowsFrom finds the ways along the taxiways from a node, whatever their widths
+// and bends. [Network.Taxiways] keeps to those too.
 func (n *Network) TowsFrom(node int) Tree {
 	return shortest(n.Links, linksAt(len(n.Nodes), n.Links), []int{node}, func(link Link, from int) bool {
 		return link.Taxiway && (!link.OneWay || link.From == from)
@@ -25,7 +26,9 @@ func (n *Network) TowsFrom(node int) Tree {
 
 // DrivesFrom finds the ways by which a vehicle drives alone from a node.
 func (n *Network) DrivesFrom(node int) Tree {
-	return shortest(n.Links, linksAt(len(n.Nodes), n.Links), []int{node}, func(link Link, _ int) bool { return link.Road })
+	return shortest(n.Links, linksAt(len(n.Nodes), n.Links), []int{node}, func(link Link, from int) bool {
+		return link.Road && (!link.OneWayRoad || link.From == from)
+	})
 }
 
 // LengthM is the length of the way to a node, or +Inf if there is none.

@@ -20,12 +20,59 @@ import (
 // the tables of [ReadTables], named nodes and edges, to which opt applies.
 // In [data.Options.Arrow] they are path+"/nodes" and path+"/edges".
 func Read(path string, opt data.Options) (*Layout, error) {
-	if _, inMemory := opt.Arrow[path+"/nodes"]; inMemory {
-		return ReadTables(path+"/nodes", path+"/edges", opt)
+	return ReadLayers([]string{path}, nil, opt)
+}
+
+// ReadLayers is [Read] for a map whose OpenStreetMap layers are in several files,
+// or in one folder. Of a map with several airports, it reads the one that has one
+// of the codes.
+func ReadLayers(paths, codes []string, opt data.Options) (*Layout, error) {
+	if len(paths) == 0 {
+		return nil, data.Invalidf("no map is given")
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		return readFolder(path, opt)
+	first := paths[0]
+	if _, inMemory := opt.Arrow[first+"/nodes"]; inMemory && len(paths) == 1 {
+		return ReadTables(first+"/nodes", first+"/edges", opt)
 	}
+	if info, err := os.Stat(first); err == nil && info.IsDir() && len(paths) == 1 {
+		if paths = layersIn(first); paths == nil {
+			return readFolder(first, opt)
+		}
+	}
+	var layers []layer
+	for _, path := range paths {
+		content, err := readText(path)
+		if err != nil {
+			return nil, err
+		}
+		layers = append(layers, layer{path, content})
+	}
+	layout, err := parse(layers, codes)
+	if err != nil {
+		return nil, err
+	}
+	if layout.Name == "" {
+		layout.Name, _, _ = strings.Cut(filepath.Base(first), ".")
+	}
+	return layout, nil
+}
+
+// layersIn lists the maps in a folder that has no table of nodes.
+func layersIn(dir string) (paths []string) {
+	entries, _ := os.ReadDir(dir) // readFolder reports the fault
+	for _, entry := range entries {
+		name := strings.ToLower(entry.Name())
+		if strings.HasPrefix(name, "nodes.") {
+			return nil
+		}
+		if ext := filepath.Ext(name); (ext == ".geojson" || ext == ".osm" || ext == ".json") && name[0] != '.' {
+			paths = append(paths, filepath.Join(dir, entry.Name()))
+		}
+	}
+	return paths
+}
+
+func readText(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -35,34 +82,55 @@ func Read(path string, opt data.Options) (*Layout, error) {
 	if err != nil {
 		return nil, &data.Error{File: path, Cause: err.Error()}
 	}
-	layout, err := parse(content)
-	if err != nil {
-		return nil, inFile(path, err)
-	}
-	if layout.Name == "" {
-		layout.Name, _, _ = strings.Cut(filepath.Base(path), ".")
-	}
-	return layout, nil
+	return content, nil
 }
 
-func parse(content []byte) (layout *Layout, err error) {
-	start := bytes.TrimSpace(content)
-	switch {
-	case len(content) > maxFileBytes:
-		err = fmt.Errorf("the file is larger than the limit of %d MB: cut out one airport", maxFileBytes>>20)
+// layer is one file of a map.
+type layer struct {
+	path    string
+	content []byte
+}
+
+func (l layer) isAptDat() bool {
+	start := bytes.TrimSpace(l.content)
+	return len(l.content) <= maxFileBytes && aptHeader.Match(start[:min(len(start), 64)])
+}
+
+func (l layer) features() ([]feature, error) {
+	switch start := bytes.TrimSpace(l.content); {
+	case len(l.content) > maxFileBytes:
+		return nil, fmt.Errorf("the file is larger than the limit of %d MB: cut out one airport", maxFileBytes>>20)
 	case bytes.HasPrefix(start, []byte("{")):
-		layout, err = parseJSON(content)
+		return parseJSON(l.content)
 	case bytes.HasPrefix(start, []byte("<")):
-		layout, err = parseXML(content)
-	case aptHeader.Match(start[:min(len(start), 64)]):
-		layout, err = parseAptDat(content)
-	default:
-		err = errors.New("not a layout: want Overpass JSON, .osm XML, GeoJSON, apt.dat, or a folder with tables of nodes and edges")
+		return parseXML(l.content)
+	case l.isAptDat():
+		return nil, errors.New("an apt.dat is a whole map, and cannot be one of several layers: give `Airport` once")
+	}
+	return nil, errors.New("not a layout: want Overpass JSON, .osm XML, GeoJSON, apt.dat, or a folder with tables of nodes and edges")
+}
+
+func parse(layers []layer, codes []string) (layout *Layout, err error) {
+	if len(layers) == 1 && layers[0].isAptDat() {
+		layout, err = parseAptDat(layers[0].content, codes)
+	} else {
+		var all []feature
+		for _, l := range layers {
+			features, err := l.features()
+			if err != nil {
+				return nil, inFile(l.path, err)
+			}
+			all = append(all, features...)
+		}
+		layout, err = fromFeatures(all, codes)
+	}
+	if err == nil {
+		err = layout.validate()
 	}
 	if err != nil {
-		return nil, err
+		return nil, inFile(layers[0].path, err)
 	}
-	return layout, layout.validate()
+	return layout, nil
 }
 
 // inFile makes err a fault of the file at path.

@@ -12,6 +12,7 @@ const (
 	gapM        = 5   // a taxiway that ends this near to another was meant to meet it
 	touchM      = 1   // a stand this near to a taxiway needs no repair
 	standReachM = 500 // a stand farther from the taxiways is left out
+	curveM      = 40  // how far along its taxiway the curve into a stand reaches
 	minLinkM    = 1   // no link that we add is shorter
 )
 
@@ -112,6 +113,10 @@ func (b *builder) joinStand(name string, line []Point, open func(Link) bool) (no
 	if !ok {
 		return 0, false
 	}
+	offM := s.distanceM
+	if square, ok := b.squarely(line[0], s, open); ok {
+		s, line = square, line[:1]
+	}
 	junction := b.nodeAt(s)
 	if len(line) == 1 && line[0].To(b.nodes[junction]) < touchM {
 		return junction, true
@@ -122,10 +127,21 @@ func (b *builder) joinStand(name string, line []Point, open func(Link) bool) (no
 	}
 	node = b.addNode(line[0])
 	b.add(Link{From: node, To: junction, LengthM: max(lengthM, minLinkM), LimitKmh: apronKmh, Taxiway: true})
-	if s.distanceM > touchM {
-		b.repair("stand joined", name, "%.0f m straight to the nearest taxiway", s.distanceM)
+	if offM > touchM {
+		b.repair("stand joined", name, "%.0f m straight to the nearest taxiway", offM)
 	}
 	return node, true
+}
+
+// squarely is where a stand meets its taxiway at a right angle, if its line curves
+// into it elsewhere. Maps draw that curve for one direction, and tows come from both.
+func (b *builder) squarely(stand Point, drawn spot, open func(Link) bool) (spot, bool) {
+	from, to := b.ends(b.links[drawn.link])
+	meets := from.towards(to, drawn.share)
+	return b.nearest(stand, stand.To(meets)-touchM, func(link Link) bool {
+		from, to := b.ends(link)
+		return open(link) && meets.To(from.towards(to, meets.nearestShare(from, to))) < curveM
+	})
 }
 
 func (b *builder) nearestStand(p Point) (node int, ok bool) {

@@ -99,7 +99,7 @@ func (b *builder) findAccess() {
 func (b *builder) givenOr(found []Access, places []Place, runway string) []Access {
 	var given []Access
 	for _, place := range places {
-		if Canonical(place.Name) != Canonical(runway) {
+		if runwayKey(place.Name) != runwayKey(runway) {
 			continue
 		}
 		if s, ok := b.nearest(place.At, gapM, isTaxiway); ok {

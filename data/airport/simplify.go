@@ -48,7 +48,8 @@ func (b *builder) simplify() {
 // continues tells whether two links that meet at a node are alike.
 func continues(p, q Link, node int) bool {
 	alike := p.Taxiway == q.Taxiway && p.Road == q.Road && p.Runway == q.Runway && p.OneWay == q.OneWay && p.LimitKmh == q.LimitKmh
-	return alike && (!p.OneWay || (p.To == node) == (q.From == node))
+	alike = alike && p.OneWayRoad == q.OneWayRoad && p.MaxSpanM == q.MaxSpanM
+	return alike && (!p.OneWay && !p.OneWayRoad || (p.To == node) == (q.From == node))
 }
 
 // follow joins the run of links that leaves start by link id.

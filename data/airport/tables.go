@@ -14,7 +14,7 @@ import (
 // Nodes have an id, a position as lat and lon or as x and y in metres, and
 // optionally a kind (stand, gate, entry, exit, charger or depot) and a name.
 // Edges have from and to, and optionally a kind (taxiway, road or runway),
-// one_way, length_m, speed_kmh and, for a runway, a name such as 06/24.
+// one_way, closed, length_m, speed_kmh, max_span_m and, for a runway, a name such as 06/24.
 func ReadTables(nodesPath, edgesPath string, opt data.Options) (*Layout, error) {
 	nodes, err := data.ReadTable(nodesPath, opt, "id", "node", "lat", "lon", "latitude", "longitude", "x", "y", "kind", "name")
 	if err != nil {
@@ -121,7 +121,7 @@ func (r *tableReader) place(kind string, place Place) (known bool) {
 	return true
 }
 
-type edgeColumns struct{ from, to, kind, oneWay, length, speed, name *data.Column }
+type edgeColumns struct{ from, to, kind, oneWay, length, speed, name, span, closed *data.Column }
 
 func (r *tableReader) readEdges(table *data.Table) error {
 	from, errFrom := table.Require("from", "source")
@@ -130,13 +130,24 @@ func (r *tableReader) readEdges(table *data.Table) error {
 		return err
 	}
 	columns := edgeColumns{from, to, table.Find("kind", "type"), table.Find("one_way"),
-		table.Find("length_m", "length"), table.Find("speed_kmh", "limit_kmh"), table.Find("name", "ref")}
+		table.Find("length_m", "length"), table.Find("speed_kmh", "limit_kmh"), table.Find("name", "ref"),
+		table.Find("max_span_m", "maxspan"), table.Find("closed", "disused")}
 	firstRow := map[string]int{}
 	var refs []string
 	for row := range table.Len() {
 		link, err := r.edge(columns, row)
 		if err != nil {
 			return err
+		}
+		closed := false
+		if !columns.closed.Empty(row) {
+			if closed, err = columns.closed.Bool(row); err != nil {
+				return err
+			}
+		}
+		if closed {
+			r.Repairs = append(r.Repairs, Repair{closedWay, from.Text(row) + " to " + to.Text(row), "the table says so"})
+			continue
 		}
 		r.link(link)
 		if link.Runway {
@@ -163,11 +174,12 @@ func farthest(points []Point, from Point) Point {
 }
 
 func (r *tableReader) edge(c edgeColumns, row int) (link Link, err error) {
-	var errs [5]error
+	var errs [6]error
 	link.From, errs[0] = r.end(c.from, row)
 	link.To, errs[1] = r.end(c.to, row)
 	link.LengthM, errs[2] = positive(c.length, row)
 	link.LimitKmh, errs[3] = positive(c.speed, row)
+	link.MaxSpanM, errs[5] = positive(c.span, row)
 	if !c.oneWay.Empty(row) {
 		link.OneWay, errs[4] = c.oneWay.Bool(row)
 	}
@@ -177,7 +189,7 @@ func (r *tableReader) edge(c edgeColumns, row int) (link Link, err error) {
 	case "runway":
 		link.Taxiway, link.Runway = true, true
 	case "road":
-		link.Road = true
+		link.Road, link.OneWayRoad, link.OneWay = true, link.OneWay, false
 	default:
 		return link, c.kind.Errorf(row, "%q is not taxiway, road or runway", c.kind.Text(row))
 	}

@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	_ "embed" // for the table of aircraft
+	"fmt"
 	"strings"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/notice"
 )
 
@@ -23,9 +25,11 @@ const (
 	aircraftMaxKg          = 1_000_000
 	aircraftMaxIdleKgPerS  = 2
 	aircraftMaxEngineCount = 8
+	aircraftMinSpanM       = 5
+	aircraftMaxSpanM       = 90
 )
 
-var aircraftColumns = []string{"type", "codes", "name", "mtow_kg", "empty_kg", "engines", "idle_fuel_kg_per_s_per_engine"}
+var aircraftColumns = []string{"type", "codes", "name", "mtow_kg", "empty_kg", "engines", "idle_fuel_kg_per_s_per_engine", "span_m"}
 
 // Aircraft holds the figures of an aircraft type that matter on the ground.
 type Aircraft struct {
@@ -34,12 +38,13 @@ type Aircraft struct {
 	TakeOffKg      float64 // the maximum take-off mass
 	EmptyKg        float64
 	IdleFuelKgPerS float64 // of all engines together
+	SpanM          float64 // of the wings
 }
 
 // AircraftTable finds aircraft by their ICAO or IATA type code, in upper case.
 type AircraftTable map[string]Aircraft
 
-// AircraftTypes returns the built-in table of some 70 airliners.
+// AircraftTypes returns the built-in table of some 100 airliners.
 func AircraftTypes() AircraftTable {
 	types := AircraftTable{}
 	scanner, err := data.NewScanner("aircraft.csv", bytes.NewReader(aircraftCSV), data.Options{}, aircraftColumns...)
@@ -56,10 +61,14 @@ func AircraftTypes() AircraftTable {
 	return types
 }
 
-// Find returns the aircraft of the first code that the table knows.
+// Find returns the aircraft of the first code that the table knows. A code may also
+// be a name as people type it, such as "Airbus A320" or "B737-800".
 func (t AircraftTable) Find(codes ...string) (Aircraft, bool) {
 	for _, code := range codes {
 		if aircraft, ok := t[strings.ToUpper(code)]; ok {
+			return aircraft, true
+		}
+		if aircraft, ok := t.named(code); ok {
 			return aircraft, true
 		}
 	}
@@ -68,7 +77,8 @@ func (t AircraftTable) Find(codes ...string) (Aircraft, bool) {
 
 // Read adds the types of a table with the columns type, mtow_kg, empty_kg,
 // engines and idle_fuel_kg_per_s_per_engine, and optionally codes (other codes,
-// with spaces between) and name. A known type is replaced under all its codes.
+// with spaces between), name and span_m. A known type is replaced under all its
+// codes, and keeps its name and wingspan unless they are given.
 func (t AircraftTable) Read(path string, opt data.Options) (notice.List, error) {
 	table, err := data.ReadTable(path, opt, aircraftColumns...)
 	if err != nil {
@@ -95,6 +105,7 @@ func (t AircraftTable) add(table *data.Table) error {
 		return table.Errorf(-1, "the table has no aircraft")
 	}
 	codes, names := table.Find("codes", "iata"), table.Find("name")
+	var guessed []string
 	for row := range table.Len() {
 		aircraft, err := aircraftFigures(table, row)
 		if err != nil {
@@ -104,7 +115,13 @@ func (t AircraftTable) add(table *data.Table) error {
 		if aircraft.Type == "" {
 			return types.Errorf(row, "the type is empty")
 		}
-		if old, known := t[aircraft.Type]; known && old.Type == aircraft.Type {
+		old, known := t[aircraft.Type]
+		aircraft.Name, aircraft.SpanM = cmp.Or(aircraft.Name, old.Name), cmp.Or(aircraft.SpanM, old.SpanM)
+		if aircraft.SpanM == 0 {
+			aircraft.SpanM = likelySpanM(aircraft.TakeOffKg)
+			guessed = append(guessed, fmt.Sprintf("%s (%.0f m)", aircraft.Type, aircraft.SpanM))
+		}
+		if known && old.Type == aircraft.Type {
 			for code := range t {
 				if t[code].Type == aircraft.Type {
 					t[code] = aircraft
@@ -115,7 +132,20 @@ func (t AircraftTable) add(table *data.Table) error {
 			t[code] = aircraft
 		}
 	}
+	if len(guessed) > 0 {
+		table.Notef("wingspan-assumed", "no span_m is given, so wingspans are guessed from the masses: %s", words.FirstFew(guessed))
+	}
 	return nil
+}
+
+// likelySpanM is the wingspan up to which airliners of a mass commonly reach.
+func likelySpanM(takeOffKg float64) float64 {
+	for _, size := range [][2]float64{{15_000, 24}, {100_000, 36}, {200_000, 52}, {400_000, 65}} {
+		if takeOffKg <= size[0] {
+			return size[1]
+		}
+	}
+	return 80
 }
 
 func aircraftFigures(table *data.Table, row int) (Aircraft, error) {
@@ -135,5 +165,8 @@ func aircraftFigures(table *data.Table, row int) (Aircraft, error) {
 	aircraft := Aircraft{TakeOffKg: figure(aircraftMinKg, aircraftMaxKg, "mtow_kg")}
 	aircraft.EmptyKg = figure(aircraftMinKg, aircraft.TakeOffKg, "empty_kg", "oew_kg")
 	aircraft.IdleFuelKgPerS = figure(1, aircraftMaxEngineCount, "engines") * figure(0, aircraftMaxIdleKgPerS, "idle_fuel_kg_per_s_per_engine")
+	if !table.Find("span_m", "wingspan_m", "wingspan").Empty(row) {
+		aircraft.SpanM = figure(aircraftMinSpanM, aircraftMaxSpanM, "span_m", "wingspan_m", "wingspan")
+	}
 	return aircraft, failure
 }

@@ -24,6 +24,8 @@ type Movement struct {
 	Family            string // a broader code, for where Type is unknown
 	Stand             string // or gate; may be empty
 	Runway            string // may be empty
+	// These say that an arrival's time is that of reaching its stand, not of landing.
+	ScheduledInBlock, ActualInBlock bool
 }
 
 // Time is the actual time where it is known, else the scheduled one.

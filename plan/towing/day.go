@@ -7,6 +7,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/airport"
+	"github.com/voltplan/voltplan/data/flights"
 	"github.com/voltplan/voltplan/notice"
 )
 
@@ -31,6 +32,9 @@ type Day struct {
 	Assigned Assigned         `json:"assigned"`
 	Warnings []string         `json:"warnings"`
 	Notices  notice.List      `json:"-"` // the warnings, with their codes
+	// Version1 marks the day of a stored plan of that version. It is held to its
+	// own rules: separation only at shared nodes, and nights at the depot.
+	Version1 bool `json:"-"`
 }
 
 // Tow is the move of one aircraft between its stand and its runway.
@@ -49,7 +53,8 @@ type Tow struct {
 	IdleFuelKgPerS float64 `json:"idle_fuel_kg_per_s"`
 	From           int     `json:"from"` // an index of Day.Stops
 	To             int     `json:"to"`
-	Path           []int   `json:"path"` // indices of the airport's links
+	Path           []int   `json:"path"`             // indices of the airport's links
+	SpanM          float64 `json:"span_m,omitempty"` // of the wings
 }
 
 // Untowed is a movement that could not be made a tow.
@@ -75,8 +80,34 @@ func (d *Day) ClockS(clock time.Duration) float64 {
 	return time.Date(year, month, day, 0, 0, int(clock.Seconds()), 0, d.Start.Location()).Sub(d.Start).Seconds()
 }
 
-// DeadlineS is when every vehicle must be at the depot and full.
+// DeadlineS is when every vehicle must be at a charger and full.
 func (d *Day) DeadlineS() float64 { return d.ClockS(24*time.Hour + Duration(d.Settings.FullByS)) }
+
+// Homes are the chargers at which a vehicle may spend the night.
+func (d *Day) Homes() []int {
+	if d.Version1 {
+		return d.Chargers[:1]
+	}
+	return d.Chargers
+}
+
+// ClearanceM is the least distance between two moving tows: the larger of their
+// separations, or their half wingspans added if that is more.
+func (d *Day) ClearanceM(a, b Tow) float64 {
+	return max(d.Settings.Classes[a.Class].SeparationM, d.Settings.Classes[b.Class].SeparationM, (a.SpanM+b.SpanM)/2)
+}
+
+// Landed is a movement with the times of its landing in place of any at its stand.
+func (s Settings) Landed(m flights.Movement) flights.Movement {
+	if m.Arrival && m.ScheduledInBlock {
+		m.Scheduled = m.Scheduled.Add(-Duration(s.TaxiInS))
+	}
+	if m.Arrival && m.ActualInBlock && !m.Actual.IsZero() {
+		m.Actual = m.Actual.Add(-Duration(s.TaxiInS))
+	}
+	m.ScheduledInBlock, m.ActualInBlock = false, false
+	return m
+}
 
 // ReadyS is the earliest time at which a tow can start to move along its path:
 // when an arrival is connected, or a departure is pushed back.
@@ -156,7 +187,7 @@ func (d *Day) Validate() error {
 		if !(math.Abs(tow.ScheduledS) <= maxScheduledS && math.Abs(tow.TimeS) <= maxActualS) {
 			return data.Invalidf("%s is not on the day of the other flights", tow.Flight)
 		}
-		if !d.leads(tow) || outside(tow.Class, len(d.Settings.Classes)) || !(tow.MassKg > 0) {
+		if !d.leads(tow) || outside(tow.Class, len(d.Settings.Classes)) || !(tow.MassKg > 0 && tow.SpanM >= 0) {
 			return data.Invalidf("%s has no class, no mass, or no path along the taxiways between its stops", tow.Flight)
 		}
 	}
@@ -173,7 +204,7 @@ func (d *Day) leads(tow Tow) bool {
 			return false
 		}
 		link := d.Airport.Links[id]
-		if open := link.Taxiway && (link.From == node || link.To == node && !link.OneWay); !open {
+		if open := link.Taxiway && link.Fits(tow.SpanM) && (link.From == node || link.To == node && !link.OneWay); !open {
 			return false
 		}
 		node = link.Other(node)

@@ -1,5 +1,11 @@
 package towing
 
+import (
+	"math"
+
+	"github.com/voltplan/voltplan/data/airport"
+)
+
 const kmhPerMPerS = 3.6
 
 // Motion is how a tow may move along its path. It has one pace, in seconds per
@@ -28,6 +34,9 @@ func (d *Day) Motion(tow Tow) Motion {
 		}
 		m.LengthM[i], m.Fastest[i] = link.LengthM, kmhPerMPerS/limitKmh
 	}
+	if d.Settings.SidewaysMPerS2 > 0 {
+		m.limit(d.bendSpeeds(tow), d.Settings)
+	}
 	for i := range m.Ratio {
 		betweenS := (m.LengthM[i]*m.Fastest[i] + m.LengthM[i+1]*m.Fastest[i+1]) / 2
 		m.Ratio[i] = 1 + d.Settings.AccelerationMPerS2*betweenS*max(m.Fastest[i], m.Fastest[i+1])
@@ -42,6 +51,58 @@ func (d *Day) Motion(tow Tow) Motion {
 		m.Slowest[i] = max(slowest, m.Fastest[i])
 	}
 	return m
+}
+
+// bendSpeeds is the highest speed in m/s that the bends on each link allow, those
+// at its ends included. A bend's radius is that of the circle through its chords.
+func (d *Day) bendSpeeds(tow Tow) []float64 {
+	line, ends := d.Line(tow)
+	speeds := make([]float64, len(tow.Path))
+	for k := range speeds {
+		sharpest := 0.0
+		for i := ends[k]; i <= ends[k+1]; i++ {
+			sharpest = max(sharpest, line.Turn(i))
+		}
+		speeds[k] = math.Sqrt(d.Settings.SidewaysMPerS2 * airport.BendM / (2 * math.Sin(sharpest/2)))
+	}
+	return speeds
+}
+
+// Line is the shape of a tow's path, with the index in it of each node.
+func (d *Day) Line(tow Tow) (line airport.Line, nodes []int) {
+	node := d.Stops[tow.From].Node
+	line, nodes = airport.Line{d.Airport.Nodes[node]}, []int{0}
+	for _, id := range tow.Path {
+		line = append(line, d.Airport.Shape(id, node)[1:]...)
+		node, nodes = d.Airport.Links[id].Other(node), append(nodes, len(line)-1)
+	}
+	return line, nodes
+}
+
+// limit lowers the fastest paces to the given speeds, and to those that a tow can
+// reach from rest and still brake for the next bend and for its end.
+func (m Motion) limit(speeds []float64, s Settings) {
+	last, a := len(speeds)-1, s.AccelerationMPerS2
+	for _, end := range []int{0, last} {
+		speeds[end] = min(speeds[end], math.Sqrt(a*m.LengthM[end]))
+	}
+	// reach is the speed on link to that can be gained from the middle of link from to its own.
+	reach := func(from, to int) float64 {
+		half := (speeds[from] + a*m.LengthM[from]/(2*speeds[from])) / 2
+		return half + math.Sqrt(half*half+a*m.LengthM[to]/2)
+	}
+	for i := range speeds {
+		speeds[i] = min(speeds[i], 1/m.Fastest[i])
+		if i > 0 {
+			speeds[i] = min(speeds[i], reach(i-1, i))
+		}
+	}
+	for i := last; i >= 0; i-- {
+		if i < last {
+			speeds[i] = min(speeds[i], reach(i+1, i))
+		}
+		m.Fastest[i] = 1 / speeds[i]
+	}
 }
 
 // Timing is the time at which a tow passes each node of its path.
@@ -90,9 +151,32 @@ func (d *Day) Task(tow Tow, timing Timing) Task {
 	}
 	task.StartS -= d.HandlingS(tow)
 	massKg := tow.MassKg + d.Settings.Classes[tow.Class].VehicleKg
+	lastKmh := 0.0
 	for i, link := range tow.Path {
 		lengthM := d.Airport.Links[link].LengthM
-		task.EnergyKWh += d.Settings.Traction.EnergyKWh(massKg, lengthM, kmhPerMPerS*lengthM/(timing[i+1]-timing[i]))
+		kmh := kmhPerMPerS * lengthM / (timing[i+1] - timing[i])
+		task.EnergyKWh += d.Settings.stretchKWh(massKg, lengthM, lastKmh, kmh)
+		lastKmh = kmh
 	}
 	return task
+}
+
+// DriveKWh is what a vehicle alone takes from its battery to start and drive some way.
+func (s Settings) DriveKWh(class int, lengthM float64) float64 {
+	if lengthM == 0 {
+		return 0
+	}
+	return s.stretchKWh(s.Classes[class].VehicleKg, lengthM, 0, s.DriveKmh)
+}
+
+// stretchKWh is what a battery gives to change speed and then roll some way. A
+// mass that slows down rolls on its momentum, and what it brakes away is lost.
+func (s Settings) stretchKWh(massKg, lengthM, fromKmh, kmh float64) float64 {
+	const joulesPerKWh = 3.6e6
+	rollingKWh := s.Traction.EnergyKWh(massKg, lengthM, kmh)
+	if s.DriveEfficiency == 0 {
+		return rollingKWh
+	}
+	gainedKWh := massKg / 2 * (kmh*kmh - fromKmh*fromKmh) / (kmhPerMPerS * kmhPerMPerS) / joulesPerKWh
+	return max(rollingKWh+gainedKWh, 0) / s.DriveEfficiency
 }

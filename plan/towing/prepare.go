@@ -49,7 +49,7 @@ func NewDay(layout *airport.Layout, movements []flights.Movement, rules Rules, s
 			Settings: settings, Airport: network,
 		},
 		land: rota{uses: rules.Land}, takeOff: rota{uses: rules.TakeOff},
-		aircraft: rules.Aircraft, stopAt: map[int]int{}, trees: map[int]airport.Tree{},
+		aircraft: rules.Aircraft, found: map[[2]string]flights.Aircraft{}, stopAt: map[int]int{}, ways: map[airport.Passage]airport.Taxiways{}, spans: map[float64]float64{},
 	}
 	if p.aircraft == nil {
 		p.aircraft = flights.AircraftTypes()
@@ -60,6 +60,7 @@ func NewDay(layout *airport.Layout, movements []flights.Movement, rules Rules, s
 	if err := p.addChargers(rules); err != nil {
 		return nil, err
 	}
+	p.dividePaths()
 	p.Warnings = slices.Concat(layout.Warnings, p.Notices.Messages())
 	p.Notices = slices.Concat(layout.Notices, p.Notices)
 	return p.Day, p.Validate()
@@ -83,10 +84,14 @@ type preparer struct {
 	*Day
 	land, takeOff rota
 	aircraft      flights.AircraftTable
-	stopAt        map[int]int          // by node
-	trees         map[int]airport.Tree // by node
-	unknownTypes  bool                 // some flight is not towed for that reason
+	found         map[[2]string]flights.Aircraft // by type and family
+	stopAt        map[int]int                    // by node
+	ways          map[airport.Passage]airport.Taxiways
+	spans         map[float64]float64 // see spanClass
+	unknownTypes  bool                // some flight is not towed for that reason
 }
+
+const noType = "it has no aircraft type"
 
 // draft is a tow that still lacks its stand and path.
 type draft struct {
@@ -97,7 +102,7 @@ type draft struct {
 func (p *preparer) addTows(movements []flights.Movement) error {
 	var drafts []draft
 	for _, m := range movements {
-		tow, err := p.newTow(m)
+		tow, err := p.newTow(p.Settings.Landed(m))
 		if errors.As(err, new(*data.Error)) {
 			return err
 		} else if err != nil {
@@ -106,11 +111,12 @@ func (p *preparer) addTows(movements []flights.Movement) error {
 		}
 		drafts = append(drafts, draft{tow, m.Stand})
 	}
+	slices.SortStableFunc(drafts, func(a, b draft) int { return cmp.Compare(a.ScheduledS, b.ScheduledS) })
 	apron := newApron(p.Airport, drafts)
 	for i, d := range drafts {
-		stand, assigned := apron.standFor(i, func(stand airport.Stop) bool { return p.findPath(&d.Tow, stand) })
+		stand, assigned := apron.standFor(i, func(stand airport.Stop) bool { return p.findPath(&d.Tow, stand, p.Settings.MaxTurnDeg) })
 		if stand == nil {
-			p.Untowed = append(p.Untowed, Untowed{d.Flight, fmt.Sprintf("no open taxiway leads between runway %s and its stand %s", d.Runway, d.stand)})
+			p.Untowed = append(p.Untowed, Untowed{d.Flight, p.obstacle(d, apron.candidates(i))})
 			continue
 		}
 		if assigned {
@@ -134,6 +140,9 @@ func (p *preparer) reportUntowed() error {
 	if p.unknownTypes {
 		list += "; add unknown types with `Aircraft`"
 	}
+	if slices.ContainsFunc(p.Untowed, func(u Untowed) bool { return u.Reason == noType }) {
+		list += "; give flights without a type one with `DefaultType`"
+	}
 	if len(p.Tows) == 0 {
 		return fmt.Errorf("%w: no flight can be towed: %s", plan.ErrInfeasible, list)
 	}
@@ -146,11 +155,16 @@ func (p *preparer) reportUntowed() error {
 // newTow fails with a *data.Error where the whole run must stop, and otherwise
 // with the reason why this one flight is not towed.
 func (p *preparer) newTow(m flights.Movement) (Tow, error) {
-	aircraft, known := p.aircraft.Find(m.Type, m.Family)
+	codes := [2]string{m.Type, m.Family}
+	if _, seen := p.found[codes]; !seen {
+		p.found[codes], _ = p.aircraft.Find(m.Type, m.Family)
+	}
+	aircraft := p.found[codes]
+	known := aircraft != flights.Aircraft{}
 	class := slices.IndexFunc(p.Settings.Classes, func(c Class) bool { return aircraft.TakeOffKg <= c.UpToKg })
 	switch {
 	case !known && m.Type == "":
-		return Tow{}, errors.New("it has no aircraft type")
+		return Tow{}, errors.New(noType)
 	case !known:
 		p.unknownTypes = true
 		return Tow{}, fmt.Errorf("its type %s is unknown", m.Type)
@@ -160,7 +174,7 @@ func (p *preparer) newTow(m flights.Movement) (Tow, error) {
 	tow := Tow{
 		Flight: m.Flight, Arrival: m.Arrival, Type: aircraft.Type, Class: class,
 		TimeS: m.Time().Sub(p.Start).Seconds(), ScheduledS: m.Scheduled.Sub(p.Start).Seconds(), Actual: !m.Actual.IsZero(),
-		MassKg: aircraft.TakeOffKg, IdleFuelKgPerS: aircraft.IdleFuelKgPerS,
+		MassKg: aircraft.TakeOffKg, IdleFuelKgPerS: aircraft.IdleFuelKgPerS, SpanM: aircraft.SpanM,
 	}
 	turns, option := &p.takeOff, "`TakeOff`"
 	if m.Arrival {

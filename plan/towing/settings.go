@@ -49,9 +49,28 @@ type Settings struct {
 	PushBackS   float64 `json:"push_back_s"`
 	DisconnectS float64 `json:"disconnect_s"`
 	WarmS       float64 `json:"warm_s"` // of the engines before take-off
+	// TaxiInS is how long before its in-block time an arrival lands, where a table gives only that.
+	TaxiInS float64 `json:"taxi_in_s,omitempty"`
+
+	// SidewaysMPerS2 limits the acceleration in bends. With it, a tow also starts
+	// from rest and ends there. Zero is for neither.
+	SidewaysMPerS2 float64 `json:"sideways_m_per_s2,omitempty"`
+	// MaxTurnDeg is the sharpest turn, by [airport.Line.Turn]; zero for any.
+	MaxTurnDeg float64 `json:"max_turn_deg,omitempty"`
+	// DriveEfficiency is the share of a battery's energy that reaches the wheels.
+	// Zero counts the rolling resistance alone, with no losses and no starting.
+	DriveEfficiency float64 `json:"drive_efficiency,omitempty"`
+	// ChargerEfficiency is the share of the grid's energy that reaches a battery; zero for all.
+	ChargerEfficiency float64 `json:"charger_efficiency,omitempty"`
+
+	// The limits on charging. Zero is for none.
+	ReserveShare float64 `json:"reserve_share,omitempty"` // of its capacity, below which no battery falls
+	Plugs        int     `json:"plugs,omitempty"`         // at each charger
+	SiteKW       float64 `json:"site_kw,omitempty"`       // that all chargers together draw from the grid
 }
 
-// DefaultSettings are the study's vehicles and times, with partial charging.
+// DefaultSettings are the study's vehicles and times, with partial charging and no
+// limits on it. The figures for bends and losses are typical ones.
 func DefaultSettings() Settings {
 	return Settings{
 		Classes: []Class{
@@ -62,7 +81,8 @@ func DefaultSettings() Settings {
 		Traction: battery.TaxiwayTraction(), Health: 1,
 		Charging: Partial, MinChargeS: 3600, FullByS: 6 * 3600,
 		DriveKmh: 30, MinKmh: 5, AccelerationMPerS2: 0.5,
-		CoolS: 180, ConnectS: 60, PushBackS: 120, DisconnectS: 60, WarmS: 300,
+		CoolS: 180, ConnectS: 60, PushBackS: 120, DisconnectS: 60, WarmS: 300, TaxiInS: 600,
+		SidewaysMPerS2: 1, MaxTurnDeg: 120, DriveEfficiency: 0.9, ChargerEfficiency: 0.95,
 	}
 }
 
@@ -74,6 +94,12 @@ func (s Settings) Pack(class int) battery.Pack {
 	}
 	return pack
 }
+
+// ReserveKWh is the charge below which no battery of a class may fall.
+func (s Settings) ReserveKWh(class int) float64 { return s.ReserveShare * s.Pack(class).CapacityKWh }
+
+// FromGrid is the energy or power that the grid gives for some that a battery gets.
+func (s Settings) FromGrid(charged float64) float64 { return charged / cmp.Or(s.ChargerEfficiency, 1) }
 
 // Class finds a class by name.
 func (s Settings) Class(name string) (int, error) {
@@ -105,8 +131,15 @@ func (s Settings) Validate() error {
 		between("the driving speed, in km/h,", s.DriveKmh, 1, 200),
 		between("the lowest towing speed, in km/h,", s.MinKmh, 0.1, 200),
 		between("the acceleration, in m/s²,", s.AccelerationMPerS2, 0.01, 10),
+		between("the sideways acceleration, in m/s²,", cmp.Or(s.SidewaysMPerS2, 1), 0.01, 10),
+		between("the sharpest turn, in degrees,", cmp.Or(s.MaxTurnDeg, 180), 30, 180),
+		between("the drive's efficiency", cmp.Or(s.DriveEfficiency, 1), 0.1, 1),
+		between("the charger's efficiency", cmp.Or(s.ChargerEfficiency, 1), 0.1, 1),
+		between("the reserve, as a share of the capacity,", s.ReserveShare, 0, 0.9),
+		between("the number of plugs", float64(s.Plugs), 0, 1e4),
+		between("the site's power, in kW,", cmp.Or(s.SiteKW, 1), 1, 1e7),
 	}
-	for _, timeS := range []float64{s.CoolS, s.ConnectS, s.PushBackS, s.DisconnectS, s.WarmS} {
+	for _, timeS := range []float64{s.CoolS, s.ConnectS, s.PushBackS, s.DisconnectS, s.WarmS, s.TaxiInS} {
 		errs = append(errs, between("a handling time, in seconds,", timeS, 0, hourS))
 	}
 	lighterKg := 0.0

@@ -95,6 +95,14 @@ func (a *apron) standFor(i int, connects func(airport.Stop) bool) (stand *airpor
 	return nil, false
 }
 
+// candidates are the stands that draft i could have had.
+func (a *apron) candidates(i int) []airport.Stop {
+	if given := a.given[i]; given >= 0 {
+		return a.stands[given : given+1]
+	}
+	return a.stands
+}
+
 func (a *apron) where(wanted func(airport.Stop) bool) (choices []int) {
 	for i, stand := range a.stands {
 		if wanted(stand) {

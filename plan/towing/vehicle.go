@@ -1,10 +1,5 @@
 package towing
 
-import (
-	"cmp"
-	"slices"
-)
-
 // Activity is what a vehicle does in a step.
 type Activity string
 
@@ -26,11 +21,21 @@ type Step struct {
 	EndKWh   float64  `json:"end_kwh"` // the charge afterwards
 }
 
-// Vehicle is one vehicle's day, which starts at the depot with a full battery.
+// Vehicle is one vehicle's day, which starts at a charger with a full battery.
 type Vehicle struct {
 	Name  string `json:"name"`
 	Class int    `json:"class"`
 	Steps []Step `json:"steps"`
+	// Power is what its battery takes during its steps of charging, by time.
+	// Without it, the battery takes all that its curve allows.
+	Power []Power `json:"power,omitempty"`
+}
+
+// Power is a spell of charging at one power.
+type Power struct {
+	StartS float64 `json:"start_s"`
+	EndS   float64 `json:"end_s"`
+	KW     float64 `json:"kw"` // into the battery
 }
 
 // Usage sums up a vehicle's day.
@@ -64,64 +69,4 @@ func (d *Day) Usage(v Vehicle) Usage {
 	}
 	u.Cycles = u.EnergyKWh / capacityKWh
 	return u
-}
-
-// Draw is the use of one charger. A charger has a plug for every vehicle that comes.
-type Draw struct {
-	Charger   string  `json:"charger"`
-	PeakKW    float64 `json:"peak_kw"`
-	PeakS     float64 `json:"peak_s"` // when the peak is first reached
-	Plugs     int     `json:"plugs"`  // the most vehicles that draw power at once
-	EnergyKWh float64 `json:"energy_kwh"`
-	// The power is PowerKW[i] from TimesS[i] on.
-	TimesS  []float64 `json:"-"`
-	PowerKW []float64 `json:"-"`
-}
-
-// powerChange is a step in a charger's load.
-type powerChange struct {
-	atS, kW float64
-	plugs   int
-}
-
-// Draws gives the use of each of the day's chargers, the refill at night included.
-func (d *Day) Draws(vehicles []Vehicle) []Draw {
-	draws := make([]Draw, len(d.Chargers))
-	for i, charger := range d.Chargers {
-		draw := Draw{Charger: d.Stops[charger].Name}
-		kW, plugs, lastS := 0.0, 0, 0.0
-		for _, change := range d.powerChanges(vehicles, charger) {
-			draw.EnergyKWh += kW * (change.atS - lastS) / 3600
-			kW, plugs, lastS = max(kW+change.kW, 0), plugs+change.plugs, change.atS
-			if kW > draw.PeakKW {
-				draw.PeakKW, draw.PeakS = kW, change.atS
-			}
-			draw.Plugs = max(draw.Plugs, plugs)
-			draw.TimesS, draw.PowerKW = append(draw.TimesS, change.atS), append(draw.PowerKW, kW)
-		}
-		draws[i] = draw
-	}
-	return draws
-}
-
-func (d *Day) powerChanges(vehicles []Vehicle, charger int) (changes []powerChange) {
-	for _, v := range vehicles {
-		pack := d.Settings.Pack(v.Class)
-		kWh := pack.CapacityKWh
-		for _, step := range v.Steps {
-			if step.Activity == Recharging && step.From == charger {
-				dropS := step.StartS + pack.ChargeTime(kWh, min(step.EndKWh, pack.TaperKWh())).Seconds()
-				endS, slowKW := step.StartS+pack.ChargeTime(kWh, step.EndKWh).Seconds(), pack.ChargeKW*pack.TaperPower
-				if dropS > step.StartS {
-					changes = append(changes, powerChange{step.StartS, pack.ChargeKW, 1}, powerChange{dropS, -pack.ChargeKW, -1})
-				}
-				if endS > dropS {
-					changes = append(changes, powerChange{dropS, slowKW, 1}, powerChange{endS, -slowKW, -1})
-				}
-			}
-			kWh = step.EndKWh
-		}
-	}
-	slices.SortStableFunc(changes, func(a, b powerChange) int { return cmp.Or(cmp.Compare(a.atS, b.atS), cmp.Compare(a.kW, b.kW)) })
-	return changes
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/notice"
+	"github.com/voltplan/voltplan/plan/towing/internal/duty"
 )
 
 // overdueS is how long after its estimate a flight without an actual time is still expected.
@@ -67,7 +68,7 @@ func (s *Scenario) Advise(ctx context.Context, state *State, opt Options) (*Advi
 		var savingEUR float64
 		o.Flights, savingEUR = sh.expect(v)
 		advice.Orders, advice.SavingEUR = append(advice.Orders, o), advice.SavingEUR+savingEUR
-		if slices.ContainsFunc(o.Flights, func(p Planned) bool { return p.LeftKWh < 0 }) {
+		if slices.ContainsFunc(o.Flights, func(p Planned) bool { return p.LeftKWh < sh.ReserveKWh-duty.ToleranceKWh }) {
 			advice.Notices.Addf("vehicle-lacks-charge", o.Vehicle, "%s lacks the charge for its frozen departures, which will wait while it charges", o.Vehicle)
 		}
 	}
@@ -97,7 +98,7 @@ func (s *Scenario) resume(state *State, opt Options) (sh *shift, notices notice.
 	sh.live = true
 	for i, given := range state.Vehicles {
 		v := &sh.vehicles[i]
-		v.Stop, v.FreeS, v.KWh, v.plugged = stops[i], max(given.FreeS, state.NowS), given.ChargeKWh, given.Charging
+		v.Stop, v.FreeS, v.KWh, v.plugged = stops[i], max(given.FreeS, state.NowS), given.ChargeKWh-sh.ReserveKWh, given.Charging
 	}
 	return sh, sh.takeOver(state), nil
 }
@@ -156,7 +157,7 @@ func (s *shift) expect(v *vehicle) (planned []Planned, savingEUR float64) {
 		a, gap := s.step(v, at, g)
 		kWh, _ = s.After(gap, kWh)
 		at, kWh, savingEUR = g, kWh-f.energyKWh, savingEUR+f.savingEUR-float64(a.lossEUR)
-		planned = append(planned, Planned{Tow: f.tow, PickUpS: f.meanS, Frozen: f.must, LeftKWh: kWh})
+		planned = append(planned, Planned{Tow: f.tow, PickUpS: f.meanS, Frozen: f.must, LeftKWh: kWh + s.ReserveKWh})
 	}
 	return planned, savingEUR
 }

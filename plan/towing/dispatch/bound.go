@@ -28,7 +28,7 @@ func (s *shift) startFromBound(ctx context.Context) (boundEUR float64) {
 		tasks[i] = s.flights[f].task()
 		totalEUR, totalKWh = totalEUR+saving(i), totalKWh+tasks[i].EnergyKWh
 	}
-	r, fleet := duty.NewRelaxation(s.Model, tasks), float64(len(s.vehicles))
+	r, fleet := duty.NewRelaxation(s.actual, tasks), float64(len(s.vehicles))
 	const nearlyFree = 1e-9 // the first round's price, in case energy is not scarce
 	r.Scale(nearlyFree)
 	boundEUR = totalEUR

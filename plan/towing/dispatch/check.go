@@ -80,7 +80,7 @@ func (s *Scenario) count(o *Outcome, step towing.Step, timing towing.Timing) {
 	}
 	fuelKg := tow.IdleFuelKgPerS * (timing.EndS() - timing.StartS())
 	o.FuelKg, o.CO2Kg, o.DelayMin = o.FuelKg+fuelKg, o.CO2Kg+fuelKg*c.CO2PerFuel, o.DelayMin+waitS/60
-	o.SavingEUR += fuelKg/c.FuelKgPerL*c.FuelEURPerL + fuelKg*c.CO2PerFuel/1000*c.CO2EURPerT - task.EnergyKWh*c.ElectricityEURPerKWh - waitS/60*c.DelayEURPerMin
+	o.SavingEUR += fuelKg/c.FuelKgPerL*c.FuelEURPerL + fuelKg*c.CO2PerFuel/1000*c.CO2EURPerT - s.Day.Settings.FromGrid(task.EnergyKWh)*c.ElectricityEURPerKWh - waitS/60*c.DelayEURPerMin
 }
 
 func (s *Scenario) checkFreeze(decisions []Decision, towedIn []*towing.Step) error {

@@ -120,6 +120,7 @@ func (l *learner) addMovements(movements []flights.Movement, arrival bool) {
 		return
 	}
 	for _, m := range movements {
+		m = l.day.Settings.Landed(m)
 		if m.Arrival == arrival && !m.Actual.IsZero() && l.elsewhen(m.Scheduled, m.Actual) {
 			l.add(arrival, m.Scheduled, anyLead, sample{errorS: m.Actual.Sub(m.Scheduled).Seconds()})
 		}

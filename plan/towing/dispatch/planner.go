@@ -36,6 +36,7 @@ type vehicle struct {
 	duty.Log
 	plugged  bool
 	pluggedS float64 // since when
+	grant    grant
 	path     []int
 	worthEUR float64 // of the path
 

@@ -95,8 +95,8 @@ func (s *shift) replay(ctx context.Context) (*Replay, error) {
 			}
 			r.Decisions = append(r.Decisions, s.decisions(planned, nowS)...)
 		}
-		for v := range s.vehicles {
-			s.act(&s.vehicles[v], nowS)
+		for _, v := range s.byNeed() {
+			s.act(v, nowS)
 		}
 	}
 	s.finish(r)
@@ -133,16 +133,16 @@ func (s *shift) decisions(planned []bool, nowS float64) (changes []Decision) {
 func (s *shift) finish(r *Replay) {
 	day, late := s.scenario.Day, 0
 	class := day.Tows[0].Class
+	s.refillAll()
 	for i := range s.vehicles {
 		v := &s.vehicles[i]
-		v.Close()
 		if len(v.Steps) > 0 && v.Steps[len(v.Steps)-1].EndS > s.DeadlineS+1 {
 			late++
 		}
-		r.Vehicles = append(r.Vehicles, towing.Vehicle{Name: fmt.Sprintf("%s-%d", day.Settings.Classes[class].Name, i+1), Class: class, Steps: v.Steps})
+		r.Vehicles = append(r.Vehicles, towing.Vehicle{Name: fmt.Sprintf("%s-%d", day.Settings.Classes[class].Name, i+1), Class: class, Steps: v.Steps, Power: v.Power})
 	}
 	if late > 0 {
-		r.Notices.Addf("vehicles-not-full", string(r.Planner), "under the %s planner, late flights leave %d of %d vehicles not yet full at %s",
+		r.Notices.Addf("vehicles-not-full", string(r.Planner), "under the %s planner, late flights or a lack of plugs or power leave %d of %d vehicles not yet full at %s",
 			r.Planner, late, len(s.vehicles), day.Time(s.DeadlineS).Format("15:04"))
 	}
 	r.Warnings = r.Notices.Messages()

@@ -81,13 +81,20 @@ func (s *shift) approach(v *vehicle, f *flight) order {
 	if v.plugged && neededKWh <= s.Pack.CapacityKWh {
 		leaveS := f.pickUp.quantile(risk) - gap.DriveS
 		if lacks {
-			leaveS = max(leaveS, v.FreeS+s.Pack.ChargeTime(v.KWh, neededKWh).Seconds())
+			chargeS := s.actual.Pack.ChargeTime(v.KWh, neededKWh).Seconds()
+			if s.supply != nil {
+				chargeS = max(chargeS, 1) // time must pass while it waits for a plug
+			}
+			leaveS = max(leaveS, v.FreeS+chargeS)
 		}
 		if leaveS > v.FreeS+toleranceS {
 			return order{KeepCharging, v.Stop, leaveS}
 		}
 	} else if _, charges := s.After(gap, v.KWh); lacks || charges {
-		return s.toCharger(v, s.chargerFor(v, f, gap.Charger))
+		return s.toCharger(v, s.withPlug(v, s.chargerFor(v, f, gap.Charger), func(charger int) bool {
+			inTime := v.FreeS+s.Way(v.Stop, charger).DriveS+s.Way(charger, f.from).DriveS < f.meanS
+			return s.neededKWh(charger, f) <= s.Pack.CapacityKWh && (lacks || inTime && s.neededKWh(charger, f)+s.Way(v.Stop, charger).DriveKWh <= v.KWh)
+		}))
 	}
 	switch {
 	case v.Stop != f.from:
@@ -119,15 +126,15 @@ func (s *shift) toCharger(v *vehicle, charger int) order {
 	return order{GoToCharge, s.Way(v.Stop, v.Stop).Charger, 0}
 }
 
-// rest is the action of a vehicle without flights: back to the depot, to charge.
+// rest is the action of a vehicle without flights: to the nearest charger.
 func (s *shift) rest(v *vehicle) order {
 	switch {
-	case v.plugged && v.Stop == s.Depot:
+	case v.plugged && v.Stop == s.Home(v.Stop):
 		return order{KeepCharging, v.Stop, math.Inf(1)}
 	case math.IsInf(s.MinChargeS, 1):
 		return order{Wait, v.Stop, math.Inf(1)}
 	}
-	return s.toCharger(v, s.Depot)
+	return s.toCharger(v, s.home(v))
 }
 
 // act lets a vehicle follow the rule through the minute that starts at nowS.

@@ -20,6 +20,8 @@ type shift struct {
 	covers   bool // every flight is to be towed, and none waits
 	greedy   bool // plans follow the greedy rule
 	plans    int
+	actual   *duty.Model // how batteries charge, where the plans expect less
+	supply   *supply
 }
 
 func (s *Scenario) newShift(opt Options) (*shift, error) {
@@ -28,8 +30,9 @@ func (s *Scenario) newShift(opt Options) (*shift, error) {
 	}
 	day, n := s.Day, len(s.Day.Tows)
 	model := duty.NewModel(day, day.Tows[0].Class, day.RoadsM())
-	sh := &shift{scenario: s, opt: opt, planner: planner{
-		rules:   rules{Model: model, delayEURPerS: s.Costs.DelayEURPerMin / 60, punctual: opt.Planner == Oracle},
+	supply := newSupply(day.Settings)
+	sh := &shift{scenario: s, opt: opt, actual: model, supply: supply, planner: planner{
+		rules:   rules{Model: supply.expected(model, len(day.Chargers), opt.Vehicles), delayEURPerS: s.Costs.DelayEURPerMin / 60, punctual: opt.Planner == Oracle},
 		flights: s.flights(), rng: rand.New(rand.NewPCG(opt.Seed, 0)),
 		arcs: make([]arc, n*n), rank: make([]int, n), owner: slices.Repeat([]int{-1}, n),
 	}}
@@ -53,7 +56,7 @@ func (s *Scenario) flights() []flight {
 		flights[i] = flight{
 			tow: i, arrival: tow.Arrival, missable: tow.Arrival, from: tow.From, to: tow.To,
 			lengthS: task.EndS - task.StartS, energyKWh: task.EnergyKWh, fuelKg: fuelKg,
-			savingEUR: fuelKg*s.Costs.fuelEURPerKg() - task.EnergyKWh*s.Costs.ElectricityEURPerKWh,
+			savingEUR: fuelKg*s.Costs.fuelEURPerKg() - s.Day.Settings.FromGrid(task.EnergyKWh)*s.Costs.ElectricityEURPerKWh,
 		}
 	}
 	slices.SortStableFunc(flights, func(f, g flight) int {
@@ -151,7 +154,9 @@ func (s *shift) towable(f *flight) bool {
 
 // idle lets a vehicle's time pass until untilS, on the charger if it is plugged in.
 func (s *shift) idle(v *vehicle, untilS float64) {
-	if v.plugged && v.FreeS < untilS {
+	if v.plugged && s.supply != nil {
+		s.draw(v, untilS)
+	} else if v.plugged && v.FreeS < untilS {
 		v.Charge(min(untilS, v.FreeS+s.Pack.ChargeTime(v.KWh, s.Pack.CapacityKWh).Seconds()))
 	}
 	v.FreeS = max(v.FreeS, untilS)

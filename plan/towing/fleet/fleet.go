@@ -10,8 +10,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
-	"slices"
 	"time"
 
 	"github.com/voltplan/voltplan/data"
@@ -50,6 +50,8 @@ type Class struct {
 	GreedyFleet int `json:"greedy_fleet"`
 	// GreedyUntowed is how many tows the greedy rule leaves undone with Fleet vehicles.
 	GreedyUntowed int `json:"greedy_untowed"`
+	// AddedForLimits is how many of Fleet it takes to keep to the plugs and the site's power.
+	AddedForLimits int `json:"added_for_limits,omitempty"`
 }
 
 // Total adds up the classes.
@@ -61,15 +63,22 @@ func (p *Plan) Total() Class {
 		total.LowerBound += c.LowerBound
 		total.Unlimited += c.Unlimited
 		total.GreedyFleet += c.GreedyFleet
+		total.AddedForLimits += c.AddedForLimits
 		total.GreedyUntowed += c.GreedyUntowed
 	}
 	return total
 }
 
-// Size finds a small fleet for tows that keep to the given timings. It is never
-// larger than the greedy rule's. If some tow is beyond any vehicle, the error
-// wraps [plan.ErrInfeasible] and names the flight.
+// Size finds a small fleet for tows that keep to the given timings, and spreads
+// its charging as flat as it can. The fleet is larger than the greedy rule's only
+// where the plugs or the site's power, which that ignores, ask for more vehicles.
+// If some tow is beyond any vehicle, or no plan is found within those limits, the
+// error wraps [plan.ErrInfeasible] and says which.
 func Size(ctx context.Context, day *towing.Day, timings []towing.Timing, opt Options) (*Plan, error) {
+	return size(ctx, day, timings, opt, true)
+}
+
+func size(ctx context.Context, day *towing.Day, timings []towing.Timing, opt Options, spread bool) (*Plan, error) {
 	opt.Effort = cmp.Or(opt.Effort, 1)
 	if !(opt.Effort > 0 && opt.Effort <= 1000) {
 		return nil, data.Invalidf("the effort is %v: want above 0, up to 1000", opt.Effort)
@@ -78,18 +87,38 @@ func Size(ctx context.Context, day *towing.Day, timings []towing.Timing, opt Opt
 	if err != nil {
 		return nil, err
 	}
-	parts, err := parallel.Map(ctx, len(problems), func(i int) (Plan, error) { return problems[i].size(ctx, opt) })
+	parts, err := parallel.Map(ctx, len(problems), func(i int) (sized, error) { return problems[i].size(ctx, opt) })
 	if err != nil {
 		return nil, err
 	}
+	s := site{day: day}
+	for i, part := range parts {
+		for _, tasks := range part.duties {
+			s.rotas = append(s.rotas, &rota{problem: problems[i], tasks: tasks})
+		}
+	}
+	if !spread {
+		s.settle(math.MaxInt, false, 1)
+	} else if err := s.arrange(ctx); err != nil {
+		return nil, err
+	}
 	p := &Plan{}
-	for _, part := range parts {
-		p.Classes, p.Vehicles = append(p.Classes, part.Classes...), append(p.Vehicles, part.Vehicles...)
+	for i, part := range parts {
+		vehicles := s.vehicles(problems[i])
+		part.Fleet, part.AddedForLimits = len(vehicles), len(vehicles)-len(part.duties)
+		_, part.GreedyUntowed = problems[i].greedy(part.Fleet)
+		p.Classes, p.Vehicles = append(p.Classes, part.Class), append(p.Vehicles, vehicles...)
 	}
 	return p, Check(day, timings, p)
 }
 
-func (p *problem) size(ctx context.Context, opt Options) (Plan, error) {
+// sized is a class's duties before the chargers are shared out.
+type sized struct {
+	Class
+	duties [][]int
+}
+
+func (p *problem) size(ctx context.Context, opt Options) (sized, error) {
 	bound := p.newBound()
 	duties := p.smallestGreedy(bound.unlimited)
 	class := Class{Name: p.name, Tows: len(p.tasks), Unlimited: bound.unlimited, GreedyFleet: len(duties)}
@@ -101,15 +130,8 @@ func (p *problem) size(ctx context.Context, opt Options) (Plan, error) {
 	if opt.Solver != nil {
 		var err error
 		if duties, class.LowerBound, err = p.solve(ctx, duties, class.LowerBound, opt); err != nil {
-			return Plan{}, fmt.Errorf("size the %s fleet: %w", p.name, err)
+			return sized{}, fmt.Errorf("size the %s fleet: %w", p.name, err)
 		}
 	}
-	_, class.GreedyUntowed = p.greedy(len(duties))
-	class.Fleet = len(duties)
-	slices.SortFunc(duties, func(a, b []int) int { return cmp.Compare(a[0], b[0]) })
-	result := Plan{Classes: []Class{class}}
-	for i, tasks := range duties {
-		result.Vehicles = append(result.Vehicles, p.vehicle(fmt.Sprintf("%s-%d", p.name, i+1), tasks))
-	}
-	return result, ctx.Err()
+	return sized{class, duties}, ctx.Err()
 }

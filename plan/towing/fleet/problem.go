@@ -61,11 +61,15 @@ func (p *problem) addTasks(day *towing.Day, timings []towing.Timing) error {
 	for _, tow := range p.tows {
 		task := tasks[tow]
 		p.tasks, p.lastKWh = append(p.tasks, task), append(p.lastKWh, p.LastKWh(task.To, task.EndS))
-		leftKWh, homeKWh := p.FirstKWh(task.From)-task.EnergyKWh, p.Way(task.To, p.Depot).DriveKWh
+		leftKWh, homeKWh := p.FirstKWh(task.From)-task.EnergyKWh, p.Way(task.To, p.Home(task.To)).DriveKWh
 		switch flight := day.Tows[tow].Flight; {
 		case leftKWh < homeKWh:
-			return fmt.Errorf("%w: %s needs %.0f kWh, with the drives from and to the depot, and a %s vehicle's battery holds %.0f kWh",
-				plan.ErrInfeasible, flight, p.Pack.CapacityKWh-leftKWh+homeKWh, p.name, p.Pack.CapacityKWh)
+			above := ""
+			if p.ReserveKWh > 0 {
+				above = " above its reserve"
+			}
+			return fmt.Errorf("%w: %s needs %.0f kWh, with the drives from and to a charger, and a %s vehicle's battery holds %.0f kWh%s",
+				plan.ErrInfeasible, flight, p.Pack.CapacityKWh-leftKWh+homeKWh, p.name, p.Pack.CapacityKWh, above)
 		case leftKWh < p.lastKWh[len(p.lastKWh)-1]:
 			return fmt.Errorf("%w: the tow of %s ends at %s, too late for a %s vehicle to be back and full by %s: try a later `FullByS`",
 				plan.ErrInfeasible, flight, day.Time(task.EndS).Format("15:04"), p.name, day.Time(p.DeadlineS).Format("15:04"))
@@ -80,7 +84,7 @@ func (p *problem) follows(a, b int) bool {
 }
 
 // reach is the most charge with which a vehicle can start task b after ending
-// task a with kWh. An a of -1 is the depot.
+// task a with kWh. An a of -1 is the charger of the night before.
 func (p *problem) reach(a, b int, kWh float64) float64 {
 	if a < 0 {
 		return p.FirstKWh(p.tasks[b].From)
@@ -88,22 +92,4 @@ func (p *problem) reach(a, b int, kWh float64) float64 {
 	gap, _ := p.Between(&p.tasks[a], &p.tasks[b])
 	kWh, _ = p.After(gap, kWh)
 	return kWh
-}
-
-// vehicle writes out a duty step by step.
-func (p *problem) vehicle(name string, tasks []int) towing.Vehicle {
-	first := p.tasks[tasks[0]]
-	log := p.NewLog(first.StartS - p.Way(p.Depot, first.From).DriveS)
-	for k, i := range tasks {
-		task := p.tasks[i]
-		gap := p.Gap(log.Stop, task.From, task.StartS-log.FreeS)
-		if _, charges := p.After(gap, log.KWh); charges && k > 0 {
-			log.Drive(gap.Charger)
-			log.Charge(task.StartS - gap.FromS)
-		}
-		log.Drive(task.From)
-		log.Tow(p.tows[i], task)
-	}
-	log.Close()
-	return towing.Vehicle{Name: name, Class: p.class, Steps: log.Steps}
 }

@@ -75,7 +75,7 @@ func (a *annealer) resume(s *shift, n int) (at int, l level) {
 func (a *annealer) do(l *level, from, to int) {
 	task := &a.tasks[to]
 	if from < 0 {
-		l.use(a.Way(a.Depot, task.From).DriveKWh + task.EnergyKWh)
+		l.use(a.OutKWh(task.From) + task.EnergyKWh)
 		return
 	}
 	gap := a.Gap(a.tasks[from].To, task.From, task.StartS-a.tasks[from].EndS)

@@ -32,7 +32,8 @@ func Designs(batteriesKWh []float64) []Design {
 
 // Size returns the design with the fleet that it needs for the tows of one class.
 // As in the study's comparison, charging is linear and has no minimum time, and
-// the vehicle's mass follows its battery.
+// the vehicle's mass follows its battery. The limits on plugs and power, which
+// all classes share, are left out.
 func (d Design) Size(ctx context.Context, day *towing.Day, timings []towing.Timing, class int, opt Options) (Design, error) {
 	if err := timingsFit(day, timings); err != nil {
 		return d, err
@@ -46,6 +47,7 @@ func (d Design) Size(ctx context.Context, day *towing.Day, timings []towing.Timi
 	day = day.Only(class)
 	s := &day.Settings
 	s.Charging, s.MinChargeS, s.Classes = d.Charging, 0, slices.Clone(s.Classes)
+	s.Plugs, s.SiteKW = 0, 0
 	vehicle := &s.Classes[class]
 	heavierKg := 0.0 // the formula is for the lightest class; the others keep their heavier chassis
 	if class > 0 {
@@ -53,7 +55,7 @@ func (d Design) Size(ctx context.Context, day *towing.Day, timings []towing.Timi
 	}
 	vehicle.VehicleKg = battery.TowVehicleKg(d.BatteryKWh) + heavierKg
 	vehicle.Battery = battery.Linear(d.BatteryKWh, vehicle.Battery.ChargeKW)
-	p, err := Size(ctx, day, own, opt)
+	p, err := size(ctx, day, own, opt, false)
 	if errors.Is(err, plan.ErrInfeasible) {
 		d.Name = vehicle.Name
 		return d, nil

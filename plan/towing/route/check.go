@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/voltplan/voltplan/data/airport"
 	"github.com/voltplan/voltplan/plan"
 	"github.com/voltplan/voltplan/plan/towing"
 )
@@ -13,18 +14,13 @@ import (
 // What the checker forgives, as rounding.
 const (
 	slackS     = 2e-3
+	slackM     = 0.01
+	slackDeg   = 0.01
 	slackShare = 1e-3 // of a speed or an acceleration
 )
 
-// passage is one tow going by a node or along a link.
-type passage struct {
-	tow     int
-	firstS  float64 // at the node, or at the link's From
-	secondS float64 // when it is clear of the node, or at the link's To
-}
-
-// Check verifies a plan from the day alone: starts, speeds, accelerations,
-// separation at every node, order on every link, and the stated delays and holds.
+// Check verifies a plan from the day alone: starts, speeds, accelerations, bends,
+// the clearance between all moving tows, and the stated delays and holds.
 func Check(day *towing.Day, p *Plan) error {
 	if err := day.Validate(); err != nil {
 		return err
@@ -32,28 +28,19 @@ func Check(day *towing.Day, p *Plan) error {
 	if len(p.Timings) != len(day.Tows) || len(p.DelaysS) != len(day.Tows) {
 		return violation("it times %d tows of %d", min(len(p.Timings), len(p.DelaysS)), len(day.Tows))
 	}
-	atNode, onLink := make([][]passage, len(day.Airport.Nodes)), make([][]passage, len(day.Airport.Links))
 	for i, tow := range day.Tows {
-		timing := p.Timings[i]
-		if err := checkSpeeds(day, tow, timing); err != nil {
+		if err := cmp.Or(checkSpeeds(day, tow, p.Timings[i]), checkTurns(day, tow)); err != nil {
 			return err
 		}
-		for k, node := range day.Nodes(tow) {
-			atNode[node] = append(atNode[node], passage{i, timing[k], timeFurtherOn(day, tow, timing, k)})
-			if k == len(tow.Path) {
-				break
-			}
-			along := passage{i, timing[k], timing[k+1]}
-			if day.Airport.Links[tow.Path[k]].From != node {
-				along.firstS, along.secondS = along.secondS, along.firstS
-			}
-			onLink[tow.Path[k]] = append(onLink[tow.Path[k]], along)
-		}
 	}
-	return cmp.Or(
-		checkOrder(day, atNode, "%s passes a node at %s before %s is clear of it", func(a, b passage) bool { return b.firstS < a.secondS-slackS }),
-		checkOrder(day, onLink, "%s, at %s, overtakes or meets %s on a taxiway", func(a, b passage) bool { return b.secondS < a.secondS }),
-		checkDelays(day, p))
+	if !day.Version1 {
+		return cmp.Or(checkClearance(day, p.Timings), checkDelays(day, p))
+	}
+	// A day of version 1 that is planned anew keeps the clearance instead.
+	if err := checkNodes(day, p.Timings); err != nil && checkClearance(day, p.Timings) != nil {
+		return err
+	}
+	return checkDelays(day, p)
 }
 
 func violation(format string, args ...any) error {
@@ -81,32 +68,28 @@ func checkSpeeds(day *towing.Day, tow towing.Tow, timing towing.Timing) error {
 		}
 		lastKmh = kmh
 	}
+	return checkBends(day, tow, timing)
+}
+
+// checkBends verifies the sideways acceleration at each point of a tow's path.
+func checkBends(day *towing.Day, tow towing.Tow, timing towing.Timing) error {
+	line, nodes := day.Line(tow)
+	for k, id := range tow.Path {
+		speed := day.Airport.Links[id].LengthM / (timing[k+1] - timing[k])
+		for i := nodes[k]; i <= nodes[k+1] && day.Settings.SidewaysMPerS2 > 0; i++ {
+			if sideways := speed * speed * 2 * math.Sin(line.Turn(i)/2) / airport.BendM; sideways > day.Settings.SidewaysMPerS2*(1+3*slackShare) {
+				return violation("%s takes a bend at %.1f km/h, with %.2f m/s² sideways", tow.Flight, 3.6*speed, sideways)
+			}
+		}
+	}
 	return nil
 }
 
-// timeFurtherOn is when a tow is its separation distance past its k-th node.
-func timeFurtherOn(day *towing.Day, tow towing.Tow, timing towing.Timing, k int) float64 {
-	leftM := day.Settings.Classes[tow.Class].SeparationM
-	pace := func(k int) float64 { return (timing[k+1] - timing[k]) / day.Airport.Links[tow.Path[k]].LengthM }
-	for ; k < len(tow.Path); k++ {
-		lengthM := day.Airport.Links[tow.Path[k]].LengthM
-		if leftM <= lengthM {
-			return timing[k] + leftM*pace(k)
-		}
-		leftM -= lengthM
-	}
-	return timing[k] + leftM*pace(k-1)
-}
-
-// checkOrder sorts the passages of each place by their first time, and tests
-// each against the one before.
-func checkOrder(day *towing.Day, places [][]passage, message string, conflict func(a, b passage) bool) error {
-	for _, passages := range places {
-		slices.SortStableFunc(passages, func(a, b passage) int { return cmp.Compare(a.firstS, b.firstS) })
-		for i := 1; i < len(passages); i++ {
-			if a, b := passages[i-1], passages[i]; conflict(a, b) {
-				return violation(message, day.Tows[b.tow].Flight, day.Time(b.firstS).Format("15:04:05"), day.Tows[a.tow].Flight)
-			}
+func checkTurns(day *towing.Day, tow towing.Tow) error {
+	line, _ := day.Line(tow)
+	for i := range line {
+		if degrees := line.Turn(i) * 180 / math.Pi; degrees > cmp.Or(day.Settings.MaxTurnDeg, 180)+slackDeg {
+			return violation("%s turns by %.0f°", tow.Flight, degrees)
 		}
 	}
 	return nil

@@ -170,18 +170,9 @@ func (t *traffic) rivals(tow int) (rivals []int) {
 		if other == tow || placed.goneS() < t.movers[tow].readyS {
 			continue
 		}
-		if slices.ContainsFunc(t.meet(tow, other), func(m meeting) bool { return m.slackS(r, placed) < closeS+r.delayS }) {
+		if slices.ContainsFunc(t.meet(tow, other), func(m meeting) bool { return m.within(closeS+r.delayS, r, placed) }) {
 			rivals = append(rivals, other)
 		}
 	}
 	return rivals
-}
-
-// slackS is how much time two runs have to spare at a meeting.
-func (m meeting) slackS(a, b *run) float64 {
-	slackS := math.Inf(1)
-	for _, at := range m {
-		slackS = min(slackS, max(a.passS[at[0]]-b.clearS[at[1]], b.passS[at[1]]-a.clearS[at[0]]))
-	}
-	return slackS
 }

@@ -103,7 +103,7 @@ func (t *traffic) newWindow(free []int, largest bool) *window {
 
 func (w *window) addTow(tow int, cost float64) (last mip.Var) {
 	m, r := &w.movers[tow], w.runs[tow]
-	unhindered := m.Timing(m.readyS, m.Fastest)
+	unhindered := m.unhindered.passS
 	for k := range m.nodes {
 		upper, nodeCost := w.capS, 0.0
 		if k == 0 && m.arrival {
@@ -141,19 +141,19 @@ type moment struct {
 	terms            []mip.Term
 }
 
-// moment is when a tow is at a point of its path, times sign.
-func (w *window) moment(tow int, at offset, sign float64) moment {
-	m, timing := &w.movers[tow], w.runs[tow].passS
+// moment is when a tow is at a point of its path, in parts of links, times sign.
+func (w *window) moment(tow int, point int32, sign float64) moment {
+	m, r := &w.movers[tow], w.runs[tow]
 	first, isFree := w.first[tow]
-	var result moment
-	if isFree {
-		timing = m.Timing(m.readyS, m.Fastest)
-		column := first + mip.Var(at.link)
-		result.terms = []mip.Term{column.Times(sign * (1 - at.share)), (column + 1).Times(sign * at.share)}
-		result.spanS = w.capS * max(at.share, 1)
+	if !isFree {
+		return moment{constantS: r.timeAt(point)}
 	}
-	result.constantS = timing[at.link] + at.share*(timing[at.link+1]-timing[at.link])
-	return result
+	column, share := first+mip.Var(point/parts), float64(point%parts)/parts
+	terms := []mip.Term{column.Times(sign * (1 - share))}
+	if share > 0 {
+		terms = append(terms, (column + 1).Times(sign*share))
+	}
+	return moment{m.unhindered.timeAt(point), w.capS, terms}
 }
 
 // gap is the row "the follower passes a node after the leader is clear of it":
@@ -163,17 +163,19 @@ type gap struct {
 	needS, belowS, aboveS float64
 }
 
-func (w *window) gap(leader, leaderNode, follower, followerNode int) gap {
-	cleared := w.moment(leader, w.movers[leader].clearAt[leaderNode], -1)
-	passes := w.moment(follower, w.movers[follower].further(followerNode, 0), 1)
+func (w *window) gap(leader, follower int, g gate) gap {
+	cleared := w.moment(leader, g.clear, -1)
+	passes := w.moment(follower, g.node*parts, 1)
 	return gap{append(cleared.terms, passes.terms...), cleared.constantS - passes.constantS, cleared.spanS, passes.spanS}
 }
 
 func (w *window) addMeeting(a, b int, m meeting) {
 	var orders [2][]gap // with a first, and with b first
 	possible := [2]bool{true, true}
-	for _, at := range m {
-		for order, g := range []gap{w.gap(a, at[0], b, at[1]), w.gap(b, at[1], a, at[0])} {
+	tows := [2]int{a, b}
+	for order, gates := range [][]gate{m.leading, m.following} {
+		for _, at := range gates {
+			g := w.gap(tows[order], tows[1-order], at)
 			possible[order] = possible[order] && g.needS <= g.aboveS+toleranceS
 			if g.needS > -g.belowS {
 				orders[order] = append(orders[order], g)

@@ -1,5 +1,5 @@
-// Package route times a day's tows so that they never come too close, overtake
-// or meet head-on, with as little delay as it can find.
+// Package route times a day's tows so that no two that move come within their
+// clearance, in a straight line, with as little delay as it can find.
 //
 // A tow keeps to its path and never stops once it moves. A departure gives way
 // by waiting at its stand or by slowing down. An arrival can only slow down; it

@@ -18,7 +18,7 @@ import (
 // What a file says of itself.
 const (
 	kind    = "towing"
-	version = 1
+	version = 2
 )
 
 // Plans are the plans of one day: its routes, a dispatch, or both. A fleet needs
@@ -66,12 +66,19 @@ type stored struct {
 	Zone string `json:"time_zone,omitempty"`
 }
 
-// Write writes the plans of some days as JSON.
+// Write writes the plans of some days as JSON. Days that were read from version 1
+// are written as that, since they keep its rules.
 func Write(w io.Writer, days ...Plans) error {
 	f := file{Kind: kind, Version: version}
 	for _, plans := range days {
 		if err := plans.validate(); err != nil {
 			return err
+		}
+		if plans.Day.Version1 != days[0].Day.Version1 {
+			return data.Invalidf("days of version 1 and of later ones cannot share a file")
+		}
+		if plans.Day.Version1 {
+			f.Version = 1
 		}
 		f.Days = append(f.Days, stored{plans, plans.Day.Start.Location().String()})
 	}
@@ -95,7 +102,7 @@ func Parse(path string, content []byte) ([]Plans, error) {
 		if err := day.validate(); err != nil {
 			return nil, &data.Error{File: path, Cause: "a damaged plan: " + err.Error()}
 		}
-		days[i] = day.Plans
+		days[i], day.Day.Version1 = day.Plans, f.Version == 1
 		day.Day.Start = inZone(day.Day.Start, day.Zone)
 	}
 	return days, nil

@@ -4,7 +4,9 @@
 package duty
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/voltplan/voltplan/models/battery"
 	"github.com/voltplan/voltplan/plan/towing"
@@ -18,13 +20,16 @@ const (
 
 // Model is how the vehicles of one class drive and charge.
 type Model struct {
+	// Pack is the part of the battery above the reserve, and all charges count from there.
 	Pack       battery.Pack
+	ReserveKWh float64
 	Depot      int
 	MinChargeS float64 // the shortest charge that the policy allows; +Inf for none
 	DeadlineS  float64
 
-	stops int
-	ways  []Way
+	stops         int
+	ways          []Way
+	starts, homes []int // by stop
 }
 
 // Way is the drive from one stop to another: straight, and by the charger with
@@ -46,8 +51,15 @@ func NewModel(day *towing.Day, class int, roadsM [][]float64) *Model {
 	case towing.Full:
 		m.MinChargeS = m.Pack.CapacityKWh / m.Pack.ChargeKW * hourS
 	}
-	perMS, perMKWh := 3.6/s.DriveKmh, s.Traction.EnergyKWh(s.Classes[class].VehicleKg, 1, s.DriveKmh)
+	if s.ReserveShare > 0 {
+		m.ReserveKWh = s.ReserveKWh(class)
+		m.Pack.CapacityKWh -= m.ReserveKWh
+		m.Pack.TaperFrom = max(m.Pack.TaperFrom-s.ReserveShare, 0) / (1 - s.ReserveShare)
+	}
+	perMS, kWh := 3.6/s.DriveKmh, func(lengthM float64) float64 { return s.DriveKWh(class, lengthM) }
 	for from := range roadsM {
+		m.starts = append(m.starts, slices.MinFunc(day.Homes(), func(a, b int) int { return cmp.Compare(roadsM[a][from], roadsM[b][from]) }))
+		m.homes = append(m.homes, slices.MinFunc(day.Homes(), func(a, b int) int { return cmp.Compare(roadsM[from][a], roadsM[from][b]) }))
 		for to, straightM := range roadsM[from] {
 			best := day.Chargers[0]
 			for _, charger := range day.Chargers {
@@ -57,7 +69,7 @@ func NewModel(day *towing.Day, class int, roadsM [][]float64) *Model {
 				}
 			}
 			toM, fromM := roadsM[from][best], roadsM[best][to]
-			m.ways = append(m.ways, Way{straightM * perMS, straightM * perMKWh, best, toM * perMS, toM * perMKWh, fromM * perMS, fromM * perMKWh})
+			m.ways = append(m.ways, Way{straightM * perMS, kWh(straightM), best, toM * perMS, kWh(toM), fromM * perMS, kWh(fromM)})
 		}
 	}
 	return m
@@ -65,6 +77,15 @@ func NewModel(day *towing.Day, class int, roadsM [][]float64) *Model {
 
 // Way is the drive between two stops. From a stop to itself, it leads by the nearest charger.
 func (m *Model) Way(from, to int) *Way { return &m.ways[from*m.stops+to] }
+
+// Start is the charger at which a vehicle has spent the night, if its day begins at a stop.
+func (m *Model) Start(stop int) int { return m.starts[stop] }
+
+// Home is the nearest charger at which a vehicle may spend the night.
+func (m *Model) Home(stop int) int { return m.homes[stop] }
+
+// OutKWh is what it takes to reach the stop at which a day begins.
+func (m *Model) OutKWh(stop int) float64 { return m.Way(m.starts[stop], stop).DriveKWh }
 
 // Gap is the time between two tasks of a vehicle.
 type Gap struct {
@@ -99,14 +120,14 @@ func (m *Model) After(gap Gap, fromKWh float64) (kWh float64, charges bool) {
 	return kWh, false
 }
 
-// FirstKWh is the charge with which a vehicle that leaves the depot full reaches a stop.
-func (m *Model) FirstKWh(stop int) float64 { return m.Pack.CapacityKWh - m.Way(m.Depot, stop).DriveKWh }
+// FirstKWh is the charge with which a vehicle that leaves its charger full reaches a stop.
+func (m *Model) FirstKWh(stop int) float64 { return m.Pack.CapacityKWh - m.OutKWh(stop) }
 
 // LastKWh is the least charge with which a vehicle can end its day at a stop
-// and a time: enough to reach the depot and be full by the deadline. It is above
+// and a time: enough to reach a charger and be full by the deadline. It is above
 // the capacity if there is no time for that.
 func (m *Model) LastKWh(stop int, atS float64) float64 {
-	way, p := m.Way(stop, m.Depot), m.Pack
+	way, p := m.Way(stop, m.Home(stop)), m.Pack
 	offeredKWh := (m.DeadlineS - atS - way.DriveS) / hourS * p.ChargeKW
 	slowKWh := min(offeredKWh*p.TaperPower, p.CapacityKWh-p.TaperKWh())
 	return way.DriveKWh + max(p.CapacityKWh-slowKWh-(offeredKWh-slowKWh/p.TaperPower), 0)

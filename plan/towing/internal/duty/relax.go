@@ -64,7 +64,7 @@ func (r *Relaxation) Restart(skip func(task int) float64) {
 	}
 	for i := range r.tasks {
 		a := &r.tasks[i]
-		r.First[i] = r.at(a.StartS) * (r.model.Way(r.model.Depot, a.From).DriveKWh + a.EnergyKWh)
+		r.First[i] = r.at(a.StartS) * (r.model.OutKWh(a.From) + a.EnergyKWh)
 		r.Last[i] = r.at(a.EndS) * r.model.LastKWh(a.To, a.EndS)
 		r.Next[i][0] = skip(i)
 		for j := i + 1; j < len(r.tasks); j++ {
@@ -133,7 +133,7 @@ func (r *Relaxation) netBySlot(paths [][]int) []float64 {
 	netKWh := make([]float64, len(r.prices))
 	for _, path := range paths {
 		first, last := &r.tasks[path[0]], &r.tasks[path[len(path)-1]]
-		netKWh[r.slot(first.StartS)] += r.model.Way(r.model.Depot, first.From).DriveKWh + first.EnergyKWh
+		netKWh[r.slot(first.StartS)] += r.model.OutKWh(first.From) + first.EnergyKWh
 		netKWh[r.slot(last.EndS)] += r.model.LastKWh(last.To, last.EndS)
 		for k := 1; k < len(path); k++ {
 			r.addGap(netKWh, &r.tasks[path[k-1]], &r.tasks[path[k]])

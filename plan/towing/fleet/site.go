@@ -1,0 +1,160 @@
+package fleet
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/voltplan/voltplan/plan"
+	"github.com/voltplan/voltplan/plan/towing"
+)
+
+const (
+	sweeps = 30
+	// flatShare is by how much the peak may rise so that fewer plugs will do.
+	flatShare = 0.005
+	// The search for a plan within the limits ends after this many rounds without a gain.
+	patience = 6
+	// cuts is at how many places a rota is tried for a split.
+	cuts = 8
+)
+
+// site shares the chargers and the grid between the vehicles of all classes.
+type site struct {
+	day   *towing.Day
+	rotas []*rota
+	grid  *grid
+}
+
+// peakKW is the most that the chargers draw from the grid.
+func (s *site) peakKW() float64 { return s.day.Settings.FromGrid(s.grid.peakKW()) }
+
+// settle books the plugs, for the latest vehicles first as they have the least
+// time to refill, and spreads the charging. It returns the rotas that do not last.
+func (s *site) settle(plugs int, thrifty bool, sweeps int) (failed []*rota) {
+	b := bookings{day: s.day, plugs: plugs, changes: map[int][]plugChange{}}
+	slices.SortStableFunc(s.rotas, func(p, q *rota) int { return cmp.Compare(q.task(len(q.tasks)-1).EndS, p.task(len(p.tasks)-1).EndS) })
+	for _, r := range s.rotas {
+		if !b.book(r, thrifty) {
+			failed = append(failed, r)
+		}
+	}
+	if failed != nil {
+		return failed
+	}
+	s.grid = newGrid(s.rotas, s.day.Settings.Charging == towing.Full)
+	for sweep := range sweeps {
+		for _, r := range s.rotas {
+			s.grid.add(r, -1)
+			if sweep >= sweeps*2/3 && sweep > 0 {
+				r.dropIdleStays()
+			}
+			s.grid.pour(r)
+		}
+	}
+	return nil
+}
+
+// dropIdleStays spares a vehicle the detours to chargers at which it takes nothing.
+func (r *rota) dropIdleStays() {
+	for i := len(r.stays) - 2; i >= 0; i-- {
+		if !slices.ContainsFunc(r.stays[i].offeredKW, func(kW float64) bool { return kW > 0 }) {
+			r.drop(i)
+		}
+	}
+}
+
+// share settles on the fewest plugs that leave the load about as flat as any
+// number would, within the limit.
+func (s *site) share() (failed []*rota) {
+	settings := s.day.Settings
+	limit := cmp.Or(settings.Plugs, math.MaxInt)
+	if s.settle(limit, false, sweeps) != nil {
+		return s.settle(limit, true, sweeps)
+	}
+	flatKW := s.peakKW() * (1 + flatShare)
+	if settings.SiteKW > 0 {
+		if s.peakKW() > settings.SiteKW {
+			return nil
+		}
+		flatKW = min(flatKW, settings.SiteKW)
+	}
+	homes := len(s.day.Homes())
+	for plugs, step := (len(s.rotas)+homes-1)/homes, 0; plugs < min(limit, len(s.rotas)); plugs, step = plugs+1+step/4, step+1 {
+		if s.settle(plugs, false, sweeps) == nil && s.peakKW() <= flatKW {
+			return nil
+		}
+	}
+	return s.settle(limit, false, sweeps)
+}
+
+// arrange shares the site, and adds vehicles while that helps to keep its limits.
+func (s *site) arrange(ctx context.Context) error {
+	if len(s.rotas) == 0 {
+		return nil
+	}
+	settings, most := s.day.Settings, 2*len(s.rotas)+patience
+	fewestFailed, lowestKW := math.MaxInt, math.Inf(1)
+	for stalled := 0; stalled < patience && len(s.rotas) <= most; stalled++ {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if failed := s.share(); failed != nil {
+			if len(failed) < fewestFailed {
+				fewestFailed, stalled = len(failed), 0
+			}
+			if longest := slices.MaxFunc(failed, func(p, q *rota) int { return len(p.tasks) - len(q.tasks) }); len(longest.tasks) > 1 {
+				s.split(longest, len(longest.tasks)/2)
+			}
+			continue
+		}
+		if settings.SiteKW == 0 || s.peakKW() <= settings.SiteKW {
+			return nil
+		}
+		if s.peakKW() < lowestKW*(1-flatShare/5) {
+			stalled = 0
+		}
+		lowestKW = min(lowestKW, s.peakKW())
+		s.relieve()
+	}
+	if math.IsInf(lowestKW, 1) {
+		return fmt.Errorf("%w: with `Plugs` %d at each of %d chargers, no plan was found that gets every vehicle through the day and full by %s: try more plugs, a higher `ChargerCount` or a later `FullByS`",
+			plan.ErrInfeasible, settings.Plugs, len(s.day.Chargers), s.day.Time(s.day.DeadlineS()).Format("15:04"))
+	}
+	return fmt.Errorf("%w: no plan was found within `SiteKW` %.0f; with vehicles added, the lowest peak is %.0f kW: allow that, or try a later `FullByS`",
+		plan.ErrInfeasible, settings.SiteKW, math.Ceil(lowestKW))
+}
+
+func (s *site) split(r *rota, k int) {
+	head, tail := r.split(k)
+	s.rotas[slices.Index(s.rotas, r)] = head
+	s.rotas = append(s.rotas, tail)
+}
+
+// relieve adds the vehicle that takes the most off the peaks of the load.
+func (s *site) relieve() {
+	var best *rota
+	bestK, bestStrain, unitKW := 0, math.Inf(1), s.grid.peakKW()
+	for _, r := range s.rotas {
+		s.grid.add(r, -1)
+		for k := 1; k < len(r.tasks); k += 1 + len(r.tasks)/cuts {
+			head, tail := r.split(k)
+			if _, ok := head.lasts(); !ok {
+				continue
+			}
+			s.grid.pour(tail)
+			s.grid.pour(head)
+			if strain := s.grid.strain(unitKW); strain < bestStrain {
+				best, bestK, bestStrain = r, k, strain
+			}
+			s.grid.add(head, -1)
+			s.grid.add(tail, -1)
+		}
+		s.grid.add(r, 1)
+	}
+	if best != nil {
+		s.split(best, bestK)
+	}
+}
