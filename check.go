@@ -13,7 +13,6 @@ import (
 	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan/maintenance"
 	"github.com/voltplan/voltplan/plan/swap"
-	"github.com/voltplan/voltplan/plan/towing/saved"
 )
 
 // PlanFile is the name of the plan in a saved report's folder.
@@ -103,32 +102,4 @@ func checkSwap(path string, content []byte) (string, error) {
 	}
 	return fmt.Sprintf("The swap plan holds: for %s over %s at %s, its charging keeps to the limits, and its delays and costs are as stated.",
 		words.Count(departures, "departure"), words.Count(days, "day"), words.Count(len(saved.Hubs), "hub")), nil
-}
-
-func checkTowing(path string, content []byte) (string, error) {
-	days, err := saved.Parse(path, content)
-	if err != nil {
-		return "", err
-	}
-	for _, plans := range days {
-		if err := plans.Check(); err != nil {
-			return "", err
-		}
-	}
-	first := days[0]
-	if first.Route == nil {
-		replays := 0
-		for _, plans := range days {
-			if plans.Dispatch != nil {
-				replays += len(plans.Dispatch.Replays) + len(plans.Dispatch.Coverages)
-			}
-		}
-		return fmt.Sprintf("The dispatch holds: in %s no battery runs empty, no vehicle is in two places, no frozen departure changes, and the outcome is as stated.",
-			words.Count(replays, "replay")), nil
-	}
-	summary := fmt.Sprintf("The towing plan holds: %s keep their separation, order and speeds", words.Count(len(first.Day.Tows), "tow"))
-	if first.Fleet != nil {
-		summary += fmt.Sprintf(", and a fleet of %d does each once without running empty", len(first.Fleet.Vehicles))
-	}
-	return summary + ".", nil
 }

@@ -68,7 +68,7 @@ func (o TowDispatchOptions) scenarios(days TowAccount, untilS float64) (TowDispa
 	if err != nil {
 		return a, err
 	}
-	logs, err := o.readLogs(days.Days[0].Start.Location())
+	logs, err := o.readLogs(days.Day)
 	if err != nil {
 		return a, err
 	}
@@ -119,13 +119,13 @@ func (a *TowDispatchAccount) addScenario(o TowDispatchOptions, day *towing.Day, 
 // noteLongTows counts the tows that alone take more than a full battery.
 func (a *TowDispatchAccount) noteLongTows(day *towing.Day) {
 	var long []string
-	capacityKWh := day.Settings.Pack(day.Tows[0].Class).CapacityKWh
+	capacityKWh := day.Settings.Pack(day.Tows[0].Class).CapacityKWh - day.Settings.ReserveKWh(day.Tows[0].Class)
 	for i, timing := range day.Unhindered() {
 		if day.Task(day.Tows[i], timing).EnergyKWh > capacityKWh {
 			long = append(long, day.Tows[i].Flight)
 		}
 	}
 	if len(long) > 0 {
-		a.notef("tows-beyond-battery", dateOf(day), "%d of %d tows, such as %s, take more than the battery's %.0f kWh and are never done", len(long), len(day.Tows), long[0], capacityKWh)
+		a.notef("tows-beyond-battery", dateOf(day), "%d of %d tows, such as %s, take more than the battery's usable %.0f kWh and are never done", len(long), len(day.Tows), long[0], capacityKWh)
 	}
 }

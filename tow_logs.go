@@ -6,6 +6,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/flights"
+	"github.com/voltplan/voltplan/plan/towing"
 )
 
 // towLogs is the content of the files of History and Estimates.
@@ -18,10 +19,11 @@ func (l *towLogs) simulated() bool {
 	return l.past.Simulated || l.pastEstimates.Simulated || l.estimates.Simulated
 }
 
-func (o TowDispatchOptions) readLogs(zone *time.Location) (*towLogs, error) {
-	logs := &towLogs{}
+func (o TowDispatchOptions) readLogs(day *towing.Day) (*towLogs, error) {
+	logs, zone := &towLogs{}, day.Start.Location()
+	history := o.movementOptions(day.Airport.Name, zone)
 	for _, path := range o.History {
-		if err := logs.addHistory(path, zone, o.Tables); err != nil {
+		if err := logs.addHistory(path, history); err != nil {
 			return nil, err
 		}
 	}
@@ -35,15 +37,15 @@ func (o TowDispatchOptions) readLogs(zone *time.Location) (*towLogs, error) {
 }
 
 // addHistory reads a file of either flights or estimates.
-func (l *towLogs) addHistory(path string, zone *time.Location, tables data.Options) error {
-	isLog, err := flights.HasMovementEstimates(path, tables)
+func (l *towLogs) addHistory(path string, o flights.MovementOptions) error {
+	isLog, err := flights.HasMovementEstimates(path, o.Tables)
 	if err != nil {
 		return err
 	}
 	if isLog {
-		return addEstimates(&l.pastEstimates, path, zone, tables)
+		return addEstimates(&l.pastEstimates, path, o.Zone, o.Tables)
 	}
-	more, err := flights.ReadMovements(path, zone, tables)
+	more, err := o.Read(path)
 	if err != nil {
 		return err
 	}

@@ -2,11 +2,13 @@ package voltplan
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
 	"github.com/voltplan/voltplan/data/airport"
 	"github.com/voltplan/voltplan/data/flights"
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan/towing"
 )
@@ -23,7 +25,7 @@ func (o TowOptions) readDay(nearDate string) (TowAccount, error) {
 // readDays reads every day of the flights, or the one of Date, for which nearDate
 // stands in where there are several. The chargers stay where the first day has them.
 func (o TowOptions) readDays(nearDate string) (TowAccount, error) {
-	a := TowAccount{Remarks: newRemarks(append([]string{o.Airport, o.Edges, o.Aircraft}, o.Flights...)...)}
+	a := TowAccount{Remarks: newRemarks(slices.Concat([]string{o.Airport, o.Edges, o.Aircraft}, o.Layers, o.Flights)...)}
 	rules, err := o.rules()
 	if err != nil {
 		return a, err
@@ -32,7 +34,7 @@ func (o TowOptions) readDays(nearDate string) (TowAccount, error) {
 	if err != nil {
 		return a, err
 	}
-	if a.Movements, err = o.readFlights(); err != nil {
+	if a.Movements, err = o.readFlights(layout.Name); err != nil {
 		return a, err
 	}
 	a.note(a.Movements.Notices)
@@ -52,14 +54,19 @@ func (o TowOptions) readDays(nearDate string) (TowAccount, error) {
 	}
 	for _, movements := range days {
 		day, err := towing.NewDay(layout, movements, rules, *o.Settings)
-		if err != nil {
+		if err != nil && len(days) > 1 {
+			return a, fmt.Errorf("on %s: %w", movements[0].Scheduled.Format(time.DateOnly), err)
+		} else if err != nil {
 			return a, err
 		}
 		a.Days = append(a.Days, day)
-		a.note(day.Notices)
-		rules.Chargers = day.ChargerNames()
+		if len(a.Days) == 1 {
+			rules.Chargers = day.ChargerNames()
+		}
+		day.Assigned.Chargers = a.Days[0].Assigned.Chargers
 	}
 	a.count()
+	a.noteDays()
 	return a, nil
 }
 
@@ -82,14 +89,21 @@ func (o TowOptions) rules() (rules towing.Rules, err error) {
 }
 
 func (o TowOptions) readLayout() (*airport.Layout, error) {
+	if o.Edges != "" && len(o.Layers) > 0 {
+		return nil, notice.Invalidf("with `Edges`, `Airport` is the one table of nodes")
+	}
 	if o.Edges != "" {
 		return airport.ReadTables(o.Airport, o.Edges, o.Tables)
 	}
-	return airport.Read(o.Airport, o.Tables)
+	return airport.ReadLayers(append([]string{o.Airport}, o.Layers...), o.AirportCodes, o.Tables)
+}
+
+func (o TowOptions) movementOptions(mapName string, zone *time.Location) flights.MovementOptions {
+	return flights.MovementOptions{Zone: zone, AirportCodes: o.AirportCodes, MapName: mapName, DefaultType: o.DefaultType, InBlock: o.InBlock, Tables: o.Tables}
 }
 
 // readFlights joins the tables of flights.
-func (o TowOptions) readFlights() (*flights.Movements, error) {
+func (o TowOptions) readFlights(mapName string) (*flights.Movements, error) {
 	var zone *time.Location
 	if o.TimeZone != "" {
 		var err error
@@ -99,7 +113,7 @@ func (o TowOptions) readFlights() (*flights.Movements, error) {
 	}
 	all := &flights.Movements{}
 	for _, path := range o.Flights {
-		more, err := flights.ReadMovements(path, zone, o.Tables)
+		more, err := o.movementOptions(mapName, zone).Read(path)
 		if err != nil {
 			return nil, err
 		}
@@ -120,7 +134,7 @@ func chooseDays(movements []flights.Movement, date, nearDate string) ([][]flight
 		date = cmp.Or(date, nearDate)
 	}
 	if date == "" {
-		return days, nil
+		return withSmallHours(days), nil
 	}
 	isOnDate := func(m flights.Movement) bool { return m.Scheduled.Format(time.DateOnly) == date }
 	for i, day := range days {
@@ -130,4 +144,42 @@ func chooseDays(movements []flights.Movement, date, nearDate string) ([][]flight
 	}
 	middle := func(day []flights.Movement) string { return day[len(day)/2].Scheduled.Format(time.DateOnly) }
 	return nil, notice.Invalidf("`Date` %s: the flights are of %s to %s, and none is on that date", date, middle(days[0]), middle(days[len(days)-1]))
+}
+
+// withSmallHours joins a date that has only flights just after midnight to the
+// day before. They are the end of that day, and would count as a very quiet one.
+func withSmallHours(days [][]flights.Movement) (joined [][]flights.Movement) {
+	const smallHours = 2
+	for i, day := range days {
+		last := day[len(day)-1].Scheduled
+		if i > 0 && last.Hour() < smallHours && last.AddDate(0, 0, -1).Format(time.DateOnly) == days[i-1][0].Scheduled.Format(time.DateOnly) && len(day) < len(days[i-1])/2 {
+			joined[len(joined)-1] = slices.Concat(joined[len(joined)-1], day)
+		} else {
+			joined = append(joined, day)
+		}
+	}
+	return joined
+}
+
+// noteDays gives the days' notices. Of those with one code and subject, the
+// first stands for all.
+func (a *TowAccount) noteDays() {
+	var first notice.List
+	others := map[int]int{}
+	for _, day := range a.Days {
+		for _, n := range day.Notices {
+			i := slices.IndexFunc(first, func(m notice.Notice) bool { return m == n || m.Code == n.Code && n.Subject == "" })
+			if i < 0 {
+				first = append(first, n)
+			} else if n.Subject == "" {
+				others[i]++
+			}
+		}
+	}
+	for i := range first {
+		if others[i] > 0 {
+			first[i].Message += fmt.Sprintf(" (likewise on %s)", words.Count(others[i], "other day"))
+		}
+	}
+	a.note(first)
 }

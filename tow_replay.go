@@ -101,6 +101,7 @@ func TowReplay(ctx context.Context, o TowReplayOptions) (*TowReplayResult, error
 		return nil, err
 	}
 	r.gather(replays, outcomes)
+	r.noteLowCharge(r.Day.Settings, r.lowestCharge())
 	return r, nil
 }
 

@@ -14,6 +14,7 @@ type TowRouteResult struct {
 	GreedyMeanDelayS float64   `json:"greedy_mean_delay_s"`
 	GreedyMaxDelayS  float64   `json:"greedy_max_delay_s"`
 	Holds            []TowHold `json:"holds"`
+	MeanSpeedKmh     float64   `json:"mean_speed_kmh"` // of the tows while they move
 
 	Routes *route.Plan `json:"-"`
 	TowAccount
@@ -25,8 +26,8 @@ type TowHold struct {
 	WaitS  float64 `json:"wait_s"`
 }
 
-// TowRoute chooses when each tow passes each node of its path, so that tows keep
-// their distance and never overtake or meet head-on. It looks for the lowest
+// TowRoute chooses when each tow passes each node of its path, so that no two
+// moving tows come within their clearance. It looks for the lowest
 // largest delay, and then the least total delay.
 func TowRoute(ctx context.Context, o TowOptions) (*TowRouteResult, error) {
 	o = o.WithDefaults()
@@ -38,11 +39,16 @@ func TowRoute(ctx context.Context, o TowOptions) (*TowRouteResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	day := account.Days[0]
-	routes, err := route.Solve(ctx, day, route.Options{Seed: *o.Seed, Solver: solver, TimeLimit: o.TimeLimit})
+	routes, err := route.Solve(ctx, account.Day, route.Options{Seed: *o.Seed, Solver: solver, TimeLimit: o.TimeLimit})
 	if err != nil {
 		return nil, err
 	}
+	return newTowRouteResult(account, routes), nil
+}
+
+// newTowRouteResult sums up the routes of the account's Day.
+func newTowRouteResult(account TowAccount, routes *route.Plan) *TowRouteResult {
+	day := account.Day
 	r := &TowRouteResult{
 		MeanDelayS: routes.Delay.MeanS, MaxDelayS: routes.Delay.MaxS, DelayOptimal: routes.Optimal,
 		GreedyMeanDelayS: routes.Greedy.MeanS, GreedyMaxDelayS: routes.Greedy.MaxS,
@@ -51,5 +57,10 @@ func TowRoute(ctx context.Context, o TowOptions) (*TowRouteResult, error) {
 	for _, hold := range routes.Holds {
 		r.Holds = append(r.Holds, TowHold{day.Tows[hold.Tow].Flight, hold.WaitS})
 	}
-	return r, nil
+	lengthM, movingS := 0.0, 0.0
+	for i, timing := range routes.Timings {
+		lengthM, movingS = lengthM+day.LengthM(day.Tows[i]), movingS+timing.EndS()-timing.StartS()
+	}
+	r.MeanSpeedKmh = 3.6 * lengthM / movingS
+	return r
 }

@@ -3,10 +3,14 @@ package voltplan
 import (
 	"cmp"
 	"context"
+	"fmt"
 
+	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/fleet"
+	"github.com/voltplan/voltplan/plan/towing/route"
+	"github.com/voltplan/voltplan/plan/towing/saved"
 )
 
 // TowSizeOptions are those of [TowSize].
@@ -14,6 +18,8 @@ type TowSizeOptions struct {
 	TowOptions
 	// Effort is how many times as long as usual to search; nil for 1.
 	Effort *float64
+	// DayShare is the share of several days on which the fleet must tow every flight; nil for 1.
+	DayShare *float64
 	// Sweep also sizes the fleet of Class for many batteries, under each policy
 	// of charging. SweepKWh implies it, and lists the batteries in place of 25% to
 	// 125% of the class's own.
@@ -28,6 +34,7 @@ type TowSizeOptions struct {
 func (o TowSizeOptions) WithDefaults() TowSizeOptions {
 	o.TowOptions = o.TowOptions.WithDefaults()
 	orDefault(&o.Effort, 1)
+	orDefault(&o.DayShare, 1)
 	o.Sweep = o.Sweep || len(o.SweepKWh) > 0
 	o.Class = cmp.Or(o.Class, defaultTowClass)
 	o.defaultShardDir()
@@ -35,11 +42,22 @@ func (o TowSizeOptions) WithDefaults() TowSizeOptions {
 }
 
 // TowSizeResult is the smallest fleet that was found to tow every flight.
+//
+// Over several days, Fleet and the figures of the site hold for all the days that
+// are covered. The rest is of Day, the one of those that needs the most vehicles.
 type TowSizeResult struct {
 	Fleet         int `json:"fleet"`
 	LowerBound    int `json:"lower_bound"` // no smaller fleet can keep these timings
 	GreedyFleet   int `json:"greedy_fleet"`
 	GreedyUntowed int `json:"greedy_untowed"` // if the greedy rule had our fleet
+
+	SitePeakKW   float64 `json:"site_peak_kw"`  // from the grid, of all chargers together
+	Plugs        int     `json:"plugs"`         // the most that any one charger needs
+	LowestCharge float64 `json:"lowest_charge"` // of any battery, as a share of its capacity
+
+	FleetByClass    map[string]int `json:"fleet_by_class"`
+	ByDay           []TowDayFleet  `json:"days"`
+	FurtherVehicles []TowFleetStep `json:"further_vehicles"` // empty for one day
 
 	Charging towing.Charging `json:"charging"`
 	Health   float64         `json:"health"`
@@ -48,11 +66,12 @@ type TowSizeResult struct {
 	Chargers []towing.Draw   `json:"chargers"`
 	Sweep    []TowSweepPoint `json:"sweep"` // by policy, then by battery
 
-	Plan *fleet.Plan `json:"-"`
+	Plan  *fleet.Plan   `json:"-"`
+	Plans []saved.Plans `json:"-"` // of each day
 	TowRouteResult
 }
 
-// TowSize routes a day's tows, and then finds the fewest vehicles of each weight
+// TowSize routes each day's tows, and then finds the fewest vehicles of each weight
 // class that do them all.
 func TowSize(ctx context.Context, o TowSizeOptions) (*TowSizeResult, error) {
 	o = o.WithDefaults()
@@ -61,32 +80,53 @@ func TowSize(ctx context.Context, o TowSizeOptions) (*TowSizeResult, error) {
 		return nil, notice.Invalidf("`Shard` and `Merge` split a sweep: add `Sweep`")
 	case !(*o.Effort > 0):
 		return nil, notice.Invalidf("`Effort` %v: want a number above zero", *o.Effort)
+	case !(*o.DayShare > 0 && *o.DayShare <= 1):
+		return nil, notice.Invalidf("`DayShare` %v: want a share above 0, up to 1", *o.DayShare)
 	}
 	solver, err := o.Open()
 	if err != nil {
 		return nil, err
 	}
-	routed, err := TowRoute(ctx, o.TowOptions)
+	read := o.readDays
+	if o.Sweep {
+		read = o.readDay
+	}
+	account, err := read("")
 	if err != nil {
 		return nil, err
 	}
-	sweep, err := o.sweep(ctx, routed)
+	r := &TowSizeResult{Sweep: []TowSweepPoint{}}
+	r.Plans, err = parallel.Map(ctx, len(account.Days), func(i int) (p saved.Plans, err error) {
+		p.Day = account.Days[i]
+		if p.Route, err = route.Solve(ctx, p.Day, route.Options{Seed: *o.Seed, Solver: solver, TimeLimit: o.TimeLimit}); err != nil {
+			return p, err
+		}
+		if o.Sweep { // of the only day
+			if r.Sweep, err = o.sweep(ctx, newTowRouteResult(account, p.Route)); err != nil {
+				return p, err
+			}
+		}
+		p.Fleet, err = fleet.Size(ctx, p.Day, p.Route.Timings, fleet.Options{Seed: *o.Seed, Effort: *o.Effort, Solver: solver, TimeLimit: o.TimeLimit})
+		if err != nil && len(account.Days) > 1 {
+			err = fmt.Errorf("on %s: %w", dateOf(p.Day), err)
+		}
+		return p, err
+	})
 	if err != nil {
 		return nil, err
 	}
-	day := routed.Days[0]
-	plan, err := fleet.Size(ctx, day, routed.Routes.Timings, fleet.Options{Seed: *o.Seed, Effort: *o.Effort, Solver: solver, TimeLimit: o.TimeLimit})
-	if err != nil {
-		return nil, err
-	}
-	total := plan.Total()
-	r := &TowSizeResult{
-		Fleet: total.Fleet, LowerBound: total.LowerBound, GreedyFleet: total.GreedyFleet, GreedyUntowed: total.GreedyUntowed,
-		Charging: day.Settings.Charging, Health: day.Settings.Health, Classes: plan.Classes, Chargers: day.Draws(plan.Vehicles),
-		Sweep: sweep, Plan: plan, TowRouteResult: *routed,
-	}
-	for _, vehicle := range plan.Vehicles {
-		r.Vehicles = append(r.Vehicles, day.Usage(vehicle))
-	}
+	r.show(account, r.Plans[r.coverDays(*o.DayShare)])
+	r.noteLowCharge(*o.Settings, r.LowestCharge)
 	return r, nil
+}
+
+// show fills in the figures of one day.
+func (r *TowSizeResult) show(account TowAccount, p saved.Plans) {
+	account.Day = p.Day
+	r.TowRouteResult, r.Plan = *newTowRouteResult(account, p.Route), p.Fleet
+	r.Charging, r.Health, r.GreedyUntowed = p.Day.Settings.Charging, p.Day.Settings.Health, p.Fleet.Total().GreedyUntowed
+	r.Classes, r.Chargers = p.Fleet.Classes, p.Day.Draws(p.Fleet.Vehicles)
+	for _, vehicle := range p.Fleet.Vehicles {
+		r.Vehicles = append(r.Vehicles, p.Day.Usage(vehicle))
+	}
 }

@@ -74,6 +74,20 @@ func (r *TowReplayResult) gather(replays []towReplay, outcomes []towOutcome) {
 	r.Planners = summarize(r.Plans)
 }
 
+// lowestCharge is the least share of its capacity that any replay leaves in a battery.
+func (r *TowReplayResult) lowestCharge() float64 {
+	lowest := 1.0
+	for _, plans := range r.Plans {
+		for _, replay := range plans.Dispatch.Replays {
+			lowest = min(lowest, plans.Day.LowestCharge(replay.Vehicles))
+		}
+		for _, coverage := range plans.Dispatch.Coverages {
+			lowest = min(lowest, plans.Day.LowestCharge(coverage.Vehicles))
+		}
+	}
+	return lowest
+}
+
 func summarize(days []saved.Plans) []TowSummary {
 	summaries := make([]TowSummary, len(days[0].Dispatch.Replays))
 	for i := range summaries {

@@ -23,17 +23,14 @@ type TowSweepPoint struct {
 	GreedyFleet *int            `json:"greedy_fleet"`
 }
 
-// sweep sizes a fleet for each battery and policy, if that is asked for.
+// sweep sizes a fleet for each battery and policy.
 func (o TowSizeOptions) sweep(ctx context.Context, routed *TowRouteResult) ([]TowSweepPoint, error) {
-	points := []TowSweepPoint{}
-	if !o.Sweep {
-		return points, nil
-	}
+	var points []TowSweepPoint
 	class, err := o.Settings.Class(o.Class)
 	if err != nil {
 		return nil, err
 	}
-	day := routed.Days[0]
+	day := routed.Day
 	if len(day.Only(class).Tows) == 0 {
 		return nil, notice.Invalidf("there is no %s flight to sweep: choose another `Class`", o.Class)
 	}

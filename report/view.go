@@ -73,7 +73,7 @@ func viewOf(result voltplan.Result) (view, error) {
 	case *voltplan.TowRouteResult:
 		return wholeView(towreport.NewRoutes(r), towPlan(saved.Plans{Day: r.Days[0], Route: r.Routes})), nil
 	case *voltplan.TowSizeResult:
-		return wholeView(towreport.NewFleet(r), towPlan(saved.Plans{Day: r.Days[0], Route: r.Routes, Fleet: r.Plan})), nil
+		return wholeView(towreport.NewFleet(r), towPlan(r.Plans...)), nil
 	case *voltplan.TowReplayResult:
 		return wholeView(towreport.NewDispatch(r), towPlan(r.Plans...)), nil
 	case *voltplan.TowAdviseResult:

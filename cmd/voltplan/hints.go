@@ -11,8 +11,10 @@ import (
 // otherFlags are the flags whose names are not those of their options.
 var otherFlags = map[string]string{
 	"Airlines":           "--airline",
+	"AirportCodes":       "--airport-code",
 	"Columns":            "--column",
 	"FullByS":            "--full-by",
+	"SiteKW":             "--site-power",
 	"UnchargedEURPerKWh": "--uncharged-cost",
 	"Output":             "-o",
 	"report.Save":        "-o",

@@ -17,7 +17,15 @@ import (
 // addTowFlags adds the flags that all tow commands share.
 func (a *app) addTowFlags(cmd *cobra.Command, o *lib.TowOptions) {
 	cmd.Flags().SortFlags = false
-	bind(cmd, &o.Airport, "airport", "the layout: a `FILE` of OpenStreetMap or apt.dat, or a folder with nodes and edges tables")
+	var layers fileList
+	bind(cmd, &layers, "airport", "the layout: a `FILE` of OpenStreetMap or apt.dat, or a folder with nodes and edges tables; repeat it for a map in layers")
+	afterParsing(cmd, func() error {
+		if len(layers) > 0 {
+			o.Airport, o.Layers = layers[0], layers[1:]
+		}
+		return nil
+	})
+	bind(cmd, &o.AirportCodes, "airport-code", "the airport's `CODES`, such as EHAM,AMS, where the map or the flights have several")
 	bind(cmd, &o.Edges, "edges", "the `FILE` of edges, if --airport is a table of nodes")
 	bind(cmd, (*fileList)(&o.Flights), "flights", "the `FILE` of flights: Schiphol's export or a plain table; may be repeated")
 	bind(cmd, &o.Land, "land", "`RUNWAYS` that arrivals without one take in turn, such as 18R,18C@07:00-22:00")
@@ -25,14 +33,32 @@ func (a *app) addTowFlags(cmd *cobra.Command, o *lib.TowOptions) {
 	bind(cmd, &o.Date, "date", "the `DATE` to plan, such as 2025-10-29, if the flights span several")
 	bind(cmd, &o.TimeZone, "time-zone", "the airport's `ZONE`, such as Europe/Zurich (default that of the flights)")
 	bind(cmd, &o.Aircraft, "aircraft", "a `FILE` of aircraft figures, added to the built-in ones")
+	bind(cmd, &o.DefaultType, "default-type", "the aircraft `TYPE` of flights that have none")
+	bind(cmd, &o.InBlock, "in-block", "the times of arrivals are those at the stand, not of landing")
 	bind(cmd, &o.Chargers, "chargers", "`STANDS` that have a charger, the depot first (default placed by rule)")
 	bind(cmd, o.ChargerCount, "charger-count", "how many chargers to place, if none are named")
 	s := o.Settings
 	bind(cmd, &s.MinKmh, "min-speed", "the lowest speed of a tow, in `KMH`")
 	bind(cmd, &s.AccelerationMPerS2, "acceleration", "the `LIMIT` on a tow's change of speed, in m/s²")
+	bind(cmd, &s.SidewaysMPerS2, "sideways-acceleration", "the `LIMIT` that sets a tow's speed in a bend, in m/s²")
+	bind(cmd, &s.MaxTurnDeg, "max-turn", "the sharpest turn of a tow, in `DEGREES`")
+	for _, t := range []struct {
+		seconds     *float64
+		name, usage string
+	}{
+		{&s.ConnectS, "connect-time", "the time to connect to an aircraft"},
+		{&s.DisconnectS, "disconnect-time", "the time to disconnect"},
+		{&s.PushBackS, "push-back-time", "the time to push a departure back"},
+		{&s.CoolS, "cool-time", "the time for which engines cool after landing"},
+		{&s.WarmS, "warm-time", "the time for which engines warm up before take-off"},
+		{&s.TaxiInS, "taxi-in-time", "the time from landing to the stand, for in-block times"},
+	} {
+		minutesFlag(cmd, t.name, *t.seconds/60, t.usage, func(d time.Duration) { *t.seconds = d.Seconds() })
+	}
+	bind(cmd, &s.DriveEfficiency, "drive-efficiency", "the `SHARE` of a battery's energy that reaches the wheels")
 	bind(cmd, &s.Traction.Rolling, "rolling-resistance", "the resistance at a crawl, as a `SHARE` of the weight")
 	classFlag(cmd, s, "top-speed", "top towing speed, as `CLASS=KMH`", func(c *towing.Class, kmh float64) { c.TopKmh = kmh })
-	classFlag(cmd, s, "separation", "distance kept behind a tow, as `CLASS=M`", func(c *towing.Class, m float64) { c.SeparationM = m })
+	classFlag(cmd, s, "separation", "distance kept from other moving tows, as `CLASS=M`", func(c *towing.Class, m float64) { c.SeparationM = m })
 	addSolvingFlags(cmd, &o.Solver, &o.TimeLimit)
 	a.addCommonFlags(cmd, &o.Common)
 	require(cmd, "airport")

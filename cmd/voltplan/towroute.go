@@ -11,8 +11,8 @@ func (a *app) towRouteCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "route --airport FILE --flights FILE",
 		Short: "Time a day's tows so that they never conflict",
-		Long: `Route chooses when each tow passes each node of its path, so that tows keep their
-distance and never overtake or meet head-on. It looks for the lowest largest
+		Long: `Route chooses when each tow passes each node of its path, so that no two moving
+tows come within their clearance, in a straight line. It looks for the lowest largest
 delay, then the least total delay, and compares with the greedy rule.`,
 		Example: "  voltplan tow route " + towExampleInputs + " -o routes",
 		Args:    cobra.NoArgs,

@@ -213,7 +213,7 @@ func fuzzLayout(f *testing.F, seeds ...string) {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, content []byte) {
-		if layout, err := parse(content); err == nil {
+		if layout, err := parse([]layer{{"map", content}}, nil); err == nil {
 			checkAnyNetwork(t, layout)
 		}
 	})

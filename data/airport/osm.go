@@ -12,7 +12,7 @@ import (
 )
 
 // closedWay is the kind of repair that leaves out what a map marks as closed.
-const closedWay = "closed, and left out"
+const closedWay = "closed way left out"
 
 // position is a latitude and a longitude.
 type position struct {

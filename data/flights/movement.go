@@ -56,6 +56,7 @@ type Movements struct {
 	Codeshares int        // rows that list a movement under another airline's number
 	Duplicates int        // rows that repeat an earlier one
 	Cancelled  []string   // flights that were cancelled or diverted
+	Elsewhere  int        // rows of flights between other airports
 	Simulated  bool       // the file says so, in a column of that name
 	Warnings   []string
 	Notices    notice.List // the warnings, with their codes
@@ -76,69 +77,8 @@ func (m *Movements) Join(other *Movements) {
 	}
 	slices.SortStableFunc(m.List, movementOrder)
 	m.Codeshares, m.Duplicates, m.Simulated = m.Codeshares+other.Codeshares, m.Duplicates+other.Duplicates, m.Simulated || other.Simulated
-	m.Cancelled = append(m.Cancelled, other.Cancelled...)
+	m.Cancelled, m.Elsewhere = append(m.Cancelled, other.Cancelled...), m.Elsewhere+other.Elsewhere
 	m.Warnings, m.Notices = append(m.Warnings, other.Warnings...), append(m.Notices, other.Notices...)
-}
-
-// ReadMovements reads an export of Schiphol's flight API, or a plain table with
-// the columns flight, direction, time and type, and optionally stand, runway,
-// date, actual and status.
-//
-// All times are given in loc, which is also the zone of those without an offset.
-// A nil loc stands for Amsterdam in Schiphol's export, and elsewhere for the
-// offset of the first time, or UTC.
-func ReadMovements(path string, loc *time.Location, opt data.Options) (*Movements, error) {
-	table, err := data.ReadTable(path, opt, "flight", "direction", "time", "type", "stand", "runway", "scheduled", "actual", "flightName", "flightDirection", "mainFlight")
-	if err != nil {
-		return nil, err
-	}
-	return movementsOf(table, loc)
-}
-
-func movementsOf(table *data.Table, loc *time.Location) (*Movements, error) {
-	columns, err := findMovementColumns(table, loc)
-	if err != nil {
-		return nil, err
-	}
-	if table.Len() == 0 {
-		return nil, table.Errorf(-1, "the table has no flights")
-	}
-	var result Movements
-	var notices notice.List
-	seen := map[movementID]int{}
-	for _, row := range columns.operatorsFirst(table.Len()) {
-		m, err := columns.movement(row)
-		if err != nil && m.Flight != "" && columns.isCancelled(row) { // its other fields are often blank
-			result.Cancelled = append(result.Cancelled, m.Flight)
-			continue
-		}
-		if err != nil {
-			return nil, err
-		}
-		id := m.id()
-		first, repeated := seen[id]
-		switch {
-		case repeated && columns.isCodeshare(row):
-			result.Codeshares++
-		case repeated:
-			result.Duplicates++
-			if earlier, _ := columns.movement(first); earlier != m {
-				notices.Aboutf("flight-repeated", table.File, "line %d repeats %s of line %d with other details; the first is used", table.Line(row), m.Flight, table.Line(first))
-			}
-		case columns.isCancelled(row):
-			seen[id], result.Cancelled = row, append(result.Cancelled, m.Flight)
-		default:
-			seen[id], result.List = row, append(result.List, m)
-		}
-	}
-	if columns.date == nil && movementClock.MatchString(columns.scheduled.Text(0)) {
-		notices.Aboutf("flights-undated", table.File, "it has no dates, so all its flights are taken as one day, shown as %s; if they span several, give `Columns` date=NAME", movementNoDate.Format(time.DateOnly))
-	}
-	slices.SortStableFunc(result.List, movementOrder)
-	result.Simulated = movementsSimulated(table)
-	result.Notices = append(table.Notices(), notices...)
-	result.Warnings = result.Notices.Messages()
-	return &result, nil
 }
 
 func movementsSimulated(table *data.Table) bool {

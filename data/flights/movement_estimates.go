@@ -30,6 +30,9 @@ type MovementEstimates struct {
 
 // HasMovementEstimates tells a log of estimates from a table of flights.
 func HasMovementEstimates(path string, opt data.Options) (bool, error) {
+	if jsonPages(path, opt) != nil {
+		return false, nil
+	}
 	scanner, err := data.Open(path, opt, movementEstimateColumns...)
 	if err != nil {
 		return false, err

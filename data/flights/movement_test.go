@@ -135,7 +135,7 @@ func TestAircraftCanBeAddedAndReplaced(t *testing.T) {
 		t.Fatal(err)
 	}
 	replaced, _ := types.Find("73H")
-	if added, _ := types.Find("none", "z2"); replaced.TakeOffKg != 70000 || added != (Aircraft{"ZZ10", "", 9000, 6000, 0.04}) {
+	if added, _ := types.Find("none", "z2"); replaced.TakeOffKg != 70000 || added != (Aircraft{"ZZ10", "", 9000, 6000, 0.04, 24}) {
 		t.Errorf("%+v and %+v", replaced, added)
 	}
 	if _, err := types.Extend(movementFile(t, strings.Replace(moreAircraft, "70000", "70", 1)), data.Options{}); err == nil || !strings.Contains(err.Error(), "check the unit") {

@@ -70,3 +70,12 @@ func (d *Day) Usage(v Vehicle) Usage {
 	u.Cycles = u.EnergyKWh / capacityKWh
 	return u
 }
+
+// LowestCharge is the least share of its capacity that any of the batteries holds.
+func (d *Day) LowestCharge(vehicles []Vehicle) float64 {
+	lowest := 1.0
+	for _, v := range vehicles {
+		lowest = min(lowest, d.Usage(v).LowestKWh/d.Settings.Pack(v.Class).CapacityKWh)
+	}
+	return max(lowest, 0)
+}

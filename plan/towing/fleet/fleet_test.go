@@ -96,9 +96,12 @@ func TestWindowsOfTheMILPShrinkALargeGreedyFleet(t *testing.T) {
 	}
 	duties, _, err := p.solve(t.Context(), start, len(start)-3, Options{Solver: miptest.Solver(t)})
 	result := &Plan{Classes: []Class{{Name: p.name, Tows: len(p.tasks), Fleet: len(duties)}}}
+	s := site{day: day}
 	for _, tasks := range duties {
-		result.Vehicles = append(result.Vehicles, p.vehicle("v", tasks))
+		s.rotas = append(s.rotas, &rota{problem: p, tasks: tasks})
 	}
+	s.share()
+	result.Vehicles = s.vehicles(p)
 	if err := errors.Join(err, Check(day, day.Unhindered(), result)); err != nil || len(duties) > len(start)-3 {
 		t.Errorf("from %d vehicles to %d: %v", len(start), len(duties), err)
 	}

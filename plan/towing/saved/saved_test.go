@@ -66,7 +66,7 @@ func TestADayKeepsItsTimeZone(t *testing.T) {
 
 func TestDamagedPlansAreRefused(t *testing.T) {
 	for _, c := range [][3]string{
-		{`"version":1`, `"version":2`, "newer"},
+		{`"version":1`, `"version":3`, "newer"},
 		{`"kind":"towing"`, `"kind":"swap"`, "not a towing plan"},
 		{`"route":`, `"road":`, "lacks"},
 		{`"path":[`, `"path":[99,`, "no path"},

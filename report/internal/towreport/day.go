@@ -16,13 +16,13 @@ import (
 
 const hourS = 3600
 
-// Input shows what became of the flights and the layout. Its map is of the first day.
+// Input shows what became of the flights and the layout. Its map is of the day that is shown.
 type Input struct {
 	*towing.Day
 	account *voltplan.TowAccount
 }
 
-func inputOf(account *voltplan.TowAccount) Input { return Input{account.Days[0], account} }
+func inputOf(account *voltplan.TowAccount) Input { return Input{account.Day, account} }
 
 // Notes account for every row of the flights, and for what was chosen by rule.
 func (in Input) Notes() []string {
@@ -72,7 +72,7 @@ func (in Input) page(title, answer string, figures []display.Figure, sections ..
 	return display.Page{
 		Title: fmt.Sprintf("%s at %s", title, in.Airport.Name), Answer: answer, Figures: figures, Warnings: in.account.Warnings, Simulated: in.account.Simulated,
 		Sections: append(sections,
-			display.Section{Heading: "The airport", Text: "Each tow takes the shortest way that keeps off the runways in use, except to cross them.", Blocks: []display.Block{in.airportMap()}},
+			display.Section{Heading: "The airport", Text: "Each tow takes the shortest way that is wide enough, turns no more sharply than it can, and keeps off the runways in use, except to cross them.", Blocks: []display.Block{in.airportMap()}},
 			display.Section{Heading: "What went in", Blocks: append([]display.Block{display.List(in.Notes())}, filled(untowed, repairs)...)}),
 	}
 }

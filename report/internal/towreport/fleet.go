@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
@@ -18,40 +17,57 @@ type Fleet struct {
 	Routes Routes
 	Plan   *fleet.Plan
 	Sweep  []voltplan.TowSweepPoint // by policy, then by battery; may be empty
+	result *voltplan.TowSizeResult
 }
 
 // NewFleet shows a result.
 func NewFleet(r *voltplan.TowSizeResult) Fleet {
-	return Fleet{NewRoutes(&r.TowRouteResult), r.Plan, r.Sweep}
+	return Fleet{NewRoutes(&r.TowRouteResult), r.Plan, r.Sweep, r}
 }
 
 // Notes are the routes' answer and the account of the input.
-func (f Fleet) Notes() []string { return append([]string{f.Routes.Answer()}, f.Routes.Notes()...) }
+func (f Fleet) Notes() []string {
+	return append([]string{f.site(), f.onDay() + f.Routes.Answer()}, f.Routes.Notes()...)
+}
 
 func (f Fleet) vehicles() vehicles { return vehicles{f.Routes.Day, f.Plan.Vehicles} }
 
 // Answer is the result in one sentence.
 func (f Fleet) Answer() string {
-	total := f.Plan.Total()
-	var parts []string
-	for _, class := range f.Plan.Classes {
-		parts = append(parts, fmt.Sprintf("%d %s", class.Fleet, class.Name))
-	}
-	proof := fmt.Sprintf("at least %d are needed", total.LowerBound)
-	if total.LowerBound == total.Fleet {
+	r := f.result
+	proof := fmt.Sprintf("at least %d are needed", r.LowerBound)
+	if r.LowerBound == r.Fleet {
 		proof = "no fewer will do"
 	}
-	return fmt.Sprintf("A fleet of %d (%s) does all %s under %s charging; %s, and the greedy rule takes %d.",
-		total.Fleet, strings.Join(parts, ", "), display.Count(total.Tows, "tow"), f.Routes.Settings.Charging, proof, total.GreedyFleet)
+	work := "all " + display.Count(r.Tows, "tow")
+	if len(r.ByDay) > 1 {
+		work = fmt.Sprintf("every tow on %d of %d days", f.coveredDays(), len(r.ByDay))
+	}
+	return fmt.Sprintf("A fleet of %d (%s) does %s under %s charging; %s, and the greedy rule takes %d.",
+		r.Fleet, f.mix(r.FleetByClass), work, r.Charging, proof, r.GreedyFleet)
 }
 
-// Tables are the classes, the vehicles, the chargers and the sweep.
+// site says what the plan asks of the chargers and the batteries.
+func (f Fleet) site() string {
+	r := f.result
+	text := fmt.Sprintf("Charging is spread to a peak of %s kW from the grid, with up to %s at a charger. No battery falls below %s.",
+		display.Number(math.Ceil(r.SitePeakKW), 0), display.Count(r.Plugs, "plug"), display.Percent(r.LowestCharge, 1))
+	if added := f.Plan.Total().AddedForLimits; added > 0 {
+		text += fmt.Sprintf(" The limits on plugs and power add %s, which the bound and the greedy rule leave out.", display.Count(added, "vehicle"))
+	}
+	return text
+}
+
+// Tables are the days, the classes, the vehicles, the chargers and the sweep.
 func (f Fleet) Tables() []display.Table {
-	return []display.Table{f.classes(), f.vehicles().usage(), f.vehicles().draws(), f.sweepTable()}
+	return []display.Table{f.steps(), f.days(), f.classes(), f.vehicles().usage(), f.vehicles().draws(), f.sweepTable()}
 }
 
 func (f Fleet) classes() display.Table {
 	table := display.Table{Header: []string{"class", "tows", "fleet", "lower bound", "if no battery limit", "greedy fleet", "greedy leaves untowed"}}
+	if len(f.result.ByDay) > 1 {
+		table.Title = "The busiest day that is covered, " + f.date()
+	}
 	classes := f.Plan.Classes
 	if len(classes) > 1 {
 		classes = append(slices.Clone(classes), f.Plan.Total())
@@ -64,12 +80,12 @@ func (f Fleet) classes() display.Table {
 
 // Page is the report.
 func (f Fleet) Page() display.Page {
-	total := f.Plan.Total()
-	sections := []display.Section{{
+	r := f.result
+	sections := append(f.daySections(), display.Section{
 		Heading: "Fleet size",
 		Text:    "The lower bound is proven for these timings. The last column is how many tows the greedy rule would leave undone if it had our fleet.",
-		Blocks:  []display.Block{f.classes()},
-	}}
+		Blocks:  []display.Block{f.classes(), display.List{f.site()}},
+	})
 	if len(f.Sweep) > 0 {
 		table := f.sweepTable()
 		table.Folded = true
@@ -80,9 +96,11 @@ func (f Fleet) Page() display.Page {
 		})
 	}
 	return f.Routes.page("Towing fleet", f.Answer(), []display.Figure{
-		{Label: "vehicles", Value: display.Int(total.Fleet)},
-		{Label: "lower bound", Value: display.Int(total.LowerBound)},
-		{Label: "tows", Value: display.Int(total.Tows)},
+		{Label: "vehicles", Value: display.Int(r.Fleet)},
+		{Label: "lower bound", Value: display.Int(r.LowerBound)},
+		{Label: "tows", Value: display.Int(r.Tows)},
+		{Label: "peak power", Value: display.Number(math.Ceil(r.SitePeakKW), 0) + " kW"},
+		{Label: "plugs at a charger", Value: display.Int(r.Plugs)},
 		{Label: "mean delay", Value: display.Number(f.Routes.Plan.Delay.MeanS, 1) + " s"},
 	}, slices.Concat(sections, f.vehicles().sections(), []display.Section{f.Routes.section()})...)
 }
@@ -141,7 +159,7 @@ func (f Fleet) Sheets() []data.Sheet {
 			}
 		}
 	}
-	sheets := append(f.Routes.sheetsWith(vehicleOf), f.vehicles().sheets()...)
+	sheets := slices.Concat(f.Routes.sheetsWith(vehicleOf), f.vehicles().sheets(), f.daySheets())
 	if len(f.Sweep) == 0 {
 		return sheets
 	}

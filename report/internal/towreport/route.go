@@ -12,16 +12,19 @@ import (
 // Routes shows the timing of a day's tows.
 type Routes struct {
 	Input
-	Plan *route.Plan
+	Plan    *route.Plan
+	meanKmh float64
 }
 
 // NewRoutes shows a result.
-func NewRoutes(r *voltplan.TowRouteResult) Routes { return Routes{inputOf(&r.TowAccount), r.Routes} }
+func NewRoutes(r *voltplan.TowRouteResult) Routes {
+	return Routes{inputOf(&r.TowAccount), r.Routes, r.MeanSpeedKmh}
+}
 
 // Answer is the result in one sentence.
 func (r Routes) Answer() string {
-	return fmt.Sprintf("%s move without conflict, delayed by %s s on average and %s s at most; the greedy rule gives %s s and %s s.",
-		display.Count(len(r.Tows), "tow"), display.Number(r.Plan.Delay.MeanS, 1), display.Number(r.Plan.Delay.MaxS, 0),
+	return fmt.Sprintf("%s move without conflict at %s km/h, delayed by %s s on average and %s s at most; the greedy rule gives %s s and %s s.",
+		display.Count(len(r.Tows), "tow"), display.Number(r.meanKmh, 0), display.Number(r.Plan.Delay.MeanS, 1), display.Number(r.Plan.Delay.MaxS, 0),
 		display.Number(r.Plan.Greedy.MeanS, 1), display.Number(r.Plan.Greedy.MaxS, 0))
 }
 
@@ -99,7 +102,7 @@ func (r Routes) sheetsWith(vehicleOf []string) []data.Sheet {
 		tows.Rows = append(tows.Rows, row)
 		for k, node := range r.Nodes(tow) {
 			at := r.Airport.Nodes[node]
-			timings.Rows = append(timings.Rows, []any{tow.Flight, direction(tow), node, at.X, at.Y, display.Rounded(timing[k], 2)})
+			timings.Rows = append(timings.Rows, []any{tow.Flight, direction(tow), node, display.Rounded(at.X, 2), display.Rounded(at.Y, 2), display.Rounded(timing[k], 2)})
 		}
 	}
 	return append([]data.Sheet{tows, timings}, r.sheets()...)

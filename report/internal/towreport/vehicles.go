@@ -24,9 +24,17 @@ func (v vehicles) usage() display.Table {
 	return table
 }
 
+// allDraws are those of each charger, and of all together if there are several.
+func (v vehicles) allDraws() []towing.Draw {
+	if len(v.Chargers) == 1 {
+		return v.Draws(v.list)
+	}
+	return append(v.Draws(v.list), v.SiteDraw(v.list))
+}
+
 func (v vehicles) draws() display.Table {
 	table := display.Table{Title: "Chargers", Header: []string{"charger", "peak (kW)", "at", "plugs", "energy (kWh)"}}
-	for _, draw := range v.Draws(v.list) {
+	for _, draw := range v.allDraws() {
 		at := display.Missing
 		if draw.Plugs > 0 {
 			at = v.Time(draw.PeakS).Format("15:04")
@@ -43,7 +51,7 @@ func (v vehicles) sections() []display.Section {
 		{Heading: "What each vehicle does", Blocks: []display.Block{v.gantt(), usage}},
 		{
 			Heading: "Batteries and chargers",
-			Text:    "Each vehicle starts full, and refills at the depot as soon as its day is done. A charger is taken to have a plug for every vehicle that comes.",
+			Text:    "Each vehicle starts full, and refills at a charger when its day is done. Power and energy are those from the grid.",
 			Blocks:  []display.Block{v.charge(), v.power(), v.draws()},
 		},
 	}
@@ -87,7 +95,14 @@ func (v vehicles) charge() display.Block {
 			kWh := pack.CapacityKWh
 			for _, step := range vehicle.Steps {
 				add(step.StartS, kWh)
-				if kWh < pack.TaperKWh() && step.EndKWh > pack.TaperKWh() {
+				for _, power := range vehicle.Power {
+					if power.StartS >= step.StartS && power.StartS < step.EndS {
+						add(power.StartS, kWh)
+						kWh += power.KW * (power.EndS - power.StartS) / hourS
+						add(power.EndS, kWh)
+					}
+				}
+				if len(vehicle.Power) == 0 && kWh < pack.TaperKWh() && step.EndKWh > pack.TaperKWh() {
 					add(step.StartS+pack.ChargeTime(kWh, pack.TaperKWh()).Seconds(), pack.TaperKWh())
 				}
 				kWh = max(step.EndKWh, 0)
@@ -107,9 +122,12 @@ func (v vehicles) charge() display.Block {
 }
 
 func (v vehicles) power() display.Chart {
-	chart := display.Chart{Title: "Power drawn at each charger", X: clockAxis(), Y: display.Axis{Label: "kW", FromZero: true}}
-	for _, draw := range v.Draws(v.list) {
+	chart := display.Chart{Title: "Power drawn from the grid", X: clockAxis(), Y: display.Axis{Label: "kW", FromZero: true}}
+	for i, draw := range v.allDraws() {
 		series := display.Series{Name: draw.Charger, Style: display.Steps, Y: draw.PowerKW, Width: 1}
+		if i == len(v.Chargers) {
+			series.Color, series.Width = display.Black, 2
+		}
 		for _, atS := range draw.TimesS {
 			series.X = append(series.X, atS/hourS)
 		}
@@ -141,5 +159,19 @@ func (v vehicles) sheets() []data.Sheet {
 		}
 		draws.Rows = append(draws.Rows, []any{draw.Charger, display.Rounded(draw.PeakKW, 0), peakAt, draw.Plugs, display.Rounded(draw.EnergyKWh, 0)})
 	}
-	return []data.Sheet{usage, steps, draws}
+	return append([]data.Sheet{usage, steps, draws}, v.powerSheets()...)
+}
+
+// powerSheets has the power that each battery is to take, where the plan sets that.
+func (v vehicles) powerSheets() []data.Sheet {
+	sheet := data.Sheet{Name: "charging", Header: []string{"vehicle", "start", "end", "battery_kw", "grid_kw"}}
+	for _, vehicle := range v.list {
+		for _, p := range vehicle.Power {
+			sheet.Rows = append(sheet.Rows, []any{vehicle.Name, v.Time(p.StartS), v.Time(p.EndS), display.Rounded(p.KW, 2), display.Rounded(v.Settings.FromGrid(p.KW), 2)})
+		}
+	}
+	if len(sheet.Rows) == 0 {
+		return nil
+	}
+	return []data.Sheet{sheet}
 }
