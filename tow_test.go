@@ -129,3 +129,23 @@ func TestAnUnknownNumberSurvivesJSON(t *testing.T) {
 		t.Errorf("got %v, %v", back, err)
 	}
 }
+
+// The three days need one, two and three vehicles, since their flights leave at once.
+func TestOneFleetForAShareOfTheDays(t *testing.T) {
+	o := voltplan.TowSizeOptions{TowOptions: towOptions(t, "A1,D,2026-05-04 07:00,A320\n"+
+		"B1,D,2026-05-05 07:00,A320\nB2,D,2026-05-05 07:01,A320\n"+
+		"C1,D,2026-05-06 07:00,A320\nC2,D,2026-05-06 07:01,A320\nC3,D,2026-05-06 07:02,A320\nC4,A,2026-05-06 12:00,A320\nC5,A,2026-05-07 00:10,A320\n")}
+	for share, want := range map[float64]int{1: 3, 0.66: 2, 0.1: 1} {
+		o.DayShare = &share
+		r, err := voltplan.TowSize(t.Context(), o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if r.Fleet != want || r.LowerBound != want || len(r.Plan.Vehicles) != want || len(r.ByDay) != 3 || r.ByDay[2].Covered != (want == 3) {
+			t.Errorf("share %v: a fleet of %d, want %d, for the days %+v", share, r.Fleet, want, r.ByDay)
+		}
+		if steps := r.FurtherVehicles; len(steps) != 3 || steps[1].Fleet != 2 || steps[1].Days != 2 || steps[1].Tows != 7 || steps[2].Tows != 8 {
+			t.Errorf("further vehicles: %+v", steps)
+		}
+	}
+}

@@ -67,7 +67,7 @@ func TestTowSizeAddsUpAndPassesCheck(t *testing.T) {
 	for _, charger := range r.ChargerUse {
 		drawnKWh += charger.KWh
 	}
-	if r.Tows != 24 || tows != 24 || len(r.Vehicles) != r.Fleet || r.Bound < 1 || r.Bound > r.Fleet || r.Fleet > r.Greedy || math.Abs(usedKWh-drawnKWh) > 0.01 {
+	if r.Tows != 24 || tows != 24 || len(r.Vehicles) != r.Fleet || r.Bound < 1 || r.Bound > r.Fleet || r.Fleet > r.Greedy || math.Abs(usedKWh/0.95-drawnKWh) > 0.01 {
 		t.Errorf("%+v: used %v kWh, and drew %v", r, usedKWh, drawnKWh)
 	}
 	if len(r.Untowed) != 1 || !strings.Contains(textOf(t, "out/untowed.csv"), "XY1,its type ZZ99 is unknown") {
@@ -82,7 +82,7 @@ func TestTowSizeAddsUpAndPassesCheck(t *testing.T) {
 	towRun(t, "check routes")
 	towRun(t, "check out")
 	editText(t, "out/plan.json", func(text string) string { return strings.Replace(text, `"separation_m":40`, `"separation_m":90`, 1) })
-	refuses(t, exitFailed, "check out", "is clear of it")
+	refuses(t, exitFailed, "check out", "their clearance is 90.0 m")
 }
 
 func TestTowSweepInShardsEqualsTheWhole(t *testing.T) {

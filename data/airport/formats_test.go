@@ -191,7 +191,7 @@ func TestBadLayoutsNameTheirFault(t *testing.T) {
 		{file(overpass(), "parking_position", "windsock"), "no stands"},
 		{file(osmXML(), "</osm>", ""), "not OpenStreetMap XML"},
 		{file(geoJSON(), "[4.0000000,52.0000000]", "[4]"), "feature 1"},
-		{file(aptDat(), "99\n", "1 0 0 0 YYYY Other\n"), "a second airport"},
+		{file(aptDat(), "99\n", "1 0 0 0 YYYY Other\n"), "choose one with `AirportCodes`"},
 		{file(aptDat(), "99\n", "1202 1 77 twoway taxiway\n"), "no row 1201 lists"},
 		{file(aptDat(), "99\n", "1201 52 4 both 1\n"), "listed twice"},
 		{file(aptDat(), "1300 52", "1300 x52"), "not a latitude"},

@@ -120,7 +120,8 @@ func TestATowsTimeAndEnergyFollowTheFormula(t *testing.T) {
 	const lengthM, metresPerS, offBlockS = 2540.0, 4.0, 6 * 3600
 	timing := day.Motion(tow).Timing(day.ReadyS(tow), slices.Repeat([]float64{1 / metresPerS}, len(tow.Path)))
 	task := day.Task(tow, timing)
-	wantKWh := 0.02 * (1 + metresPerS*3.6/41.16) * (tow.MassKg + 15_000) * 9.81 * lengthM / 3.6e6
+	// It starts once and then rolls, through a drive that loses a tenth.
+	wantKWh := (metresPerS*metresPerS/2 + 0.02*(1+metresPerS*3.6/41.16)*9.81*lengthM) * (tow.MassKg + 15_000) / 3.6e6 / 0.9
 	if task.StartS != offBlockS-60 || math.Abs(task.EndS-(offBlockS+120+lengthM/metresPerS+60)) > 0.1 || math.Abs(task.EnergyKWh-wantKWh) > 1e-3 {
 		t.Errorf("%+v over %v m, want %v kWh", task, day.LengthM(tow), wantKWh)
 	}
@@ -151,8 +152,8 @@ func TestUsageAndDrawsAddUp(t *testing.T) {
 		t.Errorf("usage %+v, want %+v", got, want)
 	}
 	draw := day.Draws([]towing.Vehicle{vehicle(0), vehicle(7200), vehicle(9000)})[0]
-	if draw.PeakKW != 210 || draw.PeakS != 9000 || draw.Plugs != 3 || math.Abs(draw.EnergyKWh-420) > 1e-6 {
-		t.Errorf("draw %+v, want 210 kW at 9000 s, 3 plugs and 420 kWh", draw)
+	if math.Abs(draw.PeakKW-210/0.95) > 1e-6 || draw.PeakS != 9000 || draw.Plugs != 3 || math.Abs(draw.EnergyKWh-420/0.95) > 1e-6 {
+		t.Errorf("draw %+v, want 210 kW at 9000 s, 3 plugs and 420 kWh, and the chargers' losses", draw)
 	}
 }
 

@@ -28,6 +28,6 @@ func ExampleNewDay() {
 		fmt.Printf("%s: %s to %s, %.0f m, %.1f kWh\n", tow.Flight, day.Stops[tow.From].Name, day.Stops[tow.To].Name, day.LengthM(tow), day.Task(tow, timing).EnergyKWh)
 	}
 	// Output:
-	// XY101: 27 exit to A3, 1940 m, 12.0 kWh
-	// XY202: A1 to 27 entry, 1940 m, 19.6 kWh
+	// XY101: 27 exit to A3, 1940 m, 13.5 kWh
+	// XY202: A1 to 27 entry, 1940 m, 22.0 kWh
 }

@@ -32,5 +32,5 @@ func ExampleScenario_Replay() {
 	}
 	fmt.Printf("one vehicle tows %d of %d flights and saves %.0f €\n", replay.Outcome.Towed(), len(day.Tows), replay.Outcome.SavingEUR)
 	// Output:
-	// one vehicle tows 3 of 5 flights and saves 174 €
+	// one vehicle tows 3 of 5 flights and saves 241 €
 }

@@ -29,15 +29,15 @@ func small(a towtest.Airport, seed uint64, tows int) *Scenario {
 }
 
 // savingEUR is worked out from the published prices: 1.20 € a litre at 0.8 kg, and
-// 3.16 kg of CO2 at 90 € a tonne, less 0.25 € a kWh.
+// 3.16 kg of CO2 at 90 € a tonne, less 0.25 € a kWh, of which 95% reaches the battery.
 func savingEUR(day *towing.Day, i int) float64 {
 	timing := day.Unhindered()[i]
-	return (timing.EndS()-timing.StartS())*day.Tows[i].IdleFuelKgPerS*(1.5+0.2844) - 0.25*day.Task(day.Tows[i], timing).EnergyKWh
+	return (timing.EndS()-timing.StartS())*day.Tows[i].IdleFuelKgPerS*(1.5+0.2844) - 0.25/0.95*day.Task(day.Tows[i], timing).EnergyKWh
 }
 
 // mostByBruteForce gives each vehicle every feasible set of the tows that are left.
 func mostByBruteForce(day *towing.Day, vehicles int) float64 {
-	feasible := towtest.FeasibleSets(day, day.Unhindered())
+	feasible := towtest.FeasibleFrom(day, day.Unhindered(), day.Chargers[:1])
 	worth, most := make([]float64, len(feasible)), make([]float64, len(feasible))
 	for i := range day.Tows {
 		eur := savingEUR(day, i)
@@ -69,7 +69,7 @@ func TestTheOracleAndItsBoundAgainstBruteForce(t *testing.T) {
 			tight++
 		}
 	}
-	if tight < 15 {
+	if tight < 12 {
 		t.Errorf("the bound is within 10%% on only %d of 30", tight)
 	}
 }

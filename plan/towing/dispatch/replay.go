@@ -19,6 +19,9 @@ const (
 	laterMoves  = 60 // five minutes after the last plan
 )
 
+// queueReplanS is how often the oracle plans where it cannot foresee the queues for plugs and power.
+const queueReplanS = 300
+
 // Replay is how a day went under one planner.
 type Replay struct {
 	Planner Planner `json:"planner"`
@@ -83,13 +86,17 @@ func (s *shift) replay(ctx context.Context) (*Replay, error) {
 	if r.Planner != Oracle {
 		r.ReplanS = s.opt.Replan.Seconds()
 	}
+	replanS := r.ReplanS
+	if r.Planner == Oracle && s.supply != nil {
+		replanS = queueReplanS
+	}
 	startS, planned := s.scenario.startS(), make([]bool, len(s.flights))
 	for nowS := startS; nowS == startS || s.hasWork(); nowS += tickS {
 		if nowS > startS+overtimeS {
 			return nil, fmt.Errorf("%w: a vehicle cannot reach a departure that it has promised to tow, even on a full battery", plan.ErrInfeasible)
 		}
 		s.freeze(nowS)
-		if nowS == startS || math.Mod(nowS-startS, r.ReplanS) == 0 {
+		if nowS == startS || math.Mod(nowS-startS, replanS) == 0 {
 			if err := s.plan(ctx, nowS, s.moves()); err != nil {
 				return nil, err
 			}
@@ -107,7 +114,7 @@ func (s *shift) replay(ctx context.Context) (*Replay, error) {
 func (s *shift) moves() int {
 	share := min(float64(len(s.flights))/1000, 1)
 	switch {
-	case s.opt.Planner == Oracle:
+	case s.opt.Planner == Oracle && s.plans == 0:
 		return max(int(oracleMoves*share), firstMoves)
 	case s.plans == 0:
 		return firstMoves
@@ -117,7 +124,7 @@ func (s *shift) moves() int {
 
 func (s *shift) hasWork() bool {
 	return slices.ContainsFunc(s.vehicles, func(v vehicle) bool { return len(v.path) > 0 }) ||
-		s.opt.Planner != Oracle && slices.ContainsFunc(s.flights, func(f flight) bool { return !f.closed })
+		(s.opt.Planner != Oracle || s.supply != nil) && slices.ContainsFunc(s.flights, func(f flight) bool { return !f.closed })
 }
 
 // decisions lists the departures whose state differs from planned, and updates that.

@@ -30,6 +30,7 @@ func (s *Scenario) newShift(opt Options) (*shift, error) {
 	}
 	day, n := s.Day, len(s.Day.Tows)
 	model := duty.NewModel(day, day.Tows[0].Class, day.RoadsM())
+	model.StartAtDepot()
 	supply := newSupply(day.Settings)
 	sh := &shift{scenario: s, opt: opt, actual: model, supply: supply, planner: planner{
 		rules:   rules{Model: supply.expected(model, len(day.Chargers), opt.Vehicles), delayEURPerS: s.Costs.DelayEURPerMin / 60, punctual: opt.Planner == Oracle},

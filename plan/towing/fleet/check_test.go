@@ -12,6 +12,12 @@ import (
 	"github.com/voltplan/voltplan/plan/towing/internal/towtest"
 )
 
+// endAt cuts a vehicle's day off before one of its steps.
+func endAt(v *towing.Vehicle, step int) {
+	v.Power = slices.DeleteFunc(v.Power, func(p towing.Power) bool { return p.StartS >= v.Steps[step].StartS })
+	v.Steps = v.Steps[:step]
+}
+
 func TestTheCheckerCatchesTampering(t *testing.T) {
 	a := towtest.Simulated(t)
 	day := a.Day(a.Flights(2, 30, 5), towtest.SmallBatteries(towing.Partial, 70))
@@ -38,17 +44,24 @@ func TestTheCheckerCatchesTampering(t *testing.T) {
 		{"has no class", func(_ *towing.Day, p *Plan) { p.Vehicles[0].Class = 3 }},
 		{"runs empty", func(d *towing.Day, p *Plan) { d.Tows[first(p, towing.Towing).Tow].MassKg *= 50 }},
 		{"where there is no charger", func(d *towing.Day, _ *Plan) { d.Chargers = d.Chargers[:1] }},
-		{"does not return", func(_ *towing.Day, p *Plan) { v := &p.Vehicles[0]; v.Steps = v.Steps[:len(v.Steps)-2] }},
-		{"is not full", func(_ *towing.Day, p *Plan) { v := &p.Vehicles[0]; v.Steps = v.Steps[:len(v.Steps)-1] }},
+		{"does not return", func(_ *towing.Day, p *Plan) { v := &p.Vehicles[0]; endAt(v, len(v.Steps)-2) }},
+		{"is not full", func(_ *towing.Day, p *Plan) { v := &p.Vehicles[0]; endAt(v, len(v.Steps)-1) }},
 		{"is not full", func(_ *towing.Day, p *Plan) { v := p.Vehicles[0]; v.Steps[len(v.Steps)-1].EndS = 31 * 3600 }},
 		{"night charging does not allow", func(d *towing.Day, _ *Plan) { d.Settings.Charging = towing.Night }},
 		{"partial charging does not allow", func(d *towing.Day, _ *Plan) { d.Settings.MinChargeS = 5 * 3600 }},
+		{"below its reserve", func(d *towing.Day, _ *Plan) { d.Settings.ReserveShare = 0.6 }},
+		{"and has 1 plugs", func(d *towing.Day, _ *Plan) { d.Settings.Plugs = 1 }},
+		{"and the site has", func(d *towing.Day, p *Plan) { d.Settings.SiteKW = d.SiteDraw(p.Vehicles).PeakKW - 0.1 }},
+		{"charging curve", func(_ *towing.Day, p *Plan) { p.Vehicles[0].Power[0].KW = 101 }},
+		{"charging curve", func(d *towing.Day, _ *Plan) { d.Settings.Classes[0].Battery.TaperPower = 0.01 }},
+		{"not plugged in", func(_ *towing.Day, p *Plan) { p.Vehicles[0].Power[0].StartS = 0 }},
 		{"fleet has", func(_ *towing.Day, p *Plan) { p.Classes[0].Fleet-- }},
 		{"fleet has", func(_ *towing.Day, p *Plan) { p.Classes[0].LowerBound = 99 }},
 		{"it states", func(_ *towing.Day, p *Plan) { p.Classes[0].Tows++ }},
 	} {
 		var p Plan
 		changed := day.Only(0)
+		changed.Settings.Classes = slices.Clone(day.Settings.Classes)
 		if err := errors.Join(json.Unmarshal(stored, &p), Check(changed, timings, &p)); err != nil {
 			t.Fatal(err)
 		}

@@ -63,24 +63,31 @@ func (n Needs) Smallest(days int) (best Mix) {
 	return best
 }
 
-// Best is the mix of some vehicles that will do for the most days. Each vehicle
-// that is left over goes to the class where it adds the most worth.
+// Best is the mix of some vehicles that will do for the most days, and of those
+// the one of most worth. Each vehicle that is left over goes where it adds the most.
 func (n Needs) Best(vehicles int, worth func(Mix) int) Mix {
-	best := make(Mix, len(n[0]))
+	byWorth := func(a, b Mix) int { return worth(a) - worth(b) }
+	var best []Mix
 	n.each(nil, func(mix Mix) {
-		if mix.Total() <= vehicles && n.Covered(mix) > n.Covered(best) {
-			best = mix
+		switch {
+		case mix.Total() > vehicles:
+		case best == nil || n.Covered(mix) > n.Covered(best[0]):
+			best = []Mix{mix}
+		case n.Covered(mix) == n.Covered(best[0]) && !slices.ContainsFunc(best, mix.Covers):
+			best = append(best, mix)
 		}
 	})
-	for best.Total() < vehicles {
-		more := make([]Mix, len(best))
-		for class := range more {
-			more[class] = slices.Clone(best)
-			more[class][class]++
+	for i := range best {
+		for best[i].Total() < vehicles {
+			more := make([]Mix, len(best[i]))
+			for class := range more {
+				more[class] = slices.Clone(best[i])
+				more[class][class]++
+			}
+			best[i] = slices.MaxFunc(more, byWorth)
 		}
-		best = slices.MaxFunc(more, func(a, b Mix) int { return worth(a) - worth(b) })
 	}
-	return best
+	return slices.MaxFunc(best, byWorth)
 }
 
 // TowsBy is how many of the plan's tows a mix does by taking its longest duties.

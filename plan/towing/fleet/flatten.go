@@ -80,16 +80,21 @@ func (g *grid) pour(r *rota) {
 			levelsKW[j] = max(levelsKW[j], floorKW)
 		}
 	}
-	// A stay need not be as high as the later ones if the battery is full before those.
-	for i, highKW := range levelsKW[:len(levelsKW)-1] {
-		holds := func(kW float64) bool {
-			levelsKW[i] = kW
-			return g.run(r, levelsKW, 0)
+	// The stays up to one that fills the battery need not be as high as the later ones.
+	lowered := slices.Clone(levelsKW)
+	for i := len(levelsKW) - 2; i >= 0; i-- {
+		holds := func(capKW float64) bool {
+			for j := range i + 1 {
+				lowered[j] = min(levelsKW[j], capKW)
+			}
+			return g.run(r, lowered, 0)
 		}
-		if holds(highKW - r.Pack.ChargeKW/100) {
-			highKW = lowest(highKW, holds)
+		capKW := levelsKW[0]
+		if holds(levelsKW[i] - r.Pack.ChargeKW/1000) {
+			capKW = lowest(levelsKW[i], holds)
 		}
-		levelsKW[i] = highKW
+		holds(capKW)
+		copy(levelsKW, lowered)
 	}
 	g.run(r, levelsKW, 0)
 	g.add(r, 1)

@@ -35,5 +35,5 @@ func ExampleSolve() {
 		}
 	}
 	// Output:
-	// XY303 is delayed by 1.9 s
+	// XY303 is delayed by 24.7 s
 }

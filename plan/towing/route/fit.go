@@ -71,28 +71,31 @@ func (h *horizon) giveWay(way yielding) *run {
 	r := m.newRun(m.readyS, m.Fastest)
 	for {
 		h.reach(r)
-		lagS, node := h.firstConflict(r)
-		if node < 0 {
+		short := h.firstConflict(r)
+		if short.mostS == 0 {
 			return r
 		}
+		waitS := short.mostS
 		if way != byWaiting {
-			lagS = m.slow(r.paces, node, lagS, way)
+			// Losing all of it before the first node settles the meeting in one step.
+			if waitS = m.slow(r.paces, short.node, short.mostS, way); waitS > 0 {
+				waitS = m.slow(r.paces, short.node, short.firstS, way)
+			}
 		}
-		m.retime(r, r.passS[0]+lagS)
+		m.retime(r, r.passS[0]+waitS)
 	}
 }
 
-// firstConflict is the earliest node at which r must be later, or -1.
-func (h *horizon) firstConflict(r *run) (lagS float64, node int) {
-	node = -1
+// firstConflict is the shortfall at the earliest node at which r must be later, or zero.
+func (h *horizon) firstConflict(r *run) (first shortfall) {
 	for _, o := range h.obstacles {
 		if other := h.runs[o.tow]; !o.ahead(r, other) {
-			if lag, at := o.behind(r, other); lag > toleranceS && (node < 0 || at < node) {
-				lagS, node = lag, at
+			if short := o.behind(r, other); short.mostS > 0 && (first.mostS == 0 || short.node < first.node) {
+				first = short
 			}
 		}
 	}
-	return lagS, node
+	return first
 }
 
 // slow raises the paces so as to reach a node lagS later, and returns what it

@@ -96,13 +96,13 @@ func withGate(gates []gate, g gate) []gate {
 	return slices.Replace(gates, from, to, g)
 }
 
-// lag is how much later the follower would have to be to keep to some gates, and
-// at which of its nodes. It looks only for lags above floorS, and stops at one above enoughS.
-func lag(gates []gate, leader, follower *run, floorS, enoughS float64) (lagS float64, node int) {
+// lag is how much later the follower would have to be to keep to some gates.
+// It looks only for lags above floorS, and stops at one above enoughS.
+func lag(gates []gate, leader, follower *run, floorS, enoughS float64) (lagS float64) {
 	const block = 8 // gates that one comparison can pass, since times only rise
 	lagS = floorS
 	if leader.timeAt(gates[len(gates)-1].clear)-follower.passS[gates[0].node] <= lagS {
-		return lagS, node
+		return lagS
 	}
 	for from := 0; from < len(gates) && lagS <= enoughS; from += block {
 		some := gates[from:min(from+block, len(gates))]
@@ -111,28 +111,40 @@ func lag(gates []gate, leader, follower *run, floorS, enoughS float64) (lagS flo
 		}
 		for _, g := range some {
 			if gapS := leader.timeAt(g.clear) - follower.passS[g.node]; gapS > lagS {
-				lagS, node = gapS, int(g.node)
+				lagS = gapS
 			}
 		}
 	}
-	return lagS, node
+	return lagS
 }
 
-// behind is how much later run a would have to be to follow run b through the
-// meeting, and at which of its nodes. It is zero if it follows already.
-func (m meeting) behind(a, b *run) (lagS float64, node int) {
-	return lag(m.following, b, a, 0, math.Inf(1))
+// shortfall is by how much a run is too early to follow another through a meeting.
+type shortfall struct {
+	node          int     // the first at which it is too early
+	firstS, mostS float64 // there, and at the worst of its nodes
+}
+
+// behind is the shortfall of run a, to follow run b. It is zero if it follows already.
+func (m meeting) behind(a, b *run) shortfall {
+	mostS := lag(m.following, b, a, toleranceS, math.Inf(1))
+	for i := 0; mostS > toleranceS; i++ {
+		g := m.following[i]
+		if firstS := b.timeAt(g.clear) - a.passS[g.node]; firstS > toleranceS {
+			return shortfall{int(g.node), firstS, mostS}
+		}
+	}
+	return shortfall{}
 }
 
 // ahead tells whether run a leads run b through the meeting.
 func (m meeting) ahead(a, b *run) bool {
-	lagS, _ := lag(m.leading, a, b, toleranceS, toleranceS)
+	lagS := lag(m.leading, a, b, toleranceS, toleranceS)
 	return lagS <= toleranceS
 }
 
 // within tells whether two runs have less than slackS to spare at the meeting.
 func (m meeting) within(slackS float64, a, b *run) bool {
-	leadS, _ := lag(m.leading, a, b, -slackS, -slackS)
-	followS, _ := lag(m.following, b, a, -slackS, -slackS)
+	leadS := lag(m.leading, a, b, -slackS, -slackS)
+	followS := lag(m.following, b, a, -slackS, -slackS)
 	return leadS > -slackS && followS > -slackS
 }

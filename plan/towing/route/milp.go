@@ -217,8 +217,7 @@ func (w *window) adopt(values []float64) bool {
 	sound := !slices.ContainsFunc(w.free, func(tow int) bool {
 		view := horizon{traffic: w.traffic, tow: tow}
 		view.reach(w.runs[tow])
-		_, node := view.firstConflict(w.runs[tow])
-		return node >= 0
+		return view.firstConflict(w.runs[tow]).mostS > 0
 	})
 	if !sound || !better(w.runs, old) {
 		w.runs = old

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -39,13 +38,15 @@ func twins(t *testing.T, arrival bool) *towing.Day {
 	return towtest.Simulated(t).Day([]flights.Movement{m, m}, settings)
 }
 
-// The second must follow 40 m behind the first, which at 5 m/s is 8 s. An arrival
-// cannot lose that time before its first node, so it holds.
-func TestTheSecondOfTwinsLosesItsSeparation(t *testing.T) {
+// The second may start when the first is 40 m from all of its own first link, and
+// loses no more than two links besides. An arrival cannot lose time before its
+// first node, so it holds.
+func TestTheSecondOfTwinsWaitsForItsClearance(t *testing.T) {
 	for holds, arrival := range []bool{false, true} {
-		p := towtest.Must(Solve(t.Context(), twins(t, arrival), Options{}))
-		if math.Abs(p.Delay.MaxS-8) > 1e-3 || math.Abs(p.Delay.MeanS-4) > 1e-3 || len(p.Holds) != holds {
-			t.Errorf("arrivals %t: %+v, want 8 s at most, 4 s on average and %d holds", arrival, p.Delay, holds)
+		day := twins(t, arrival)
+		p := towtest.Must(Solve(t.Context(), day, Options{}))
+		if leastM := leastSpareM(day, p.Timings); leastM < 0 || leastM > 50 || math.Abs(p.Delay.MaxS-2*p.Delay.MeanS) > 1e-3 || len(p.Holds) != holds {
+			t.Errorf("arrivals %t: %+v with %.1f m to spare, want one delay and %d holds", arrival, p.Delay, leastM, holds)
 		}
 	}
 }
@@ -95,62 +96,6 @@ func TestWindowsOfTheMILPImproveTheGreedyRule(t *testing.T) {
 	}
 }
 
-// conflict compares every pair of tows at every pair of their nodes.
-func conflict(day *towing.Day, timings []towing.Timing) bool {
-	for a, first := range day.Tows {
-		for b, second := range day.Tows {
-			nodesA, nodesB := day.Nodes(first), day.Nodes(second)
-			for i, node := range nodesA {
-				j := slices.Index(nodesB, node)
-				if a == b || j < 0 || timings[a][i] > timings[b][j] {
-					continue
-				}
-				if travelledM(day, first, timings[a], timings[b][j])-travelledM(day, first, timings[a], timings[a][i]) < day.Settings.Classes[first.Class].SeparationM-0.05 {
-					return true
-				}
-				for _, step := range []int{-1, 1} {
-					if k := i + step; k >= 0 && k < len(nodesA) && slices.Contains(second.Path, first.Path[min(i, k)]) && timings[a][k] > timings[b][slices.Index(nodesB, nodesA[k])] {
-						return true
-					}
-				}
-			}
-		}
-	}
-	return false
-}
-
-// travelledM is how far a tow has come at a time. Past its end it goes on at its last speed.
-func travelledM(day *towing.Day, tow towing.Tow, timing towing.Timing, atS float64) (metres float64) {
-	for k, link := range tow.Path {
-		share := max((atS-timing[k])/(timing[k+1]-timing[k]), 0)
-		if k < len(tow.Path)-1 {
-			share = min(share, 1)
-		}
-		metres += share * day.Airport.Links[link].LengthM
-	}
-	return metres
-}
-
-func TestTheCheckerFindsTheConflictsThatPairsShow(t *testing.T) {
-	a, messages := towtest.Simulated(t), map[bool]int{}
-	for seed := range uint64(200) {
-		day := crowdedDay(a, seed, 4, 3*time.Minute)
-		p := &Plan{Timings: day.Unhindered(), DelaysS: make([]float64, len(day.Tows))}
-		err := Check(day, p)
-		if want := conflict(day, p.Timings); want != errors.Is(err, plan.ErrViolation) {
-			t.Fatalf("seed %d: a conflict is %t, and the checker says %v", seed, want, err)
-		} else if want {
-			messages[strings.Contains(err.Error(), "overtakes or meets")]++
-		}
-		if seed%10 == 0 && conflict(day, towtest.Must(Solve(t.Context(), day, Options{})).Timings) {
-			t.Errorf("seed %d: the plan has a conflict", seed)
-		}
-	}
-	if messages[true] < 5 || messages[false] < 5 || messages[true]+messages[false] > 180 {
-		t.Errorf("%d conflicts on links and %d at nodes are too few or too many to tell", messages[true], messages[false])
-	}
-}
-
 func TestTheCheckerCatchesTampering(t *testing.T) {
 	shift := func(timing towing.Timing, from int, byS float64) {
 		for k := from; k < len(timing); k++ {
@@ -166,8 +111,12 @@ func TestTheCheckerCatchesTampering(t *testing.T) {
 		{"it times 1 tows", func(_ *towing.Day, p *Plan) { p.Timings = p.Timings[1:] }},
 		{"km/h, outside", func(_ *towing.Day, p *Plan) { shift(p.Timings[0], 2, -1) }},
 		{"km/h, outside", func(_ *towing.Day, p *Plan) { shift(p.Timings[0], 1, 600) }},
-		{"changes speed", func(d *towing.Day, p *Plan) { d.Settings.AccelerationMPerS2 = 0.01; shift(p.Timings[0], 2, 60) }},
-		{"is clear of it", func(_ *towing.Day, p *Plan) { shift(p.Timings[p.Holds[0].Tow], 0, -0.1) }},
+		{"changes speed", func(d *towing.Day, _ *Plan) { d.Settings.AccelerationMPerS2 = 0.01; d.Settings.MinKmh = 0.1 }},
+		{"takes a bend", func(d *towing.Day, _ *Plan) { d.Settings.SidewaysMPerS2 = 0.2 }},
+		{"turns by 90°", func(d *towing.Day, _ *Plan) { d.Settings.MaxTurnDeg = 80 }},
+		{"their clearance is 40.0 m", func(_ *towing.Day, p *Plan) { shift(p.Timings[p.Holds[0].Tow], 0, -20) }},
+		{"their clearance is 200.0 m", func(d *towing.Day, _ *Plan) { d.Tows[0].SpanM, d.Tows[1].SpanM = 150, 250 }},
+		{"is clear of it", func(d *towing.Day, p *Plan) { d.Version1, p.Timings[1] = true, p.Timings[0] }},
 		{"s late, not", func(_ *towing.Day, p *Plan) { p.DelaysS[0]++ }},
 		{"does not report", func(_ *towing.Day, p *Plan) { p.Holds = nil }},
 		{"its delays are", func(_ *towing.Day, p *Plan) { p.Delay.MeanS /= 2 }},

@@ -18,7 +18,7 @@ import (
 	"github.com/voltplan/voltplan/plan/towing/saved"
 )
 
-var samples = []string{"towing-plan-v1.json", "towing-dispatch-v1.json"}
+var samples = []string{"towing-plan-v1.json", "towing-dispatch-v1.json", "towing-plan-v2.json", "towing-dispatch-v2.json"}
 
 func sample(tb testing.TB, name string) []byte {
 	return towtest.Must(os.ReadFile(fixture.Format(tb, name)))

@@ -81,6 +81,9 @@ func (m *Model) Way(from, to int) *Way { return &m.ways[from*m.stops+to] }
 // Start is the charger at which a vehicle has spent the night, if its day begins at a stop.
 func (m *Model) Start(stop int) int { return m.starts[stop] }
 
+// StartAtDepot has every vehicle begin its day there.
+func (m *Model) StartAtDepot() { m.starts = slices.Repeat([]int{m.Depot}, m.stops) }
+
 // Home is the nearest charger at which a vehicle may spend the night.
 func (m *Model) Home(stop int) int { return m.homes[stop] }
 
