@@ -29,6 +29,7 @@ func newGrid(rotas []*rota, fills bool) *grid {
 		for _, s := range r.stays {
 			g.edgesS = append(g.edgesS, s.fromS, s.toS)
 		}
+		g.edgesS = append(g.edgesS, r.DeadlineS)
 		for atS := math.Ceil(r.task(0).EndS/cellS) * cellS; atS < r.DeadlineS; atS += cellS {
 			g.edgesS = append(g.edgesS, atS)
 		}

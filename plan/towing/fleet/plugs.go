@@ -11,6 +11,8 @@ import (
 type bookings struct {
 	day     *towing.Day
 	plugs   int
+	// fairKW is the power by which a thrifty rota reckons its night.
+	fairKW float64
 	changes map[int][]plugChange // by charger, and then by time
 }
 
@@ -63,12 +65,30 @@ func (b *bookings) book(r *rota, thrifty bool) bool {
 		}
 		eveningKWh, _ := r.lasts()
 		night := &r.stays[len(r.stays)-1]
-		night.toS = min(night.toS, night.fromS+r.Pack.ChargeTime(eveningKWh, r.Pack.CapacityKWh).Seconds())
+		fullS := r.Pack.ChargeTime(eveningKWh, r.Pack.CapacityKWh).Seconds()
+		night.toS = min(night.toS, night.fromS+max(fullS, (r.Pack.CapacityKWh-eveningKWh)/b.fairKW*3600))
 	}
 	for _, s := range r.stays {
 		b.take(s)
 	}
 	return true
+}
+
+// widen lets a rota book again from all that is free, which leaves more room to spread its charging.
+func (b *bookings) widen(r *rota) {
+	old := r.stays
+	for _, s := range old {
+		for _, change := range []plugChange{{s.fromS, 1}, {s.toS, -1}} {
+			i := slices.Index(b.changes[s.charger], change)
+			b.changes[s.charger] = slices.Delete(b.changes[s.charger], i, i+1)
+		}
+	}
+	if !b.book(r, false) {
+		r.stays = old
+		for _, s := range old {
+			b.take(s)
+		}
+	}
 }
 
 // bookGap adds the best stay after the k-th task, if one beats driving straight

@@ -17,6 +17,8 @@ const (
 	flatShare = 0.005
 	// The search for a plan within the limits ends after this many rounds without a gain.
 	patience = 6
+	// bookingTries is in how many orders the vehicles book their plugs.
+	bookingTries = 30
 	// cuts is at how many places a rota is tried for a split.
 	cuts = 8
 )
@@ -31,15 +33,15 @@ type site struct {
 // peakKW is the most that the chargers draw from the grid.
 func (s *site) peakKW() float64 { return s.day.Settings.FromGrid(s.grid.peakKW()) }
 
-// settle books the plugs, for the latest vehicles first as they have the least
-// time to refill, and spreads the charging. It returns the rotas that do not last.
+// settle books the plugs and spreads the charging. It returns the rotas that do not last.
 func (s *site) settle(plugs int, thrifty bool, sweeps int) (failed []*rota) {
-	b := bookings{day: s.day, plugs: plugs, changes: map[int][]plugChange{}}
-	slices.SortStableFunc(s.rotas, func(p, q *rota) int { return cmp.Compare(q.task(len(q.tasks)-1).EndS, p.task(len(p.tasks)-1).EndS) })
-	for _, r := range s.rotas {
-		if !b.book(r, thrifty) {
-			failed = append(failed, r)
-		}
+	if thrifty && s.day.Settings.SiteKW > 0 {
+		// Stays that are just long enough at full power could not share the site's.
+		fairKW := s.day.Settings.SiteKW / s.day.Settings.FromGrid(float64(min(plugs*len(s.day.Chargers), len(s.rotas))))
+		failed = s.book(plugs, thrifty, fairKW)
+	}
+	if !thrifty || s.day.Settings.SiteKW == 0 || failed != nil {
+		failed = s.book(plugs, thrifty, math.Inf(1))
 	}
 	if failed != nil {
 		return failed
@@ -55,6 +57,38 @@ func (s *site) settle(plugs int, thrifty bool, sweeps int) (failed []*rota) {
 		}
 	}
 	return nil
+}
+
+// book lets the latest vehicles choose first, as they have the least time to
+// refill. Those that do not last go first in the next try. It returns the fewest
+// that failed in any.
+func (s *site) book(plugs int, thrifty bool, fairKW float64) (fewest []*rota) {
+	slices.SortFunc(s.rotas, func(p, q *rota) int {
+		return cmp.Or(cmp.Compare(q.task(len(q.tasks)-1).EndS, p.task(len(p.tasks)-1).EndS), p.class-q.class, p.tasks[0]-q.tasks[0])
+	})
+	order := s.rotas
+	for range bookingTries {
+		b := bookings{day: s.day, plugs: plugs, fairKW: fairKW, changes: map[int][]plugChange{}}
+		var failed, booked []*rota
+		for _, r := range order {
+			if b.book(r, thrifty) {
+				booked = append(booked, r)
+			} else {
+				failed = append(failed, r)
+			}
+		}
+		if failed == nil {
+			for i := 0; thrifty && i < len(order); i++ {
+				b.widen(order[i])
+			}
+			return nil
+		}
+		if fewest == nil || len(failed) < len(fewest) {
+			fewest = failed
+		}
+		order = slices.Concat(failed, booked)
+	}
+	return fewest
 }
 
 // dropIdleStays spares a vehicle the detours to chargers at which it takes nothing.
@@ -95,8 +129,8 @@ func (s *site) arrange(ctx context.Context) error {
 	if len(s.rotas) == 0 {
 		return nil
 	}
-	settings, most := s.day.Settings, 2*len(s.rotas)+patience
-	fewestFailed, lowestKW := math.MaxInt, math.Inf(1)
+	settings, most := s.day.Settings, 3*len(s.rotas)+patience
+	fewestFailed, lowestKW, leastStrain := math.MaxInt, math.Inf(1), math.Inf(1)
 	for stalled := 0; stalled < patience && len(s.rotas) <= most; stalled++ {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -113,17 +147,19 @@ func (s *site) arrange(ctx context.Context) error {
 		if settings.SiteKW == 0 || s.peakKW() <= settings.SiteKW {
 			return nil
 		}
-		if s.peakKW() < lowestKW*(1-flatShare/5) {
+		// The strain also falls while one of several equal peaks after another is taken down.
+		strain := s.grid.strain(settings.SiteKW)
+		if s.peakKW() < lowestKW*(1-flatShare/5) || strain < leastStrain*(1-10*flatShare) {
 			stalled = 0
 		}
-		lowestKW = min(lowestKW, s.peakKW())
+		lowestKW, leastStrain = min(lowestKW, s.peakKW()), min(leastStrain, strain)
 		s.relieve()
 	}
 	if math.IsInf(lowestKW, 1) {
 		return fmt.Errorf("%w: with `Plugs` %d at each of %d chargers, no plan was found that gets every vehicle through the day and full by %s: try more plugs, a higher `ChargerCount` or a later `FullByS`",
 			plan.ErrInfeasible, settings.Plugs, len(s.day.Chargers), s.day.Time(s.day.DeadlineS()).Format("15:04"))
 	}
-	return fmt.Errorf("%w: no plan was found within `SiteKW` %.0f; with vehicles added, the lowest peak is %.0f kW: allow that, or try a later `FullByS`",
+	return fmt.Errorf("%w: no plan was found within `SiteKW` %.0f; with vehicles added, the lowest peak is %.0f kW: try that much, or a later `FullByS`",
 		plan.ErrInfeasible, settings.SiteKW, math.Ceil(lowestKW))
 }
 

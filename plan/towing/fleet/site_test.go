@@ -105,6 +105,23 @@ func TestLimitsAreKeptOrRefused(t *testing.T) {
 	}
 }
 
+// Size checks each plan, so any error but a refusal is a fault.
+func TestBothLimitsTogetherUnderEachPolicy(t *testing.T) {
+	a, planned := towtest.Simulated(t), 0
+	for seed := range uint64(12) {
+		day := seededDay(a, seed, 20, 40, 200)
+		day.Settings.ReserveShare, day.Settings.Plugs, day.Settings.SiteKW = 0.1, 1+int(seed%4), float64(30+10*seed)
+		if _, err := Size(t.Context(), day, day.Unhindered(), Options{Effort: 0.02}); err == nil {
+			planned++
+		} else if !errors.Is(err, plan.ErrInfeasible) {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+	if planned < 7 {
+		t.Errorf("only %d of 12 are planned", planned)
+	}
+}
+
 func TestAFleetForSomeDays(t *testing.T) {
 	needs := Needs{{3, 0}, {3, 1}, {4, 1}, {2, 3}, {6, 1}}
 	for days, want := range map[int]Mix{1: {3, 0}, 2: {3, 1}, 3: {4, 1}, 4: {4, 3}, 5: {6, 3}} {

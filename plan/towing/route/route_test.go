@@ -114,7 +114,7 @@ func TestTheCheckerCatchesTampering(t *testing.T) {
 		{"changes speed", func(d *towing.Day, _ *Plan) { d.Settings.AccelerationMPerS2 = 0.01; d.Settings.MinKmh = 0.1 }},
 		{"takes a bend", func(d *towing.Day, _ *Plan) { d.Settings.SidewaysMPerS2 = 0.2 }},
 		{"turns by 90°", func(d *towing.Day, _ *Plan) { d.Settings.MaxTurnDeg = 80 }},
-		{"their clearance is 40.0 m", func(_ *towing.Day, p *Plan) { shift(p.Timings[p.Holds[0].Tow], 0, -20) }},
+		{"their clearance is 40.0 m", func(_ *towing.Day, p *Plan) { shift(p.Timings[p.Holds[0].Tow], 0, 1-p.Holds[0].WaitS) }},
 		{"their clearance is 200.0 m", func(d *towing.Day, _ *Plan) { d.Tows[0].SpanM, d.Tows[1].SpanM = 150, 250 }},
 		{"is clear of it", func(d *towing.Day, p *Plan) { d.Version1, p.Timings[1] = true, p.Timings[0] }},
 		{"s late, not", func(_ *towing.Day, p *Plan) { p.DelaysS[0]++ }},
