@@ -93,7 +93,7 @@ func TestStatesInAListColumnCancelFlights(t *testing.T) {
 	if err := pqarrow.WriteTable(table, &content, 1, nil, pqarrow.DefaultWriterProps()); err != nil {
 		t.Fatal(err)
 	}
-	if m, err := (MovementOptions{}).Read(movementFile(t, content.String())); err != nil || len(m.List) != 1 || m.Cancelled[0] != "XY2" {
+	if m, err := (MovementOptions{}).Read(movementFile(t, content.String())); err != nil || len(m.List) != 1 || m.Cancelled[0] != "XY2" || len(m.Warnings) != 0 {
 		t.Errorf("%+v: %v", m, err)
 	}
 }

@@ -55,7 +55,8 @@ func movementsOf(table *data.Table, o MovementOptions) (*Movements, error) {
 	if table.Len() == 0 {
 		return nil, table.Errorf(-1, "the table has no flights")
 	}
-	if columns.status == nil {
+	listed := columns.status == nil
+	if listed {
 		if columns.status, err = listedStatus(table, columns.flight); err != nil {
 			return nil, err
 		}
@@ -81,7 +82,7 @@ func movementsOf(table *data.Table, o MovementOptions) (*Movements, error) {
 	slices.SortStableFunc(r.List, movementOrder)
 	r.fillTypes(o.DefaultType)
 	r.Simulated = movementsSimulated(table)
-	r.Notices = append(table.Notices(), r.notices...)
+	r.Notices = append(slices.DeleteFunc(slices.Clone(table.Notices()), func(n notice.Notice) bool { return listed && namesOnlyStatus(n) }), r.notices...)
 	r.Warnings = r.Notices.Messages()
 	return &r.Movements, nil
 }

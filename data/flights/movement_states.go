@@ -31,6 +31,11 @@ func listedStatus(table *data.Table, like *data.Column) (*data.Column, error) {
 	return like.Derive(func(row int) string { return states[row] }), nil
 }
 
+// namesOnlyStatus tells a notice that the status, and no other column, was left out.
+func namesOnlyStatus(n notice.Notice) bool {
+	return n.Code == "nested-columns" && mentionsStatus(n.Message) && strings.Count(n.Message, `"`) == 2
+}
+
 func mentionsStatus(text string) bool {
 	text = strings.ToLower(text)
 	return strings.Contains(text, "flightstate") || strings.Contains(text, `status"`)

@@ -9,10 +9,10 @@ import (
 
 // bookings are the times for which each charger's plugs are taken.
 type bookings struct {
-	day     *towing.Day
-	plugs   int
+	day   *towing.Day
+	plugs int
 	// fairKW is the power by which a thrifty rota reckons its night.
-	fairKW float64
+	fairKW  float64
 	changes map[int][]plugChange // by charger, and then by time
 }
 
