@@ -20,6 +20,7 @@ type CompareOptions struct {
 	// A model's file is one too, and then only cells that it was not trained on are drawn.
 	Policies []string
 	Outside
+	Routine
 	// TrainCells are numbers of failures to learn from, for a curve of regret.
 	TrainCells []int
 	// LossGrid asks for the regret of each loss under each pricing.
@@ -65,10 +66,13 @@ type CompareResult struct {
 	LossGrid     []LossCost       `json:"loss_grid,omitempty"`
 
 	Fleets []*maintenance.Comparison `json:"-"` // one for each number of slots
+	// CountsTests says that the tests were chosen or priced.
+	CountsTests bool `json:"-"`
 	Account
 
-	split []train.Fold
-	kinds []models.Kind
+	split   []train.Fold
+	kinds   []models.Kind
+	routine maintenance.Routine
 }
 
 // SlotsCost is the policies' costs with one number of slots.
@@ -83,6 +87,7 @@ type PolicyCost struct {
 	Cost         float64              `json:"cost"`
 	Replacements float64              `json:"replacements"`
 	Failures     float64              `json:"failures"`
+	TestCount    float64              `json:"test_count"`
 	LifeUsed     Number               `json:"life_used"`
 	Regret       Number               `json:"regret"`
 	RegretP05    Number               `json:"regret_p05"`
@@ -124,7 +129,7 @@ func Compare(ctx context.Context, o CompareOptions) (*CompareResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &CompareResult{Account: newAccount(o.Records)}
+	r := &CompareResult{CountsTests: o.TestEvery > 0 || o.TestCost != nil, Account: newAccount(o.Records)}
 	study, err := r.study(ctx, policies, saved, o)
 	if err != nil {
 		return nil, err
@@ -221,6 +226,9 @@ func (r *CompareResult) study(ctx context.Context, policies []maintenance.Policy
 	if r.split, err = r.enter(ctx, r.split, saved, o.Outside, o.Learning); err != nil {
 		return nil, err
 	}
+	if r.routine, err = o.apply(r.split); err != nil {
+		return nil, err
+	}
 	r.kinds = kindsBehind(policies)
 	if err := train.FitFolds(ctx, r.split, r.kinds, options); err != nil {
 		return nil, err
@@ -235,7 +243,7 @@ func (r *CompareResult) study(ctx context.Context, policies []maintenance.Policy
 		r.notef("test-cells-censored", "", "these test cells never reach end of life and are not drawn: %s", strings.Join(censored, ", "))
 	}
 	r.close()
-	return newStudy(ctx, r.split, policies, options)
+	return r.newStudy(ctx, r.split, policies, options)
 }
 
 // kindsBehind are those that some policies need, and the baseline.
@@ -251,8 +259,8 @@ var plansAs = map[family.Answer]maintenance.Policy{
 	family.Distribution: maintenance.TwoStage, family.Point: maintenance.Point, family.Costs: maintenance.SPO, family.Decision: maintenance.EndToEnd,
 }
 
-func newStudy(ctx context.Context, folds []train.Fold, policies []maintenance.Policy, o train.Options) (*maintenance.Study, error) {
-	return maintenance.NewStudy(ctx, mapped(folds, func(fold train.Fold) maintenance.Fold {
+func (r *CompareResult) newStudy(ctx context.Context, folds []train.Fold, policies []maintenance.Policy, o train.Options) (*maintenance.Study, error) {
+	return r.routine.NewStudy(ctx, mapped(folds, func(fold train.Fold) maintenance.Fold {
 		planned := maintenance.Fold{
 			Name: fold.Name, Train: fold.Baseline(), Test: fold.Test, EndOfLife: o.EndOfLife,
 			Models: map[string]maintenance.Forecaster{}, Guests: map[maintenance.Policy]maintenance.Policy{},
@@ -272,7 +280,7 @@ func newStudy(ctx context.Context, folds []train.Fold, policies []maintenance.Po
 
 func policyCostOf(o maintenance.Outcome) PolicyCost {
 	return PolicyCost{
-		Policy: o.Policy, Cost: o.Cost, Replacements: o.Replacements, Failures: o.Failures, LifeUsed: Number(o.LifeUsed),
+		Policy: o.Policy, Cost: o.Cost, Replacements: o.Replacements, Failures: o.Failures, TestCount: o.Tests, LifeUsed: Number(o.LifeUsed),
 		Regret: Number(o.Regret), RegretP05: Number(o.RegretLow), RegretP95: Number(o.RegretHigh), Ties: listOf(o.Ties),
 		FailedCells: mapped(o.FailedCells, func(c maintenance.CellFailures) CellFailures { return CellFailures{c.Cell, c.Failures} }),
 	}

@@ -25,12 +25,12 @@ type LossCost struct {
 }
 
 // trial trains afresh on some folds, and simulates one fleet.
-func trial(ctx context.Context, folds []train.Fold, policies []maintenance.Policy, o train.Options, fleet maintenance.Simulation) (*maintenance.Comparison, error) {
+func (r *CompareResult) trial(ctx context.Context, folds []train.Fold, policies []maintenance.Policy, o train.Options, fleet maintenance.Simulation) (*maintenance.Comparison, error) {
 	folds = slices.Clone(folds)
 	if err := train.FitFolds(ctx, folds, kindsBehind(policies), o); err != nil {
 		return nil, err
 	}
-	study, err := newStudy(ctx, folds, policies, o)
+	study, err := r.newStudy(ctx, folds, policies, o)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +49,7 @@ func (r *CompareResult) curve(ctx context.Context, policies []maintenance.Policy
 			r.notef("option-without-effect", "", "`TrainCells` %d is left out, since a fold has only %d failures to learn from", count, most)
 			continue
 		}
-		c, err := trial(ctx, folds, policies, o.options(), fleet)
+		c, err := r.trial(ctx, folds, policies, o.options(), fleet)
 		if err != nil {
 			return err
 		}
@@ -69,7 +69,7 @@ func (r *CompareResult) lossGrid(ctx context.Context, options train.Options, fle
 			if loss == likelihood {
 				policy, options.Network.Loss = maintenance.TwoStage, ""
 			}
-			c, err := trial(ctx, r.split, []maintenance.Policy{policy}, options, fleet)
+			c, err := r.trial(ctx, r.split, []maintenance.Policy{policy}, options, fleet)
 			if err != nil {
 				return err
 			}

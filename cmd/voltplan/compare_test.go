@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"strings"
 	"testing"
@@ -80,5 +81,27 @@ func TestRealCellsCutOffInMidLife(t *testing.T) {
 		if _, err := os.Stat("week/schedule.ics"); err != nil {
 			t.Error(err)
 		}
+	}
+}
+
+func TestPlannedTestsAreFewerAndWasteLess(t *testing.T) {
+	t.Chdir(t.TempDir())
+	cells := testsHeader
+	for i := range 12 {
+		life := 400 + 35*float64(i)
+		for cycle := 0; float64(cycle) < 1.2*life; cycle += 5 { // all alike until a knee, 150 cycles before the end
+			cells += fmt.Sprintf("c%d,%d,%.4f\n", i, cycle, 1-2e-5*float64(cycle)-0.14*math.Pow(max(float64(cycle)-life+150, 0)/150, 2))
+		}
+	}
+	putText(t, "cells.csv", cells)
+	type outcome struct {
+		Regret float64
+		Tests  float64 `json:"test_count"`
+	}
+	under := func(testing string) outcome {
+		return answerOf[struct{ Policies []outcome }](t, "compare cells.csv --policies risk --folds 3 --runs 5 --test-every 50 --testing "+testing).Policies[1]
+	}
+	if fixed, planned := under("fixed"), under("planned"); planned.Tests > fixed.Tests || planned.Regret > fixed.Regret {
+		t.Errorf("fixed tests give %+v, and planned ones %+v", fixed, planned)
 	}
 }

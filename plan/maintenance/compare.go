@@ -1,6 +1,7 @@
 package maintenance
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -32,6 +33,17 @@ type Fold struct {
 	Guests map[Policy]Policy
 }
 
+// plans returns the model under which a policy plans, and the policy that it plans as.
+func (f Fold) plans(policy Policy) (kind string, as Policy) {
+	if host, ok := f.Guests[policy]; ok {
+		return string(policy), host
+	}
+	if policy == RiskDaily {
+		policy = Risk
+	}
+	return policy.Model(), policy
+}
+
 // maxCostValues limits the costs that are tabulated for one policy.
 const maxCostValues = 50_000_000
 
@@ -44,21 +56,31 @@ type pair struct {
 // Study holds the forecasts of a comparison, which are the slow part, so that
 // it can be simulated with different fleets and hangars.
 type Study struct {
-	stakes    life.Stakes
-	folds     []Fold
-	pairs     []pair
-	policies  []Policy
-	batteries map[Policy][]Battery // by pair; the rules depend on the fleet
-	notices   notice.List
+	stakes     life.Stakes
+	folds      []Fold
+	pairs      []pair
+	policies   []Policy
+	batteries  map[Policy][]Battery // by pair; the rules depend on the fleet
+	notices    notice.List
+	routine    Routine
+	testPrices map[asker]float64
 }
 
 // NewStudy tabulates each policy's costs for every morning of every test cell
 // that reached end of life. The oracle is always among the policies, and first.
 func NewStudy(ctx context.Context, folds []Fold, policies []Policy, stakes life.Stakes) (*Study, error) {
-	if err := stakes.Validate(); err != nil {
+	return Routine{}.NewStudy(ctx, folds, policies, stakes)
+}
+
+// NewStudy is the function [NewStudy] under a routine.
+func (r Routine) NewStudy(ctx context.Context, folds []Fold, policies []Policy, stakes life.Stakes) (*Study, error) {
+	if err := cmp.Or(stakes.Validate(), checkRoutine(r.TestCost, r.ReplanEvery, stakes.Window)); err != nil {
 		return nil, err
 	}
-	s := &Study{stakes: stakes, folds: folds, policies: []Policy{Oracle}, batteries: map[Policy][]Battery{}}
+	if r.ReplanEvery > 1 && slices.Contains(policies, Risk) {
+		policies = append(slices.Clone(policies), RiskDaily)
+	}
+	s := &Study{stakes: stakes, folds: folds, policies: []Policy{Oracle}, batteries: map[Policy][]Battery{}, routine: r, testPrices: map[asker]float64{}}
 	if err := s.findPairs(); err != nil {
 		return nil, err
 	}
@@ -68,6 +90,9 @@ func NewStudy(ctx context.Context, folds []Fold, policies []Policy, stakes life.
 		} else if !slices.Contains(s.policies, policy) {
 			s.policies = append(s.policies, policy)
 		}
+	}
+	if err := s.priceTests(ctx); err != nil {
+		return nil, err
 	}
 	tables, err := parallel.Map(ctx, len(s.pairs), func(i int) (map[Policy]Battery, error) { return s.tabulate(s.pairs[i]) })
 	for _, table := range tables {
@@ -101,14 +126,11 @@ func (s *Study) findPairs() error {
 // tabulate prices a pair under every policy that is not a rule.
 func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
 	cycles := mornings(s.stakes, p.cell)
-	forecasts := map[string][]life.Forecast{}
+	forecasts, tests := map[string][]life.Forecast{}, map[string][]int{}
 	table := map[Policy]Battery{}
 	for _, policy := range s.policies {
 		b := Battery{Life: p.cell.Life, Costs: make([][]float64, len(cycles))}
-		kind, as := policy.Model(), policy
-		if host, ok := s.folds[p.fold].Guests[policy]; ok {
-			kind, as = string(policy), host
-		}
+		kind, as := s.folds[p.fold].plans(policy)
 		switch {
 		case policy == Oracle:
 			for age := range cycles {
@@ -123,30 +145,45 @@ func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
 			}
 			if forecasts[kind] == nil {
 				var err error
-				if forecasts[kind], err = model.Predict(p.cell.History, cycles); err != nil {
+				seen := p.cell.History
+				if price, asks := s.testPrices[asker{p.fold, kind}]; asks {
+					seen, err = s.ask(model, p.cell, price)
+				}
+				if err == nil {
+					forecasts[kind], err = model.Predict(seen, cycles)
+				}
+				if err != nil {
 					return nil, err
 				}
+				tests[kind] = testsOf(s.stakes, seen, len(cycles))
 			}
 			if err := as.accepts(s.stakes, forecasts[kind][0]); err != nil {
 				return nil, err
 			}
-			meanLife := model.MeanLife()
-			if m, ok := model.(interface{ ServiceLife(life.Stakes) float64 }); ok {
-				meanLife = m.ServiceLife(s.stakes)
-			}
+			buys := serviceLife(model, s.stakes)
 			for age, forecast := range forecasts[kind] {
-				b.Costs[age] = as.costs(s.stakes, forecast, meanLife)
+				b.Costs[age] = as.costs(s.stakes, forecast, buys)
+				if as == EndToEnd {
+					forecast.Life = forecast.Due
+				}
+				if as.pricesRisk(s.stakes) && policy != RiskDaily {
+					fixFor(s.routine.ReplanEvery, b.Costs[age], s.stakes, forecast.Life)
+				}
 			}
+			b.Tests = tests[kind]
 		}
 		table[policy] = b
 	}
 	return table, nil
 }
 
-// Compare simulates the fleet under each policy, with the study's stakes in
-// place of the simulation's. progress may be nil.
+// Compare simulates the fleet under each policy, with the study's stakes and
+// routine in place of the simulation's. progress may be nil.
 func (s *Study) Compare(ctx context.Context, sim Simulation, progress func(done, total int)) (*Comparison, error) {
-	sim.Stakes = s.stakes
+	sim.Stakes, sim.ReplanEvery = s.stakes, s.routine.ReplanEvery
+	if s.routine.TestCost != nil {
+		sim.TestCost = *s.routine.TestCost
+	}
 	c := &Comparison{Simulation: sim, Notices: slices.Clone(s.notices)}
 	runs := make([][]Run, len(s.policies))
 	for i, policy := range s.policies {
@@ -191,7 +228,11 @@ func (s *Study) followRule(ctx context.Context, policy Policy, sim Simulation) (
 		if err != nil {
 			return nil, nil, err
 		}
-		batteries = append(batteries, r.battery(g, settings[p.fold]))
+		b := r.battery(g, settings[p.fold])
+		if policy != FixedAge {
+			b.Tests = testsOf(s.stakes, p.cell.History, len(b.Costs))
+		}
+		batteries = append(batteries, b)
 	}
 	return batteries, settings, nil
 }

@@ -168,3 +168,24 @@ func TestSimulationCostsTheSameUnderHiGHS(t *testing.T) {
 		t.Errorf("the built-in method gives %+v, HiGHS %+v (error %v)", total(builtin), total(highs), err)
 	}
 }
+
+func TestAPlanThatIsFixedForAWeekCannotReact(t *testing.T) {
+	// The battery calls for tomorrow only on the eve of its end, on its morning 47.
+	sim := shortSimulation()
+	sim.Slots, sim.TestCost = sim.Aircraft, 2
+	b := Battery{Life: 480, Tests: slices.Repeat([]int{1}, 49)}
+	for age := range 49 {
+		b.Costs = append(b.Costs, sim.Costs(sim.Window+1))
+		if age >= 47 {
+			b.Costs[age] = sim.Costs(1)
+		}
+	}
+	for every, wantFailures := range map[int]bool{1: false, 7: true} {
+		sim.ReplanEvery = every
+		runs, err := sim.Run(t.Context(), []Battery{b})
+		sum := total(runs)
+		if err != nil || (sum.Failed > 0) != wantFailures || sum.Tests != sum.Days-sum.Replaced-sum.Failed || sim.cost(sum) != float64(100*sum.Replaced+1000*sum.Failed+2*sum.Tests) {
+			t.Errorf("planned every %d days, the tally is %+v (error %v)", every, sum, err)
+		}
+	}
+}

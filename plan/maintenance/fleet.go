@@ -21,16 +21,19 @@ type fleet struct {
 }
 
 type aircraft struct {
-	draws           *rand.Rand
-	battery, age    int
-	today, tomorrow bool // it is booked into the hangar
+	draws        *rand.Rand
+	battery, age int
+	today        bool // it is in the hangar
+	booked       int  // in how many days it will be, or 0
 }
 
 func (f *fleet) run(ctx context.Context, run int) error {
 	f.aircraft = f.start(f.batteries, run)
-	for range f.Days() {
-		if err := f.planMorning(ctx); err != nil {
-			return err
+	for day := range f.Days() {
+		if day%max(f.ReplanEvery, 1) == 0 {
+			if err := f.planMorning(ctx); err != nil {
+				return err
+			}
 		}
 		for i := range f.aircraft {
 			f.fly(&f.aircraft[i])
@@ -39,7 +42,15 @@ func (f *fleet) run(ctx context.Context, run int) error {
 	return nil
 }
 
-// planMorning books tomorrow's slots. A battery that would rather be postponed
+// book fixes a day, unless the next plan can still book it.
+func (f *fleet) book(a *aircraft, day int) {
+	a.booked = day
+	if day > max(f.ReplanEvery, 1) {
+		a.booked = Postponed
+	}
+}
+
+// planMorning books the coming slots. A battery that would rather be postponed
 // is postponed in every optimum, and if no day is oversubscribed every other
 // gets its favourite.
 func (f *fleet) planMorning(ctx context.Context) error {
@@ -51,14 +62,15 @@ func (f *fleet) planMorning(ctx context.Context) error {
 		if choice := f.favourites[a.battery][a.age]; choice < f.Window && !a.today {
 			f.asking, f.problem.Costs = append(f.asking, a), append(f.problem.Costs, f.batteries[a.battery].Costs[a.age])
 			f.wanted[choice]++
-			a.tomorrow, crowded = choice == 0, crowded || f.wanted[choice] > f.Slots
+			f.book(a, choice+1)
+			crowded = crowded || f.wanted[choice] > f.Slots
 		}
 	}
 	switch {
 	case f.Solver.HiGHS != nil:
 		assignment, _, err := f.Solver.Solve(ctx, f.problem)
 		for i, day := range assignment.Days {
-			f.asking[i].tomorrow = day == 1
+			f.book(f.asking[i], day)
 		}
 		return err
 	case crowded:
@@ -66,7 +78,7 @@ func (f *fleet) planMorning(ctx context.Context) error {
 			return errNoRoom
 		}
 		for i, choice := range f.flow.choices {
-			f.asking[i].tomorrow = choice == 0
+			f.book(f.asking[i], dayOf(choice, f.Window))
 		}
 	}
 	return ctx.Err()
@@ -86,7 +98,10 @@ func (f *fleet) fly(a *aircraft) {
 		tally.Failed++
 		tally.LifeUsed++
 	default:
-		a.age, a.today, a.tomorrow = a.age+1, a.tomorrow, false
+		if battery.Tests != nil {
+			tally.Tests += battery.Tests[a.age]
+		}
+		a.age, a.today, a.booked = a.age+1, a.booked == 1, max(a.booked-1, 0)
 		return
 	}
 	*a = aircraft{draws: a.draws, battery: a.draws.IntN(len(f.batteries))}

@@ -24,6 +24,7 @@ type Outcome struct {
 	Cost         float64
 	Replacements float64 // in time
 	Failures     float64
+	Tests        float64
 	LifeUsed     float64 // the mean share of a battery's life that was flown
 	// Regret is Cost over the oracle's, less one. Its 90% interval comes from
 	// resampling the cells as well as the runs.
@@ -69,6 +70,7 @@ func (t *Tally) add(other Tally) {
 	t.Replaced += other.Replaced
 	t.Failed += other.Failed
 	t.Days += other.Days
+	t.Tests += other.Tests
 	t.LifeUsed += other.LifeUsed
 }
 
@@ -82,7 +84,7 @@ func total(runs []Run) (sum Tally) {
 }
 
 func (s Simulation) cost(t Tally) float64 {
-	return s.Replacement*float64(t.Replaced) + s.Failure*float64(t.Failed)
+	return s.Replacement*float64(t.Replaced) + s.Failure*float64(t.Failed) + s.TestCost*float64(t.Tests)
 }
 
 // summarise fills in the outcomes from each policy's runs.
@@ -101,7 +103,7 @@ func (c *Comparison) summarise(pairs []pair, runs [][]Run) {
 	for i := range c.Outcomes {
 		o, sum, count := &c.Outcomes[i], total(runs[i]), float64(len(runs[i]))
 		o.Cost, o.Replacements, o.Failures = c.Simulation.cost(sum)/count, float64(sum.Replaced)/count, float64(sum.Failed)/count
-		o.LifeUsed = sum.LifeUsed / float64(sum.Replaced+sum.Failed)
+		o.LifeUsed, o.Tests = sum.LifeUsed/float64(sum.Replaced+sum.Failed), float64(sum.Tests)/count
 		o.Regret = o.Cost/c.Outcomes[0].Cost - 1
 		o.FailedCells, o.Wasted = failedCells(runs[i], names, cellOf), wasted(runs[i], sum.Replaced)
 	}

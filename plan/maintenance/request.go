@@ -1,6 +1,7 @@
 package maintenance
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -69,16 +70,22 @@ func (r Request) validate() error {
 		return data.Invalidf("`MaxRisk` needs a model that gives a risk, such as auto")
 	case !isCost(r.VisitCost):
 		return data.Invalidf("the cost of a visit (`VisitCost`) is %v: want 0 or more", r.VisitCost)
-	case r.TestCost != nil && !isCost(*r.TestCost):
-		return data.Invalidf("the cost of a test (`TestCost`) is %v: want 0 or more", *r.TestCost)
-	case r.ReplanEvery < 0 || r.ReplanEvery > max(r.Stakes.Window, 1):
-		return data.Invalidf("the days between plans (`ReplanEvery`) are %d: want 1 up to the `Window` of %d", r.ReplanEvery, r.Stakes.Window)
 	case r.Months < 0 || r.Months > maxMonths:
 		return data.Invalidf("the months to look ahead (`Months`) are %d: want 0 to %d", r.Months, maxMonths)
 	case len(r.Assets)*r.Stakes.Window > maxScheduleValues:
 		return data.Invalidf("%d batteries times %d days is above the limit of %d: lower `Window`", len(r.Assets), r.Stakes.Window, maxScheduleValues)
 	}
-	return r.Stakes.Validate()
+	return cmp.Or(r.Stakes.Validate(), checkRoutine(r.TestCost, r.ReplanEvery, r.Stakes.Window))
+}
+
+func checkRoutine(testCost *float64, replanEvery, window int) error {
+	switch {
+	case testCost != nil && !isCost(*testCost):
+		return data.Invalidf("the cost of a test (`TestCost`) is %v: want 0 or more", *testCost)
+	case replanEvery < 0 || replanEvery > window:
+		return data.Invalidf("the days between plans (`ReplanEvery`) are %d: want 1 up to the `Window` of %d", replanEvery, window)
+	}
+	return nil
 }
 
 func isCost(cost float64) bool { return cost >= 0 && !math.IsInf(cost, 0) }

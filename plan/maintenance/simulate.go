@@ -1,6 +1,7 @@
 package maintenance
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
 	"slices"
@@ -10,7 +11,7 @@ import (
 	"github.com/voltplan/voltplan/models/life"
 )
 
-// Simulation is a fleet that is planned afresh every morning for some years.
+// Simulation is a fleet that is planned afresh, by default every morning, for some years.
 type Simulation struct {
 	life.Stakes
 	Aircraft int // each with one battery
@@ -19,6 +20,9 @@ type Simulation struct {
 	Runs     int
 	Seed     uint64
 	Solver   Solver
+	// TestCost and ReplanEvery are as in a [Routine].
+	TestCost    float64
+	ReplanEvery int
 }
 
 // DefaultSimulation is the study's.
@@ -44,7 +48,7 @@ func (s Simulation) Validate() error {
 	case float64(s.Aircraft)*float64(s.Days())*float64(s.Runs) > mostAircraftDays:
 		return data.Invalidf("aircraft × days × runs is above the limit of %g: lower `Aircraft`, `Years` or `Runs`", mostAircraftDays)
 	}
-	return s.Stakes.Validate()
+	return cmp.Or(s.Stakes.Validate(), checkRoutine(&s.TestCost, s.ReplanEvery, s.Window))
 }
 
 // Battery is one that the simulation can draw, as a policy sees it.
@@ -54,6 +58,8 @@ type Battery struct {
 	// Costs are the policy's on each morning: from the first, at an age of 0
 	// days, to that on which it fails, at DaysLeft(Life).
 	Costs [][]float64
+	// Tests are those that it has on each day that it flies, or nil for none.
+	Tests []int
 }
 
 // Tally is what became of the batteries of one kind in one run.
@@ -62,6 +68,7 @@ type Tally struct {
 	Failed   int     // and replaced at once, outside the hangar
 	Days     int     // aircraft-days spent on them, the day of replacement included
 	LifeUsed float64 // the shares of their lives that were flown, summed
+	Tests    int
 }
 
 // wasteBins divide the share of life that is thrown away, from 0 to 1.

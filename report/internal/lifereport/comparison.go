@@ -14,13 +14,14 @@ import (
 
 // Comparison shows what some policies cost.
 type Comparison struct {
-	Fleets    []*maintenance.Comparison // one for each number of slots; the first leads
-	Accuracy  Evaluation                // of the models behind the policies, for the page and the sheets
-	Saw       string                    // what those read
-	Curve     []voltplan.TrainCellsCost
-	Grid      []voltplan.LossCost
-	Simulated bool
-	Warnings  []string
+	Fleets      []*maintenance.Comparison // one for each number of slots; the first leads
+	Accuracy    Evaluation                // of the models behind the policies, for the page and the sheets
+	Saw         string                    // what those read
+	Curve       []voltplan.TrainCellsCost
+	Grid        []voltplan.LossCost
+	CountsTests bool
+	Simulated   bool
+	Warnings    []string
 }
 
 // Answer is the result in a sentence.
@@ -85,6 +86,15 @@ func (c Comparison) outcomeTables() []report.Table {
 	for _, o := range byCost(c.Fleets[0]) {
 		table.Add(string(o.Policy), report.Number(o.Cost, 0), report.Percent(o.Regret, 1), regretInterval(o),
 			report.Number(o.Replacements, 1), report.Number(o.Failures, 1), report.Percent(o.LifeUsed, 1))
+	}
+	if s.ReplanEvery > 1 {
+		table.Title += fmt.Sprintf(", planned every %d days", s.ReplanEvery)
+	}
+	if c.CountsTests {
+		table.Header = append(table.Header, "tests")
+		for i, o := range byCost(c.Fleets[0]) {
+			table.Rows[i] = append(table.Rows[i], report.Number(o.Tests, 0))
+		}
 	}
 	if len(c.Fleets) == 1 {
 		return []report.Table{table}

@@ -1,0 +1,122 @@
+package maintenance
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/models/life"
+)
+
+// Routine is how a simulated fleet is tested and planned. The zero value sees
+// every reading at no cost, and plans every morning.
+type Routine struct {
+	// Whole, unless nil, has every cell with all its readings, by name. The policies
+	// that price risk then ask for their tests, and see no others.
+	Whole map[string]features.History
+	// TestCost is that of one test. If it is nil, tests are free, and those that are
+	// asked for are rationed to fewer than the folds' own records have.
+	TestCost *float64
+	// ReplanEvery is the days for which a plan's jobs are fixed; 0 for 1.
+	ReplanEvery int
+}
+
+// RiskDaily is [Risk] with the prices of a plan that is made every morning. It
+// joins a study in which plans are fixed for longer.
+const RiskDaily Policy = "risk-daily"
+
+// testsOf counts a record's readings on each day of a life, but for its first.
+func testsOf(s life.Stakes, h features.History, days int) []int {
+	tests, first := make([]int, days), true
+	for row, capacityAh := range h.Series(features.CapacitySource) {
+		if day := max(int(math.Ceil(float64(h.Cycles[row])/s.PerDay))-1, 0); !math.IsNaN(capacityAh) && day < days {
+			if !first {
+				tests[day]++
+			}
+			first = false
+		}
+	}
+	return tests
+}
+
+// serviceLife is the cycles that a replacement buys under a model.
+func serviceLife(model Forecaster, s life.Stakes) float64 {
+	if m, ok := model.(interface{ ServiceLife(life.Stakes) float64 }); ok {
+		return m.ServiceLife(s)
+	}
+	return model.MeanLife()
+}
+
+// ask follows a cell through its life, and tests it wherever that is worth a
+// price. It returns what was seen of it.
+func (s *Study) ask(model Forecaster, cell features.Cell, price float64) (features.History, error) {
+	whole, cycles, buys := s.routine.Whole[cell.Cell], mornings(s.stakes, cell), serviceLife(model, s.stakes)
+	var asked []int
+	for age := 0; ; {
+		seen := whole.Only(asked)
+		forecasts, err := model.Predict(seen, cycles[age:age+1])
+		if err != nil {
+			return seen, err
+		}
+		day, worth := nextTest(s.stakes, forecasts[0].Life, 0, buys, price)
+		age += max(day, 1)
+		if !worth || age >= len(cycles) {
+			return seen, nil
+		}
+		asked = append(asked, cycles[age])
+	}
+}
+
+// testPrice is the cost of a test or, if tests are free, the lowest price at which
+// some of a fold's training cells ask for clearly fewer than their records have.
+func (s *Study) testPrice(fold Fold, model Forecaster) (float64, error) {
+	const sampled, rationed, step, leastShare = 8, 0.85, 1.6, 1e-5
+	if s.routine.TestCost != nil {
+		return *s.routine.TestCost, nil
+	}
+	failed := features.Failures(fold.Train)
+	price := s.stakes.Replacement / 20
+	for ; price > leastShare*s.stakes.Replacement; price /= step {
+		var asked, fixed float64
+		for i := range min(sampled, len(failed)) {
+			cell := failed[i*len(failed)/min(sampled, len(failed))]
+			seen, err := s.ask(model, cell, price/step)
+			if err != nil {
+				return 0, err
+			}
+			asked, fixed = asked+float64(len(seen.Cycles)-1), fixed+float64(cell.RowAt(cell.LastCycle()))
+		}
+		if asked > rationed*fixed {
+			break
+		}
+	}
+	return price, nil
+}
+
+// asker is a model of a fold that asks for its tests.
+type asker struct {
+	fold int
+	kind string
+}
+
+// priceTests sets the price at which each model that prices risk asks for a test.
+func (s *Study) priceTests(ctx context.Context) error {
+	var askers []asker
+	for i, fold := range s.folds {
+		for _, policy := range s.policies {
+			if kind, as := fold.plans(policy); s.routine.Whole != nil && as.pricesRisk(s.stakes) && fold.Models[kind] != nil && !slices.Contains(askers, asker{i, kind}) {
+				askers = append(askers, asker{i, kind})
+			}
+		}
+	}
+	prices, err := parallel.Map(ctx, len(askers), func(i int) (float64, error) {
+		fold := s.folds[askers[i].fold]
+		return s.testPrice(fold, fold.Models[askers[i].kind])
+	})
+	for i, price := range prices {
+		s.testPrices[askers[i]] = price
+	}
+	return err
+}
