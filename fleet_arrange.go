@@ -64,7 +64,7 @@ func FleetArrange(ctx context.Context, o FleetArrangeOptions) (*EntryResult, err
 			}
 			e.add(arranging(change))
 		}
-		e.Summary = "The calendar has " + strings.Join(mapped(e.Events, func(event Event) string { return event.What }), ", ") + "."
+		e.Summary = "The calendar now has " + strings.Join(mapped(o.Changes, Describe), ", ") + "."
 		return nil
 	})
 }
@@ -117,6 +117,7 @@ func arrangements(c maintenance.Calendar) (rows []register.Arrangement) {
 // spare counts unless it must not fly, and a pin that is past or overruled is dropped.
 func addArrangements(r *maintenance.Request, state *register.State) {
 	c, given := &r.Calendar, slices.Clone(r.Calendar.Pins)
+	c.Done = state.Replaced
 	for _, a := range slices.Concat(state.Calendar, state.Due) {
 		when := maintenance.When{Weekdays: a.Weekdays, From: a.From, Until: a.Until}
 		switch a.Kind {

@@ -43,6 +43,8 @@ type EntryResult struct {
 	// Events are the first of those Entered, but for the rows of imported records.
 	Events  []Event `json:"events"`
 	Entered int     `json:"entered"`
+	// Records is what an import read from logs and tables, or nil.
+	Records *FeaturesResult `json:"-"`
 	Remarks
 }
 

@@ -25,6 +25,7 @@ func eventOf(e register.Event) Event {
 	what.addIf(e.Health != nil, "health %.4g%%", 100*valueOr(e.Health, 0))
 	what.addIf(e.Cycles != nil && !e.Estimated, "at cycle %d", valueOr(e.Cycles, 0))
 	what.addIf(e.Cycles != nil && e.Estimated, "at about cycle %d", valueOr(e.Cycles, 0))
+	what.addIf(e.Replaces != "", "in place of %s", e.Replaces)
 	what.addIf(e.Hours != nil, "%g hours", valueOr(e.Hours, 0))
 	what.addIf(e.Kind == register.Delivered && e.Count > 0, "%s", words.Count(e.Count, "spare"))
 	if p := e.Particulars; p != nil {
@@ -34,17 +35,29 @@ func eventOf(e register.Event) Event {
 	}
 	what.addIf(e.Whole, "a calendar of %s", words.Count(len(e.Calendar), "row"))
 	for _, a := range e.Calendar {
-		date := a.From.Format(time.DateOnly)
-		what.addIf(!e.Whole && a.Kind == register.Slots, "%s on %s", words.Count(a.Count, "slot"), date)
-		what.addIf(!e.Whole && a.Kind == register.Unavailable, "%s away on %s", a.Name, date)
-		what.addIf(!e.Whole && a.Kind == register.Pin && !a.From.IsZero(), "%s pinned to %s", a.Name, date)
-		what.addIf(!e.Whole && a.Kind == register.Pin && a.From.IsZero(), "%s not pinned", a.Name)
+		what.addIf(!e.Whole, "%s", Describe(a))
 	}
 	first, last := e.Undoes[0], e.Undoes[1]
 	what.addIf(first > 0 && first == last, "undoes event %d", first)
 	what.addIf(first < last, "undoes events %d to %d", first, last)
 	what.addIf(e.Note != "", "%s", e.Note)
 	return Event{ID: e.ID, Kind: e.Kind, Date: Date{e.Date}, Battery: e.Battery, Aircraft: e.Aircraft, What: strings.Join(what, ", "), Who: e.Who, Entered: e.Entered, UndoneBy: e.UndoneBy}
+}
+
+// Describe puts a change of the calendar in words, such as "B7 pinned to 2027-01-05".
+func Describe(a register.Arrangement) string {
+	date := a.From.Format(time.DateOnly)
+	switch {
+	case a.Kind == register.Slots:
+		return words.Count(a.Count, "slot") + " on " + date
+	case a.Kind == register.Spares:
+		return words.Count(a.Count, "more spare") + " from " + date
+	case a.Kind == register.Unavailable:
+		return a.Name + " away on " + date
+	case a.From.IsZero():
+		return a.Name + " not pinned"
+	}
+	return a.Name + " pinned to " + date
 }
 
 func limitPhrases(maxCycles int, maxHours float64, expiry time.Time) (limits phrases) {

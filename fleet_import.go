@@ -55,6 +55,14 @@ func FleetImport(ctx context.Context, o FleetImportOptions) (*EntryResult, error
 	if err != nil {
 		return nil, err
 	}
+	if _, err := os.Stat(o.Register); err != nil && o.Draft { // a draft leaves no file behind
+		dir, err := os.MkdirTemp("", "voltplan")
+		if err != nil {
+			return nil, err
+		}
+		defer os.RemoveAll(dir)
+		o.Register = filepath.Join(dir, "draft.db")
+	}
 	r, err := register.Create(o.Register)
 	if err != nil {
 		return nil, err
@@ -62,13 +70,16 @@ func FleetImport(ctx context.Context, o FleetImportOptions) (*EntryResult, error
 	defer r.Close()
 	return o.enterIn(ctx, r, func(e *entering) error {
 		e.note(in.notices)
+		if in.histories != nil {
+			e.Records = &FeaturesResult{Cells: mapped(in.histories, summariseCell), Histories: in.histories}
+		}
 		var taken phrases
 		for _, sheet := range in.sheets {
 			moved, err := e.importSheet(sheet)
 			if err != nil {
 				return err
 			}
-			taken.addIf(moved > 0, "the places or particulars of %s", words.Count(moved, "battery", "batteries"))
+			taken.addIf(moved > 0, "%s of the fleet sheet", words.Count(moved, "row"))
 		}
 		tests, flown, err := e.importRecords(in.histories, in.sheets)
 		if err != nil {
@@ -85,8 +96,8 @@ func FleetImport(ctx context.Context, o FleetImportOptions) (*EntryResult, error
 			taken.addIf(e.adopt(in.model), "a model")
 		}
 		e.Summary = "Nothing is new."
-		if len(taken) > 0 {
-			e.Summary = "New are " + strings.Join(taken, ", ") + "."
+		if last := len(taken) - 1; last >= 0 {
+			e.Summary = "The register gains " + strings.TrimPrefix(strings.Join(taken[:last], ", ")+" and "+taken[last], " and ") + "."
 		}
 		return nil
 	})
@@ -129,6 +140,18 @@ func (e *entering) adopt(m *models.Model) bool {
 	return e.add(register.Event{Kind: register.Adopted, Document: []byte(file.String()), Detail: register.Detail{Note: note}}) != 0
 }
 
+// AdoptedModel returns the event by which a register's model was adopted, or nil.
+func AdoptedModel(ctx context.Context, path string) (adopted *Event, err error) {
+	err = viewLog(ctx, path, func(tx *register.Tx) error {
+		latest, err := tx.Latest(register.Adopted, 1)
+		if len(latest) > 0 {
+			adopted = new(eventOf(latest[0]))
+		}
+		return err
+	})
+	return adopted, err
+}
+
 // adoptedModel is the file of the register's model, or nil.
 func adoptedModel(tx *register.Tx) ([]byte, error) {
 	latest, err := tx.Latest(register.Adopted, 1)
@@ -142,10 +165,11 @@ func (o FleetImportOptions) read(ctx context.Context) (in imports, err error) {
 	sheets, calendars, records := slices.DeleteFunc([]string{o.Fleet}, func(path string) bool { return path == "" }), slices.Clone(o.Calendars), o.Records
 	records.Files = nil
 	for _, path := range o.Files {
-		switch columns := columnsOf(path, o.Tables); {
-		case Protect([]string{path}, o.Register) != nil:
+		file, columns := cmp.Or(o.Tables.Stored[path], path), columnsOf(path, o.Tables)
+		switch {
+		case Protect([]string{file}, o.Register) != nil:
 		case filepath.Ext(path) == ".model" && o.Model == "":
-			o.Model = path
+			o.Model = file
 		case maintenance.IsCalendar(columns):
 			calendars = append(calendars, path)
 		case maintenance.IsSheet(columns) && listsEachOnce(path, o.Tables):
@@ -154,7 +178,8 @@ func (o FleetImportOptions) read(ctx context.Context) (in imports, err error) {
 			records.Files = append(records.Files, path)
 		}
 	}
-	if in.model = o.Trained; o.Model != "" {
+	in.model = o.Trained
+	if o.Model != "" {
 		if in.model, err = models.Load(o.Model); err != nil {
 			return in, err
 		}
@@ -184,7 +209,7 @@ func (o FleetImportOptions) read(ctx context.Context) (in imports, err error) {
 
 // columnsOf names a table's columns. If it is none, its reader will say why.
 func columnsOf(path string, options data.Options) []string {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	if info, err := os.Stat(cmp.Or(options.Stored[path], path)); err == nil && info.IsDir() {
 		return nil
 	}
 	scanner, err := data.Open(path, options)

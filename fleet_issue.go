@@ -61,14 +61,12 @@ func readIssues(tx *register.Tx, most int) ([]Issue, error) {
 
 // LastIssue returns the last plan that a register has, or nil.
 func LastIssue(ctx context.Context, path string) (last *Issue, err error) {
-	err = inRegister(path, func(r *register.Register) error {
-		return r.View(ctx, func(tx *register.Tx) error {
-			issues, err := readIssues(tx, 1)
-			if len(issues) > 0 {
-				last = &issues[0]
-			}
-			return err
-		})
+	err = viewLog(ctx, path, func(tx *register.Tx) error {
+		issues, err := readIssues(tx, 1)
+		if len(issues) > 0 {
+			last = &issues[0]
+		}
+		return err
 	})
 	return last, err
 }

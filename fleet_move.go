@@ -74,6 +74,9 @@ func (e *entering) install(name, aircraft string, cycles *int, like *register.Ba
 		return err
 	}
 	b, event := e.state.Batteries[name], register.Event{Kind: register.Installed, Battery: name, Aircraft: aircraft}
+	if like != nil && like.By == register.Removed {
+		event.Replaces = like.Name
+	}
 	switch {
 	case b == nil:
 		b, event.Count = &register.Battery{Name: name}, 1
@@ -191,6 +194,9 @@ func FleetUndo(ctx context.Context, o FleetUndoOptions) (*EntryResult, error) {
 			return cmp.Or(err, notice.Invalidf("there is no event %d: the last is %d", id, e.Last()))
 		}
 		event, ids := found[0], [2]int64{id, id}
+		if err := e.unchanged(func(later register.Event) bool { return later.Battery == event.Battery && event.Battery != "" }); err != nil {
+			return err
+		}
 		if event.UndoneBy != 0 {
 			return notice.Invalidf("event %d has been undone already, by event %d", id, event.UndoneBy)
 		}

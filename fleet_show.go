@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/register"
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/models/life"
@@ -22,6 +21,8 @@ type FleetResult struct {
 	Stock     *int  `json:"stock"`
 	Due       int   `json:"due"`
 	LastEvent int64 `json:"last_event"`
+
+	Pins []maintenance.Pin `json:"-"`
 	Remarks
 }
 
@@ -70,16 +71,27 @@ func shownBattery(tx *register.Tx, state *register.State, name string) (Battery,
 	return b, err
 }
 
+func viewLog(ctx context.Context, path string, read func(*register.Tx) error) error {
+	return inRegister(path, func(r *register.Register) error { return r.View(ctx, read) })
+}
+
 func viewRegister(ctx context.Context, path string, read func(*register.Tx, *register.State) error) error {
-	return inRegister(path, func(r *register.Register) error {
-		return r.View(ctx, func(tx *register.Tx) error {
-			state, err := tx.State()
-			if err != nil {
-				return err
-			}
-			return read(tx, state)
-		})
+	return viewLog(ctx, path, func(tx *register.Tx) error {
+		state, err := tx.State()
+		if err != nil {
+			return err
+		}
+		return read(tx, state)
 	})
+}
+
+// LastEvent is the number of a register's last event, which rises with every entry.
+func LastEvent(ctx context.Context, path string) (id int64, err error) {
+	err = viewLog(ctx, path, func(tx *register.Tx) error {
+		id = tx.Last()
+		return nil
+	})
+	return id, err
 }
 
 // FleetShow lists a register's batteries. It makes no forecast: [Predict] does.
@@ -110,6 +122,11 @@ func showFleet(tx *register.Tx, state *register.State, path string) (*FleetResul
 			stock += delivery.Count
 		}
 	}
+	for _, a := range state.Calendar {
+		if a.Kind == register.Pin {
+			r.Pins = append(r.Pins, maintenance.Pin{Asset: a.Name, Date: a.From})
+		}
+	}
 	if state.Counted {
 		r.Stock = &stock
 	}
@@ -120,7 +137,8 @@ func showFleet(tx *register.Tx, state *register.State, path string) (*FleetResul
 type HistoryResult struct {
 	Battery Battery `json:"battery"`
 	// Events are in the order of entry. A run of flown ones stands as its last.
-	Events []Event `json:"events"`
+	Events    []Event `json:"events"`
+	LastEvent int64   `json:"last_event"`
 	Remarks
 }
 
@@ -132,6 +150,7 @@ func FleetHistory(ctx context.Context, path, battery string) (*HistoryResult, er
 		if err != nil {
 			return err
 		}
+		r.LastEvent = tx.Last()
 		run := 0
 		for i, e := range story {
 			run++
@@ -154,82 +173,4 @@ func FleetHistory(ctx context.Context, path, battery string) (*HistoryResult, er
 		return nil, err
 	}
 	return r, nil
-}
-
-// ExportResult is a register as plain tables: its events, a fleet sheet, and the
-// batteries' records as [Features] gives them.
-type ExportResult struct {
-	*FleetResult
-	Sheets []data.Sheet `json:"-"`
-}
-
-// FleetExport reads a whole register.
-func FleetExport(ctx context.Context, path string) (*ExportResult, error) {
-	r := &ExportResult{}
-	err := viewRegister(ctx, path, func(tx *register.Tx, state *register.State) (err error) {
-		if r.FleetResult, err = showFleet(tx, state, path); err != nil {
-			return err
-		}
-		fleet := data.Sheet{Name: "fleet", Header: []string{
-			"battery", "aircraft", "status", "missions_per_day", "last_data", "cycles", "hours", "hours_per_mission", "new_capacity_ah", "max_cycles", "max_hours", "expiry_date",
-		}}
-		var records []features.History
-		for _, name := range state.Names() {
-			b, err := readBattery(tx, state, state.Batteries[name], 0, life.DefaultStakes().PerDay)
-			if err != nil {
-				return err
-			}
-			a, status, hours := b.asset, strings.TrimPrefix(b.Status, "unplaced"), math.NaN()
-			if a.MaxHours > 0 {
-				hours = a.Hours
-			}
-			if a.Place != maintenance.Unlisted {
-				fleet.Rows = append(fleet.Rows, []any{
-					name, b.Aircraft, status, valueOr(a.PerDay, math.NaN()), data.Date(a.LastSeen), a.Cycles, hours,
-					orBlank(a.HoursPerMission), orBlank(a.NewCapacityAh), orBlank(float64(a.MaxCycles)), orBlank(a.MaxHours), data.Date(a.Expiry),
-				})
-			}
-			if len(b.record.Cycles) > 0 {
-				records = append(records, b.record)
-			}
-		}
-		events, err := tx.Between(1, tx.Last())
-		r.Sheets = []data.Sheet{fleet, features.Sheet(records), eventSheet(events)}
-		r.Sheets[1].Name = "records"
-		return err
-	})
-	if err != nil {
-		return nil, err
-	}
-	return r, nil
-}
-
-func orBlank(value float64) float64 {
-	if value == 0 {
-		return math.NaN()
-	}
-	return value
-}
-
-func eventSheet(events []register.Event) data.Sheet {
-	sheet := data.Sheet{Name: "events", Header: []string{"event", "kind", "date", "battery", "aircraft", "cycles", "hours", "capacity_ah", "health", "what", "who", "entered", "undone_by"}}
-	for _, e := range events {
-		cycles := math.NaN()
-		if e.Cycles != nil {
-			cycles = float64(*e.Cycles)
-		}
-		sheet.Rows = append(sheet.Rows, []any{
-			int(e.ID), string(e.Kind), e.Date, e.Battery, e.Aircraft, cycles, valueOr(e.Hours, math.NaN()), valueOr(e.CapacityAh, math.NaN()), valueOr(e.Health, math.NaN()),
-			eventOf(e).What, e.Who, e.Entered, orBlank(float64(e.UndoneBy)),
-		})
-	}
-	return sheet
-}
-
-// FleetBackup copies a register to a new file, even while it is in use.
-func FleetBackup(ctx context.Context, path, copyPath string) (*EntryResult, error) {
-	if err := inRegister(path, func(r *register.Register) error { return r.Backup(ctx, copyPath) }); err != nil {
-		return nil, err
-	}
-	return &EntryResult{Summary: fmt.Sprintf("%s is a whole copy of %s.", copyPath, path), Events: []Event{}, Remarks: newRemarks(path)}, nil
 }

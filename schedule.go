@@ -106,6 +106,9 @@ func Schedule(ctx context.Context, o ScheduleOptions) (*ScheduleResult, error) {
 		return r, nil
 	}
 	r.LastEvent = fleet.registered.last
+	if len(fleet.registered.issues) > 0 {
+		r.Previous = &fleet.registered.issues[0]
+	}
 	if !o.Draft {
 		if err := r.issue(ctx, Entry{Register: o.Register, Who: o.Who, Seen: cmp.Or(o.Seen, r.LastEvent)}); err != nil {
 			return nil, err

@@ -31,8 +31,10 @@ type ScheduleResult struct {
 	Issued      int64        `json:"issued,omitempty"`
 	TrackRecord *TrackRecord `json:"track_record,omitempty"`
 
-	Plan      *maintenance.Schedule `json:"-"`
-	FollowsOn bool                  `json:"-"` // there was a previous plan
+	Plan *maintenance.Schedule `json:"-"`
+	// Previous is the register's last plan, or nil.
+	Previous  *Issue `json:"-"`
+	FollowsOn bool   `json:"-"` // there was a previous plan
 	Account
 }
 
@@ -46,8 +48,10 @@ type Job struct {
 	Health   Number `json:"health"`
 	LifeLeft
 	// DoNotFly holds from GroundedFrom until it is replaced or cleared.
-	DoNotFly       bool   `json:"do_not_fly"`
-	GroundedFrom   Date   `json:"grounded_from"`
+	DoNotFly     bool `json:"do_not_fly"`
+	GroundedFrom Date `json:"grounded_from"`
+	// Warning is the part of the Note that says so.
+	Warning        string `json:"-"`
 	Note           string `json:"note"`
 	Pinned         bool   `json:"pinned"`
 	Exposed        bool   `json:"exposed"`
@@ -101,11 +105,26 @@ func newScheduleResult(s *maintenance.Schedule) *ScheduleResult {
 	for i, worth := range s.SlotWorth {
 		r.Slots = append(r.Slots, DaySlots{Date{s.Date(i + 1)}, s.Slots[i], worth})
 	}
-	r.Changes = mapped(s.Changes, func(c maintenance.Change) Change { return Change{c.Asset, string(c.Kind), Date{c.From}, Date{c.To}} })
+	r.Changes = mapped(s.Changes, changeOf)
 	r.Orders = mapped(s.Orders, func(o maintenance.Order) Order {
 		return Order{o.Month.Format("2006-01"), o.Supplied, o.Needed.Median, o.Needed.Low, o.Needed.High, o.ToOrder.Median, o.ToOrder.Low, o.ToOrder.High}
 	})
 	return r
+}
+
+func changeOf(c maintenance.Change) Change {
+	return Change{c.Asset, string(c.Kind), Date{c.From}, Date{c.To}}
+}
+
+// ChangesFrom lists the jobs whose dates differ from those of another plan.
+func (r *ScheduleResult) ChangesFrom(other *ScheduleResult) []Change {
+	return mapped(r.Plan.ChangesFrom(&other.Plan.Record), changeOf)
+}
+
+// Differs tells whether the days shown hold work or a grounding that the register's
+// last plan does not, or lack some of its that is still to be done.
+func (r *ScheduleResult) Differs() bool {
+	return r.Previous != nil && r.Plan.Differs(&r.Previous.Plan)
 }
 
 // Listed are the jobs that an engineer should read.
@@ -118,7 +137,7 @@ func (r *ScheduleResult) JobOf(j maintenance.Job) Job {
 		grounded.Time = r.Plan.Date(j.GroundedFrom)
 	}
 	return Job{
-		GroundedFrom: grounded, Note: r.Plan.Note(j),
+		GroundedFrom: grounded, Note: r.Plan.Note(j), Warning: r.Plan.Warning(j),
 		Asset: j.Asset, Aircraft: j.Aircraft, Date: Date{j.Date}, Risk: Number(j.Risk), WaitCost: Number(j.WaitCost), Health: Number(j.Health),
 		LifeLeft: lifeLeft(j.Life), DoNotFly: j.GroundedFrom != 0, Pinned: j.Pin != 0, Exposed: j.Exposed(), LandingMarginV: Number(j.Landing.MarginV()),
 	}

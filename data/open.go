@@ -2,6 +2,7 @@ package data
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -27,7 +28,7 @@ func Open(path string, options Options, wanted ...string) (*Scanner, error) {
 	if records, held := options.Arrow[path]; held {
 		return newScanner(path, options, func(s *Scanner) error { return s.startRecords(records, newWantedNames(wanted, s.settings)) })
 	}
-	file, err := os.Open(path)
+	file, err := os.Open(cmp.Or(options.Stored[path], path))
 	if err != nil {
 		return nil, inFile(path, err)
 	}

@@ -43,6 +43,9 @@ type Options struct {
 	// Arrow holds tables in memory. A path that is one of its names is read from
 	// there, and not from a file.
 	Arrow ArrowTables `json:",omitempty"`
+	// Stored gives the file in which the content of a name is, as for an upload.
+	// Such a name is never opened as a path.
+	Stored map[string]string `json:",omitempty"`
 }
 
 // settings are Options once checked. A zero field is left to detection.

@@ -61,7 +61,7 @@ var (
 
 // tablesUnder lists a file itself, or what a folder holds.
 func tablesUnder(root string, options data.Options) (files []string, omitted Omissions, err error) {
-	if _, inMemory := options.Arrow[root]; inMemory {
+	if _, inMemory := options.Arrow[root]; inMemory || options.Stored[root] != "" {
 		return []string{root}, nil, nil
 	}
 	info, err := os.Stat(root)

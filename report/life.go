@@ -22,10 +22,10 @@ func weekView(r *voltplan.ScheduleResult) view {
 		File{voltplan.PlanFile, func(w io.Writer) error { return writeJSON(w, r.Plan.Record) }})
 }
 
-// WriteCalendar writes a plan that was issued as iCalendar events, or none for nil.
-func WriteCalendar(w io.Writer, issue *voltplan.Issue) error {
+// CalendarFile has the events of a plan that was issued, or none for nil.
+func CalendarFile(issue *voltplan.Issue) File {
 	issue = cmp.Or(issue, &voltplan.Issue{})
-	return lifereport.Calendar{Plan: &issue.Plan, Jobs: issue.Jobs, Simulated: issue.Simulated}.Write(w)
+	return File{"schedule.ics", lifereport.Calendar{Plan: &issue.Plan, Jobs: issue.Jobs, Simulated: issue.Simulated}.Write}
 }
 
 func exportView(r *voltplan.ExportResult) view {
@@ -37,7 +37,7 @@ func exportView(r *voltplan.ExportResult) view {
 }
 
 func comparisonView(r *voltplan.CompareResult) view {
-	c := lifereport.Comparison{Fleets: r.Fleets, Saw: r.Saw, Curve: r.ByTrainCells, Grid: r.LossGrid, Simulated: r.Simulated, Warnings: r.Warnings}
+	c := lifereport.Comparison{Fleets: r.Fleets, CountsTests: r.CountsTests, Saw: r.Saw, Curve: r.ByTrainCells, Grid: r.LossGrid, Simulated: r.Simulated, Warnings: r.Warnings}
 	return view{text: c, compose: func(ctx context.Context) (_ *Report, err error) {
 		if c.Accuracy.Evaluation, err = r.Accuracy(ctx); err != nil {
 			return nil, err

@@ -16,12 +16,11 @@ import (
 // WriteText writes a result's answer, tables and notes. The warnings are left to
 // the caller, who may want them elsewhere.
 func WriteText(w io.Writer, result voltplan.Result) error {
-	v, err := viewOf(result)
+	text, err := Text(result)
 	if err != nil {
 		return err
 	}
-	remarks := result.Remarked()
-	return display.Text{Answer: remarks.Spelled(v.Answer()), Tables: v.Tables(), Notes: spelled(remarks, v.Notes())}.Write(w)
+	return text.Write(w)
 }
 
 // WriteJSON writes a result as one indented object.

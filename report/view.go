@@ -52,6 +52,8 @@ func viewOf(result voltplan.Result) (view, error) {
 		return weekView(r), nil
 	case *voltplan.EntryResult:
 		return view{text: lifereport.Entered{EntryResult: r}}, nil
+	case *voltplan.FleetTrainResult:
+		return view{text: sentence(r.Summary)}, nil
 	case *voltplan.FleetResult:
 		return view{text: lifereport.Fleet{FleetResult: r}}, nil
 	case *voltplan.HistoryResult:

@@ -23,6 +23,8 @@ import (
 type Moment struct {
 	Date  time.Time
 	Cycle int
+	// Share, if not zero, stands for that share of each battery's age.
+	Share float64
 }
 
 // ParseMoment reads a date such as 2027-01-04, or a cycle.
@@ -38,6 +40,9 @@ func ParseMoment(text string) (Moment, error) {
 }
 
 func (m Moment) String() string {
+	if m.Share > 0 {
+		return fmt.Sprintf("%.0f%% of its age", 100*m.Share)
+	}
 	if m.Date.IsZero() {
 		return fmt.Sprintf("cycle %d", m.Cycle)
 	}
@@ -46,6 +51,9 @@ func (m Moment) String() string {
 
 // known is what there was of a record at the moment.
 func (m Moment) known(h features.History) features.History {
+	if m.Share > 0 {
+		return h.Until(int(m.Share * float64(h.Age())))
+	}
 	if m.Date.IsZero() {
 		return h.Until(m.Cycle)
 	}
@@ -110,6 +118,33 @@ type sequel struct {
 // forecasts of the later readings, given the cycle and date of each. It needs no
 // battery to have failed. The options' Kind is not read.
 func BacktestHealth(ctx context.Context, histories []features.History, asOf Moment, kinds []models.Kind, o Options) (*Backtest, error) {
+	contenders := make([]contender, len(kinds))
+	for i, kind := range kinds {
+		if kind.Traits().HealthBy == "" {
+			return nil, data.Invalidf("`AsOf` scores forecasts of health, which %s does not make: choose %s", kind, kindsThat(func(t family.Traits) bool { return t.HealthBy != "" }))
+		}
+		contenders[i].kind = kind
+	}
+	return backtest(ctx, histories, asOf, contenders, o)
+}
+
+// BacktestModels is [BacktestHealth] for trained models that forecast health. A
+// nil one stands for a fade model of what was known.
+func BacktestModels(ctx context.Context, histories []features.History, asOf Moment, given []*models.Model, o Options) (*Backtest, error) {
+	contenders := make([]contender, len(given))
+	for i, m := range given {
+		contenders[i] = contender{models.Fade, m}
+	}
+	return backtest(ctx, histories, asOf, contenders, o)
+}
+
+// contender is a model, or else a kind to train.
+type contender struct {
+	kind  models.Kind
+	model *models.Model
+}
+
+func backtest(ctx context.Context, histories []features.History, asOf Moment, contenders []contender, o Options) (*Backtest, error) {
 	b := &Backtest{AsOf: asOf}
 	known, sequels, err := b.split(histories, o.EndOfLife)
 	if err != nil {
@@ -120,16 +155,14 @@ func BacktestHealth(ctx context.Context, histories []features.History, asOf Mome
 		return nil, err
 	}
 	b.Notices = append(b.Notices, notices...)
-	for _, kind := range kinds {
-		o.Kind = models.Kind(kind.Traits().HealthBy)
-		if o.Kind == "" {
-			return nil, data.Invalidf("`AsOf` scores forecasts of health, which %s does not make: choose %s", kind, kindsThat(func(t family.Traits) bool { return t.HealthBy != "" }))
+	for _, c := range contenders {
+		if c.model == nil {
+			o.Kind = models.Kind(c.kind.Traits().HealthBy)
+			if c.model, err = Fit(ctx, cells, o); err != nil {
+				return nil, err
+			}
 		}
-		model, err := Fit(ctx, cells, o)
-		if err != nil {
-			return nil, err
-		}
-		b.score(string(kind), sequels, func(s sequel) [][]float64 { return model.PredictHealth(s.known, s.cycles, s.dates, healthLevels) })
+		b.score(string(c.kind), sequels, func(s sequel) [][]float64 { return c.model.PredictHealth(s.known, s.cycles, s.dates, healthLevels) })
 	}
 	b.score(LastReading, sequels, func(s sequel) [][]float64 {
 		healths := o.EndOfLife.Healths(s.known)

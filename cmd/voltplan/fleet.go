@@ -40,7 +40,7 @@ func (a *app) registerCommand(use, short string, args int, run func(cmd *cobra.C
 	cmd := &cobra.Command{
 		Use: use, Short: short, Args: cobra.ExactArgs(args),
 		Example: "  voltplan fleet " + strings.NewReplacer("BATTERY", "B04", "DIR", "tables", "FILE", "monday.db").Replace(use) + " --register fleet.db",
-		RunE: func(cmd *cobra.Command, args []string) error { return a.deliver(cmd)(run(cmd, path, args)) },
+		RunE:    func(cmd *cobra.Command, args []string) error { return a.deliver(cmd)(run(cmd, path, args)) },
 	}
 	registerFlag(cmd, &path)
 	require(cmd, "register")

@@ -193,6 +193,9 @@ func TestOldFilesAndUndoneRowsBringNothingBack(t *testing.T) {
 	if story, _ := voltplan(t, exitDone, "fleet history B --register r.db"); !strings.Contains(story, "at most 400 cycles") {
 		t.Errorf("the limit is lost in\n%s", story)
 	}
+	if slots := answerOf[lib.ScheduleResult](t, "schedule --register r.db --draft --start 2027-01-04").Slots; slots[0].Slots != 0 || slots[1].Slots != 1 {
+		t.Errorf("after a replacement on the first day the slots are %v", slots)
+	}
 	voltplan(t, exitDone, "fleet remove B --scrap"+at)
 	refuses(t, exitBadInput, "fleet install B E1"+at, "scrapped")
 	voltplan(t, exitDone, "fleet undo"+at)

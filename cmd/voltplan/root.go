@@ -32,6 +32,7 @@ func (a *app) commands() []commandGroup {
 			a.predictCommand(),
 			a.scheduleCommand(),
 			a.fleetCommand(),
+			a.serveCommand(),
 			a.evaluateCommand(),
 			a.compareCommand(),
 			a.explainCommand(),

@@ -54,8 +54,11 @@ type Detail struct {
 	Features      map[string]float64 `json:"features,omitempty"`
 	CutOffV       float64            `json:"cut_off_v,omitempty"`
 	NewCapacityAh float64            `json:"new_capacity_ah,omitempty"`
-	Count         int                `json:"count,omitempty"`
-	Particulars   *Particulars       `json:"particulars,omitempty"`
+	// Count is the unnamed spares that are delivered, or that an installation uses up.
+	Count       int          `json:"count,omitempty"`
+	Particulars *Particulars `json:"particulars,omitempty"`
+	// Replaces is the battery whose place an installed one takes.
+	Replaces string `json:"replaces,omitempty"`
 	// Stated is where a fleet sheet put the battery, which need not be where it is.
 	Stated *Place `json:"stated,omitempty"`
 	// Calendar adds to the hangar's. If Whole, it replaces the last whole one.

@@ -16,6 +16,8 @@ type State struct {
 	Stock   int
 	Due     []Arrangement
 	Counted bool
+	// Replaced has the date of each replacement.
+	Replaced []time.Time
 	// Sheeted says that a fleet sheet has been imported.
 	Sheeted bool
 
@@ -112,6 +114,9 @@ func (s *State) move(e Event) {
 		b.Stints = append(b.Stints, Stint{})
 	case b.By != Installed && e.Kind == Installed:
 		b.Stints = append(b.Stints, Stint{From: e.Date})
+	}
+	if e.Replaces != "" {
+		s.Replaced = append(s.Replaced, e.Date)
 	}
 	b.Place, s.Counted = Place{By: e.Kind}, s.Counted || e.Kind == Delivered
 	if e.Kind == Installed {

@@ -88,6 +88,9 @@ func flownOn(h features.History, cycle int, date time.Time) features.History {
 			*column = append(slices.Clip(*column), math.NaN())
 		}
 	}
+	if h.Estimated != nil {
+		h.Estimated = append(slices.Clip(h.Estimated), false)
+	}
 	if h.Dates != nil {
 		h.Dates = append(slices.Clip(h.Dates), date)
 	}

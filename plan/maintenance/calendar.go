@@ -17,6 +17,8 @@ type Calendar struct {
 	// Deliveries are the spare batteries. With none listed, there are always enough.
 	Deliveries []Delivery
 	Pins       []Pin
+	// Done has the date of each job that has been done, and so has used a slot.
+	Done []time.Time
 }
 
 // When is a set of days: the weekdays, the dates From to Until, or both.
@@ -97,6 +99,22 @@ func (c Calendar) slotsOn(date time.Time) (slots int, settled bool) {
 		}
 	}
 	return slots, settled
+}
+
+// free is what the jobs that are done leave of a date's slots. Its pins keep theirs.
+func (c Calendar) free(date time.Time, slots int) int {
+	done, pinned := 0, 0
+	for _, job := range c.Done {
+		if daysBetween(job, date) == 0 {
+			done++
+		}
+	}
+	for _, pin := range c.Pins {
+		if daysBetween(pin.Date, date) == 0 {
+			pinned++
+		}
+	}
+	return max(slots-done, min(slots, pinned))
 }
 
 // deliveriesFrom counts the spares that arrive on each of some days, the first

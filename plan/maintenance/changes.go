@@ -47,6 +47,17 @@ func (r *Record) followOn(previous *Record) {
 
 // changesSince keeps those of a previous plan for the same start, which this one only mends.
 func (s *Schedule) changesSince(previous *Record) []Change {
+	changes := s.ChangesFrom(previous)
+	for _, old := range previous.Changed {
+		if previous.Start.Equal(s.Start) && !slices.ContainsFunc(changes, func(c Change) bool { return c.Asset == old.Asset }) {
+			changes = append(changes, old)
+		}
+	}
+	return changes
+}
+
+// ChangesFrom lists the jobs whose dates differ from those of another plan.
+func (s *Schedule) ChangesFrom(previous *Record) []Change {
 	var changes []Change
 	before, now := previous.entriesByAsset(), s.entriesByAsset()
 	for _, job := range s.Jobs {
@@ -71,11 +82,6 @@ func (s *Schedule) changesSince(previous *Record) []Change {
 	for _, old := range previous.Entries {
 		if old.due() != Postponed && now[old.Asset] == nil {
 			changes = append(changes, Change{Kind: Gone, Asset: old.Asset, Aircraft: old.Aircraft, From: previous.Date(old.due())})
-		}
-	}
-	for _, old := range previous.Changed {
-		if previous.Start.Equal(s.Start) && !slices.ContainsFunc(changes, func(c Change) bool { return c.Asset == old.Asset }) {
-			changes = append(changes, old)
 		}
 	}
 	return changes

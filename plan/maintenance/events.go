@@ -2,7 +2,9 @@ package maintenance
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
+	"maps"
 	"slices"
 	"time"
 )
@@ -45,6 +47,22 @@ func (r *Record) Events() (events []Event) {
 	}
 	slices.SortStableFunc(events, func(a, b Event) int { return a.From.Compare(b.From) })
 	return events
+}
+
+// Differs tells whether the days shown have other events than an earlier plan gave
+// them. Those of batteries that have left the fleet since do not count.
+func (r *Record) Differs(earlier *Record) bool {
+	present := r.entriesByAsset()
+	shown := func(plan *Record) map[Event]bool {
+		events := map[Event]bool{}
+		for _, e := range plan.Events() {
+			if present[e.Asset] != nil && !e.Until.Before(r.Start) && daysBetween(r.Start, e.From) < cmp.Or(r.Shown, len(r.Slots)) {
+				events[Event{Kind: e.Kind, Asset: e.Asset, From: r.Date(max(daysBetween(r.Start, e.From), 0) + 1)}] = true
+			}
+		}
+		return events
+	}
+	return !maps.Equal(shown(r), shown(earlier))
 }
 
 // cancel notes the events of another plan, and those that it had cancelled, which

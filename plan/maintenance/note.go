@@ -1,6 +1,10 @@
 package maintenance
 
-import "strings"
+import (
+	"fmt"
+	"math"
+	"strings"
+)
 
 // Warning says that a job's battery must not fly, and why. It is empty if it may.
 func (r *Record) Warning(j Job) string {
@@ -43,6 +47,33 @@ func (r *Record) Note(j Job) string {
 	add(j.Doubted, "outside the training data")
 	add(r.Provisional(j.Entry), "provisional")
 	return strings.Join(reasons, "; ")
+}
+
+// Reason says in a few sentences why a battery is booked, or is not.
+func (r *Record) Reason(j Job) string {
+	var sentences []string
+	add := func(holds bool, format string, args ...any) {
+		if holds {
+			sentences = append(sentences, fmt.Sprintf(format, args...))
+		}
+	}
+	booked, limited := j.due() != Postponed, j.Deadline.Reason != "" && j.Deadline.Day <= len(r.Slots)+1
+	ownChoice := booked && j.Pin == 0 && j.GroundedFrom == 0 && !limited
+	add(j.GroundedFrom != 0, "%s.", r.Warning(j))
+	add(j.Test != 0, "It is to be tested on %s.", r.shortDate(j.Test))
+	add(j.Pin != 0, "Its replacement is pinned to %s.", r.shortDate(j.Pin))
+	add(booked && j.Pin == 0, "It is to be replaced on %s.", r.shortDate(j.Day))
+	add(booked && limited && j.GroundedFrom == 0, "It is due by %s.", j.Deadline.Reason)
+	add(ownChoice && j.Day == j.Wanted, "After that, the risk of its end outweighs the life that it has left.")
+	add(ownChoice && j.Day != j.Wanted && !j.Exposed(), "That is early, as later days are full or closed.")
+	add(j.HeldBy == Shortage, "It should come in sooner, but there is no slot or no spare.")
+	add(j.HeldBy == Away, "It should come in sooner, but its aircraft is away.")
+	if !booked && !j.Exposed() && j.GroundedFrom == 0 {
+		add(j.Basis.Idle, "It is not booked, as its aircraft is parked.")
+		add(!j.Basis.Idle, "It is not booked, as its life left is worth more than the risk of flying on.")
+		add(!j.Basis.Idle && !math.IsNaN(j.Risk), "That risk is %.2f%% up to %s.", 100*j.Risk, r.shortDate(len(r.Slots)))
+	}
+	return strings.Join(sentences, " ")
 }
 
 // Provisional tells whether a job lies after the days that are shown, and may yet move.

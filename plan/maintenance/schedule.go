@@ -127,7 +127,7 @@ func (s *Schedule) pose(r Request, terms Terms, assets []priced) error {
 		if !settled {
 			return data.Invalidf("the calendar gives two different numbers of slots for %s", date.Format("Monday "+time.DateOnly))
 		}
-		s.Slots = append(s.Slots, slots)
+		s.Slots = append(s.Slots, r.Calendar.free(date, slots))
 		for _, closure := range r.Calendar.Closures {
 			if closure.covers(date) && !slices.Contains(closed[closure.Aircraft], day) {
 				closed[closure.Aircraft] = append(closed[closure.Aircraft], day)

@@ -33,3 +33,11 @@ func Rounded(x float64, decimals int) float64 {
 	scale := math.Pow10(decimals)
 	return math.Round(x*scale) / scale
 }
+
+// Risk is a small chance in percent, which is never shown as none unless it is.
+func Risk(chance float64) string {
+	if chance > 0 && chance < 0.00005 {
+		return "<0.01%"
+	}
+	return Percent(chance, 2)
+}

@@ -53,12 +53,18 @@ var (
 
 	templates = template.Must(template.New("page").Funcs(template.FuncMap{
 		"draw":  Block.html,
-		"style": func() template.CSS { return template.CSS(pageStyle) },
+		"style": CSS,
 	}).Parse(pageTemplate))
 )
 
 // Write writes the page as HTML.
 func (p Page) Write(w io.Writer) error { return templates.Execute(w, p) }
+
+// HTML draws one block, for a page of the caller's own that has the [CSS].
+func HTML(b Block) (template.HTML, error) { return b.html() }
+
+// CSS is the style sheet of every page.
+func CSS() template.CSS { return template.CSS(pageStyle) }
 
 func (l List) html() (template.HTML, error) { return fragment("list", l) }
 

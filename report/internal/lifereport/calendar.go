@@ -42,7 +42,7 @@ func (c Calendar) Write(out io.Writer) error {
 		event := c.add(calendar, e, title, status)
 		if j, listed := jobs[e.Asset]; listed {
 			event.SetDescription(fmt.Sprintf("Health %s. Missions left %s. Risk before the slot %s. %s",
-				report.Percent(float64(j.Health), 1), interval(float64(j.P05), float64(j.P50), float64(j.P95)), risk(float64(j.Risk)), j.Note))
+				report.Percent(float64(j.Health), 1), interval(float64(j.P05), float64(j.P50), float64(j.P95)), report.Risk(float64(j.Risk)), j.Note))
 		}
 	}
 	for _, e := range c.Plan.Cancelled {

@@ -27,14 +27,14 @@ func pathSections(batteries []life.Condition, when string) []report.Section {
 	}
 	var grid report.Grid
 	for _, b := range batteries[:min(len(batteries), mostBars)] {
-		grid = append(grid, pathChart(b))
+		grid = append(grid, PathChart(b))
 	}
 	section.Blocks = []report.Block{grid}
 	return []report.Section{section}
 }
 
-// pathChart is against the date where the path has dates throughout, and else against the cycle.
-func pathChart(b life.Condition) report.Chart {
+// PathChart is against the date where the path has dates throughout, and else against the cycle.
+func PathChart(b life.Condition) report.Chart {
 	path, axis := b.Path, report.Axis{Label: "cycle"}
 	x := func(cycle int, _ time.Time) float64 { return float64(cycle) }
 	undated := slices.ContainsFunc(path.Readings, func(r life.HealthReading) bool { return r.Date.IsZero() }) ||

@@ -74,13 +74,6 @@ func aircraftOf(jobs []maintenance.Job, most int) string {
 	return strings.Join(names, ", ")
 }
 
-func risk(chance float64) string {
-	if chance > 0 && chance < 0.00005 {
-		return "<0.01%"
-	}
-	return report.Percent(chance, 2)
-}
-
 func (w Week) jobTable() report.Table {
 	table := report.Table{Header: []string{"date", "aircraft", "battery", "health", "missions left (90%)", "risk before slot", "a day's wait", "note"}, Stacked: true}
 	for _, j := range w.Listed() {
@@ -92,7 +85,7 @@ func (w Week) jobTable() report.Table {
 			wait = report.Missing
 		}
 		table.Marked = append(table.Marked, j.GroundedFrom != 0)
-		table.Add(date, j.Aircraft, j.Asset, report.Percent(j.Health, 1), lifeLeft(j.Life), risk(j.Risk), wait, w.Note(j))
+		table.Add(date, j.Aircraft, j.Asset, report.Percent(j.Health, 1), lifeLeft(j.Life), report.Risk(j.Risk), wait, w.Note(j))
 	}
 	return table
 }

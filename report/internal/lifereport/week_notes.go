@@ -66,7 +66,7 @@ func (w Week) exposure(j maintenance.Job) string {
 		return fmt.Sprintf("%s stays on the ground: %s %s.", j.Aircraft, j.Asset, wait)
 	}
 	if !math.IsNaN(j.Risk) {
-		wait += fmt.Sprintf(", with a %s chance of failing by then", risk(j.Risk))
+		wait += fmt.Sprintf(", with a %s chance of failing by then", report.Risk(j.Risk))
 	}
 	return fmt.Sprintf("%s is exposed: %s %s.", j.Aircraft, j.Asset, wait)
 }

@@ -19,9 +19,9 @@ const (
 // Page is the report, which prints on one sheet. On screen it goes on to the whole fleet.
 func (w Week) Page() report.Page {
 	jobs := report.Section{Heading: "Replacements", Text: "No battery needs a day in this window."}
-	if listed := w.Listed(); len(listed) > 0 {
+	if len(w.Listed()) > 0 {
 		jobs.Text = "Risk is the chance of reaching end of life before the slot. A day's wait is what one more day would cost, and is negative where a job has been brought forward."
-		jobs.Blocks = append([]report.Block{w.gantt(listed)}, onOnePage(w.jobTable(), printedJobs)...)
+		jobs.Blocks = append([]report.Block{w.Gantt(printedJobs)}, onOnePage(w.jobTable(), printedJobs)...)
 	}
 	jobs.Blocks = append(jobs.Blocks, report.List(w.capacityNotes()))
 	page := report.Page{
@@ -65,7 +65,9 @@ func onOnePage(table report.Table, rows int) []report.Block {
 	return []report.Block{table, rest}
 }
 
-func (w Week) gantt(jobs []maintenance.Job) report.Gantt {
+// Gantt has a row for each of the first jobs.
+func (w Week) Gantt(most int) report.Gantt {
+	jobs := w.Listed()
 	const flying, grounded, exposed, closed, hangar, test = 0, 1, 2, 3, 4, 5
 	chart := report.Gantt{
 		X: report.Axis{Min: 0.5, Max: float64(w.Shown) + 0.5, Every: math.Ceil(float64(w.Shown) / 14), Format: func(d float64) string { return w.Date(int(d)).Format("Mon 2") }},
@@ -75,7 +77,7 @@ func (w Week) gantt(jobs []maintenance.Job) report.Gantt {
 			hangar: {Name: "in the hangar", Color: report.Blue}, test: {Name: "tested", Color: report.Green},
 		},
 	}
-	for row, j := range jobs[:min(len(jobs), printedJobs)] {
+	for row, j := range jobs[:min(len(jobs), most)] {
 		chart.Rows = append(chart.Rows, j.Aircraft)
 		for d := 1; d <= w.Shown && (j.Day == maintenance.Postponed || d <= j.Day); d++ {
 			span := report.Span{Row: row, Kind: flying, From: float64(d) - 0.48, To: float64(d) + 0.48}
