@@ -47,7 +47,7 @@ func TestALimitIsMetOnItsLastDayOrGroundsTheAircraft(t *testing.T) {
 	}
 	r.Calendar.Pins = []Pin{{"B0", on(5)}}
 	s := mustPlan(t, r)
-	if events := s.Events(); len(events) != 2 || events[1] != (Event{Grounding, "B0", "A0", on(2), on(4)}) {
+	if events := s.Events(); len(events) != 2 || events[0] != (Event{Grounding, "B0", "A0", on(2), on(4)}) {
 		t.Errorf("pinned too late, the events are %+v", events)
 	}
 	s.Entries[0].GroundedFrom = 0
