@@ -46,12 +46,15 @@ func TestStoredModelsOpenWhole(t *testing.T) {
 
 // The figures are those that each model gave when its file was written.
 func TestStoredModelsPredictAsTheyDid(t *testing.T) {
-	for kind, want := range map[string]float64{"auto-v1": 180.29475, "age-v1": 180.00038, "auto-v2": 208.14988, "fade-v2": 201.73221} {
+	for kind, want := range map[string]float64{"auto-v1": 180.29475, "age-v1": 180.00038, "auto-v2": 208.14988, "fade-v2": 201.73221, "two-stage-v2": 180.80048, "end-to-end-v2": 182.46470} {
 		m, err := decode(storedFile(t, kind))
 		if err != nil {
 			t.Fatal(err)
 		}
 		forecasts, err := m.Predict(midLife, []int{320})
+		if err == nil && m.Kind == EndToEnd {
+			forecasts[0].Life = forecasts[0].Due
+		}
 		if err != nil || math.Abs(forecasts[0].Life.Mean()/want-1) > 1e-6 {
 			t.Errorf("%s predicts %v (error %v), want %v", kind, forecasts[0].Life.Mean(), err, want)
 		}
