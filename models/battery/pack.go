@@ -1,6 +1,6 @@
 // Package battery is the battery model that all three planners share:
 // capacity and health, the charging curve, the energy that towing and flying
-// use, and a cell's equivalent circuit and ageing.
+// use, a cell's equivalent circuit, and the life and cost of a pack on any duty.
 package battery
 
 import (
@@ -55,3 +55,13 @@ func (p Pack) ChargeTime(fromKWh, toKWh float64) time.Duration {
 	}
 	return time.Duration(math.Round(hours * float64(time.Hour)))
 }
+
+// Unit is one particular pack.
+type Unit struct {
+	Name     string
+	Aircraft string // or the vehicle that it is in; empty if it is in none, or unknown
+	Health   float64
+}
+
+// Suffices tells whether the pack has some health, but for rounding.
+func (u Unit) Suffices(health float64) bool { return u.Health >= health-1e-9 }
