@@ -1,6 +1,7 @@
 package flights
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -28,10 +29,10 @@ func (a Airport) DistanceKm(b Airport) float64 {
 }
 
 var (
-	airportCodeColumns = []string{"iata", "iata_code", "icao", "icao_code", "code", "airport_code", "ident", "airport"}
+	airportCodeColumns = []string{"iata", "iata_code", "icao", "icao_code", "code", "airport_code", "ident", "airport", "faa", "gps_code"}
 	airportLatColumns  = []string{"lat", "latitude", "latitude_deg", "lat_deg"}
 	airportLonColumns  = []string{"lon", "longitude", "longitude_deg", "lon_deg", "lng", "long"}
-	airportZoneColumns = []string{"tz", "time_zone", "tz_database_time_zone", "zone"}
+	airportZoneColumns = []string{"tz", "time_zone", "tz_database_time_zone", "tzone", "tz_database_timezone", "zone"}
 )
 
 // Airports is a directory of airports. It is not safe for concurrent use.
@@ -40,19 +41,23 @@ type Airports struct {
 	Notices  notice.List // the warnings, with their codes
 
 	lat, lon, zone *data.Column
+	kind           *data.Column
+	added          int              // lines above the file's first
 	rows           map[string][]int // by code
 	found          map[int]Airport  // by row
 }
 
 // ReadAirports reads a table with an IATA, ICAO or other code, a latitude and a
-// longitude in degrees, and if possible an IANA time zone. A row is judged only
-// when it is asked for, so a world directory may have faults elsewhere.
+// longitude in degrees, and if possible an IANA time zone; or OpenFlights'
+// airports.dat, which has no header. A row is judged only when
+// it is asked for, so a world directory may have faults elsewhere.
 func ReadAirports(path string, options data.Options) (*Airports, error) {
-	table, err := data.ReadTable(path, options, slices.Concat(airportCodeColumns, airportLatColumns, airportLonColumns, airportZoneColumns)...)
+	table, added, err := airportTable(path, options)
 	if err != nil {
 		return nil, err
 	}
-	a := &Airports{Warnings: table.Warnings, Notices: table.Notices(), zone: table.Find(airportZoneColumns...), rows: map[string][]int{}, found: map[int]Airport{}}
+	a := &Airports{Warnings: table.Warnings, Notices: table.Notices(), zone: zoneColumn(table), kind: table.Find("type"), added: added,
+		rows: map[string][]int{}, found: map[int]Airport{}}
 	if _, err = table.Require(airportCodeColumns[0], airportCodeColumns[1:]...); err != nil {
 		return nil, err
 	}
@@ -65,11 +70,15 @@ func ReadAirports(path string, options data.Options) (*Airports, error) {
 	for _, name := range slices.Backward(airportCodeColumns) { // so that IATA codes win
 		column, rows := table.Find(name), map[string][]int{}
 		for row := range table.Len() {
-			if code := strings.ToUpper(column.Text(row)); code != "" {
+			if code := strings.ToUpper(column.Text(row)); code != "" && code != `\N` {
 				rows[code] = append(rows[code], row)
 				a.rows[code] = rows[code]
 			}
 		}
+	}
+	if a.zone != nil && !namesZones(table, a.zone) && hasOffsets(table, a.zone) {
+		a.Notices.Aboutf("airport-zone-assumed", path, "time zones are given as hours from UTC, and taken to hold all year; names such as Europe/Oslo follow the clock changes")
+		a.Warnings = a.Notices.Messages()
 	}
 	return a, nil
 }
@@ -81,7 +90,7 @@ const samePlaceKm = 10
 // the code by which it was first found.
 func (a *Airports) Find(code string) (airport Airport, ok bool, err error) {
 	code = strings.ToUpper(code)
-	rows := a.rows[code]
+	rows := a.likeliest(a.rows[code])
 	if len(rows) == 0 {
 		return Airport{}, false, nil
 	}
@@ -89,11 +98,11 @@ func (a *Airports) Find(code string) (airport Airport, ok bool, err error) {
 		return airport, true, nil
 	}
 	if airport, err = a.parse(code, rows[0]); err != nil {
-		return Airport{}, false, err
+		return Airport{}, false, a.inFile(err)
 	}
 	for _, row := range rows[1:] {
 		if twin, err := a.parse(code, row); err != nil || twin.DistanceKm(airport) > samePlaceKm {
-			return Airport{}, false, a.lat.Errorf(row, "%s is listed earlier at another place", code)
+			return Airport{}, false, a.inFile(a.lat.Errorf(row, "%s is listed earlier at another place", code))
 		}
 	}
 	a.found[rows[0]] = airport
@@ -108,8 +117,8 @@ func (a *Airports) parse(code string, row int) (airport Airport, err error) {
 	if airport.LonDeg, err = degreesWithin(a.lon, row, 180); err != nil {
 		return airport, err
 	}
-	if !a.zone.Empty(row) {
-		airport.Zone = zoneNamed(a.zone.Text(row))
+	if !blank(a.zone, row) {
+		airport.Zone = cmp.Or(zoneNamed(a.zone.Text(row)), offsetZone(a.zone, row))
 		if airport.Zone == nil {
 			return airport, a.zone.Errorf(row, "%q is not a time zone such as Europe/Oslo", a.zone.Text(row))
 		}

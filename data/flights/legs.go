@@ -29,6 +29,11 @@ type Timetable struct {
 	Warnings  []string
 	Notices   notice.List // the warnings, with their codes
 	Simulated bool        // the file says so, in a column of that name
+
+	// Where the file has both "scheduled" and "actual" times, Times says which Legs
+	// have, and Other has the same legs at the OtherTimes.
+	Times, OtherTimes string
+	Other             []Leg
 }
 
 // SkippedLeg is a row that is not flown. Rows that [LegOptions] filter out are
@@ -59,10 +64,11 @@ type LegOptions struct {
 }
 
 // ReadLegs reads a table of legs with their two airports and two times, and if
-// it has them a flight number, a tail number, an airline and a status.
+// it has them a flight number, a tail number, an airline and a status. It also
+// reads a schedule in IATA's SSIM format. Scheduled times go before actual ones.
 //
 // A value that cannot be read is an error. A row that can be read but not flown,
-// being a duplicate, cancelled, incomplete or impossible, is listed as skipped.
+// being a duplicate, cancelled, diverted, incomplete or impossible, is listed as skipped.
 func ReadLegs(file string, airports *Airports, options LegOptions) (Timetable, error) {
 	r, err := openLegs(file, airports, options)
 	if err != nil {
@@ -91,11 +97,11 @@ func ReadLegs(file string, airports *Airports, options LegOptions) (Timetable, e
 }
 
 func (r *legReader) skip(leg legRow, reason string) {
-	r.skipped = append(r.skipped, SkippedLeg{Line: r.table.Line(leg.row), Flight: leg.Flight, Reason: reason})
+	r.skipped = append(r.skipped, SkippedLeg{Line: r.line(leg.row), Flight: leg.Flight, Reason: reason})
 }
 
 // flown drops the rows that cannot be flights, and sorts the others.
-func (r *legReader) flown(rows []legRow) []Leg {
+func (r *legReader) flown(rows []legRow) []legRow {
 	slices.SortStableFunc(rows, func(a, b legRow) int {
 		return cmp.Or(a.Departure.Compare(b.Departure), cmp.Compare(a.Flight, b.Flight), cmp.Compare(a.Tail, b.Tail), cmp.Compare(a.From.Code, b.From.Code))
 	})
@@ -104,7 +110,7 @@ func (r *legReader) flown(rows []legRow) []Leg {
 		departure     int64
 	}
 	seen, shuttles := map[identity]bool{}, shuttleTails(rows)
-	var legs []Leg
+	var legs []legRow
 	for _, leg := range rows {
 		id := identity{cmp.Or(leg.Tail, leg.Flight), leg.From.Code, leg.To.Code, leg.Departure.Unix()}
 		switch duration := leg.Arrival.Sub(leg.Departure); {
@@ -117,7 +123,7 @@ func (r *legReader) flown(rows []legRow) []Leg {
 		case shuttles[leg.Tail] && !r.options.KeepShuttles:
 			r.skip(leg, shuttleReason)
 		default:
-			legs, seen[id] = append(legs, leg.Leg), true
+			legs, seen[id] = append(legs, leg), true
 		}
 	}
 	return legs
@@ -148,7 +154,7 @@ func shuttleTails(rows []legRow) map[string]bool {
 }
 
 // finish sums the skipped rows up, with one warning for each reason.
-func (r *legReader) finish(legs []Leg) (Timetable, error) {
+func (r *legReader) finish(legs []legRow) (Timetable, error) {
 	slices.SortStableFunc(r.skipped, func(a, b SkippedLeg) int { return a.Line - b.Line })
 	count := map[string]int{}
 	for _, s := range r.skipped {
@@ -180,8 +186,15 @@ func (r *legReader) finish(legs []Leg) (Timetable, error) {
 	for _, summary := range summaries {
 		r.notices.Aboutf("legs-skipped", r.table.File, "%s", summary)
 	}
-	notices := append(r.table.Notices(), r.notices...)
-	timetable := Timetable{Legs: legs, Skipped: r.skipped, Warnings: notices.Messages(), Notices: notices}
+	timetable := Timetable{Skipped: r.skipped, Other: r.otherLegs(legs)}
+	for _, leg := range legs {
+		timetable.Legs = append(timetable.Legs, leg.Leg)
+	}
+	if timetable.Other != nil {
+		timetable.Times, timetable.OtherTimes = r.used.kind, r.other.kind
+	}
+	timetable.Notices = append(r.table.Notices(), r.notices...)
+	timetable.Warnings = timetable.Notices.Messages()
 	if column := r.table.Find("simulated"); !column.Empty(0) {
 		timetable.Simulated, _ = column.Bool(0) // any other text is no such claim
 	}

@@ -18,7 +18,8 @@ func (r *legReader) wanted(row int) bool {
 func (r *legReader) isNamed(row int, pattern string) bool {
 	isTail, _ := path.Match(strings.ToUpper(pattern), strings.ToUpper(r.tail.Text(row)))
 	isFlight, _ := path.Match(strings.ToUpper(pattern), strings.ToUpper(r.flight.Text(row)))
-	return isTail || isFlight
+	isName, _ := path.Match(strings.ToUpper(pattern), strings.ToUpper(r.name(row)))
+	return isTail || isFlight || isName
 }
 
 func (r *legReader) isOfAirline(row int, code string) bool {

@@ -15,6 +15,7 @@ func (r *legReader) placeInTime(rows []legRow) error {
 	if err != nil {
 		return err
 	}
+	r.zone = fileZone
 	var zoneless string
 	for i := range rows {
 		leg := &rows[i]
@@ -23,8 +24,7 @@ func (r *legReader) placeInTime(rows []legRow) error {
 				airport.Zone, zoneless = cmp.Or(fileZone, time.UTC), airport.Code
 			}
 		}
-		leg.Departure = leg.leaves.moments(cmp.Or(fileZone, leg.From.Zone))[0].In(leg.From.Zone)
-		leg.Arrival = leg.lands.after(leg.Departure, cmp.Or(fileZone, leg.To.Zone)).In(leg.To.Zone)
+		leg.place(fileZone)
 	}
 	if zoneless != "" {
 		r.notices.Aboutf("airport-zone-assumed", r.table.File, "airports without a time zone, such as %s, are taken to be in %s; add a tz column to `Airports`", zoneless, cmp.Or(fileZone, time.UTC))
@@ -32,9 +32,15 @@ func (r *legReader) placeInTime(rows []legRow) error {
 	return nil
 }
 
+// place sets a leg's times from its stamps, which are local unless a zone is given.
+func (leg *legRow) place(zone *time.Location) {
+	leg.Departure = leg.leaves.moments(cmp.Or(zone, leg.From.Zone))[0].In(leg.From.Zone)
+	leg.Arrival = leg.lands.after(leg.Departure, cmp.Or(zone, leg.To.Zone)).In(leg.To.Zone)
+}
+
 // fileZone is the zone of all times without an offset, or nil for local times.
 func (r *legReader) fileZone(rows []legRow) (*time.Location, error) {
-	name, header := r.options.TimeZone, data.Key(r.departure.Name)
+	name, header := r.options.TimeZone, data.Key(r.used.departure.Name)
 	switch {
 	case strings.EqualFold(name, "local"):
 		return nil, nil
@@ -45,7 +51,8 @@ func (r *legReader) fileZone(rows []legRow) (*time.Location, error) {
 		return nil, data.Invalidf("`TimeZone` %s: want local, UTC or a name such as Europe/Oslo", name)
 	case strings.HasSuffix(header, "utc"):
 		return time.UTC, nil
-	case strings.HasSuffix(header, "local"), !slices.ContainsFunc(rows, func(l legRow) bool { return !l.leaves.hasOffset }):
+	case strings.HasSuffix(header, "local"), ownColumn(r.table, "crs_dep_time", "sched_dep_time") != nil, // the BTS's times are local
+		!slices.ContainsFunc(rows, func(l legRow) bool { return !l.leaves.hasOffset }):
 		return nil, nil
 	case followsUTC(rows):
 		r.notices.Aboutf("times-taken-as-utc", r.table.File, "times are taken as UTC, since regular flights move by an hour when the clocks change; `TimeZone` says otherwise")
@@ -82,11 +89,15 @@ func followsUTC(rows []legRow) bool {
 }
 
 // after is the first moment later than start at which the clock shows s. An
-// arrival without a date of its own may be on the next day.
+// arrival without a date of its own may be on a later day or, across the date
+// line, on the day before.
 func (s stamp) after(start time.Time, zone *time.Location) time.Time {
 	moments := s.moments(zone)
 	if s.clockOnly {
-		moments = append(moments, stamp{Time: s.AddDate(0, 0, 1)}.moments(zone)...)
+		moments = nil
+		for days := -1; days <= 2; days++ {
+			moments = append(moments, stamp{Time: s.AddDate(0, 0, days), hasOffset: s.hasOffset}.moments(zone)...)
+		}
 	}
 	return moments[max(slices.IndexFunc(moments, start.Before), 0)]
 }

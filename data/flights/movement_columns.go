@@ -29,8 +29,7 @@ type movementColumns struct {
 	loc                       *time.Location
 	home                      []string // the airport's codes, where there is no direction
 	dueInBlock, landedInBlock bool
-	rows                      int
-	hundreds                  map[*data.Column]bool
+	clockReader
 }
 
 func findMovementColumns(table *data.Table, o MovementOptions) (*movementColumns, error) {
@@ -45,7 +44,7 @@ func findMovementColumns(table *data.Table, o MovementOptions) (*movementColumns
 		family:      table.Find("aircraftType.iataMain"),
 		stand:       table.Find("stand", "gate", "parking_position"),
 		runway:      table.Find("runway", "rwy"),
-		loc:         o.Zone, rows: table.Len(), hundreds: map[*data.Column]bool{},
+		loc:         o.Zone, clockReader: newClockReader(table),
 	}
 	var errs [5]error
 	c.flight, errs[0] = table.Require("flight", movementFlightNames...)

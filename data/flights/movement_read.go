@@ -76,7 +76,7 @@ func movementsOf(table *data.Table, o MovementOptions) (*Movements, error) {
 	if r.Elsewhere > 0 {
 		r.notices.Aboutf("flights-elsewhere", table.File, "%d of %d rows neither start nor end at %s, and are left out", r.Elsewhere, table.Len(), strings.Join(columns.home, " or "))
 	}
-	if columns.date == nil && movementClock.MatchString(cmp.Or(columns.dueOut.Text(0), columns.dueIn.Text(0))) {
+	if columns.date == nil && clockText.MatchString(cmp.Or(columns.dueOut.Text(0), columns.dueIn.Text(0))) {
 		r.notices.Aboutf("flights-undated", table.File, "it has no dates, so all its flights are taken as one day, shown as %s; if they span several, give `Columns` date=NAME", movementNoDate.Format(time.DateOnly))
 	}
 	slices.SortStableFunc(r.List, movementOrder)
