@@ -67,6 +67,8 @@ func (o SwapOptions) WithDefaults() SwapOptions {
 type SwapAccount struct {
 	Legs      SwapLegs `json:"legs"`
 	Simulated bool     `json:"simulated"`
+	// Times is "scheduled" or "actual" where the file has both, and else empty.
+	Times string `json:"times"`
 
 	Timetable flights.Timetable `json:"-"`
 	Network   *swap.Network     `json:"-"`

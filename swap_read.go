@@ -19,6 +19,7 @@ type swapInput struct {
 	options SwapOptions
 	hubs    []string
 	tariff  swap.Tariff
+	ageing  ageing
 }
 
 // read reads the files and builds the network. A firstHub goes before Hubs.
@@ -43,17 +44,19 @@ func (o SwapOptions) read(firstHub string) (*swapInput, error) {
 	if err := in.findHubs(airports, firstHub); err != nil {
 		return nil, err
 	}
-	n, err := in.network(*o.RangeKm)
-	if err != nil {
+	if in.Network, err = in.network(in.hubs, *o.RangeKm, o.Aircraft.Health); err != nil {
 		return nil, err
 	}
-	in.Network, in.Simulated = n, in.Timetable.Simulated
-	in.Legs = SwapLegs{
-		Read: n.Legs, Skipped: len(in.Timetable.Skipped), Dropped: n.Dropped(), Merged: len(n.Changes) - n.Dropped(),
-		Rotations: n.Rotations, Gaps: n.Gaps,
-	}
-	in.note(airports.Notices, in.Timetable.Notices, n.Notices)
+	in.hubs, in.Simulated, in.Times = in.Network.HubCodes(), in.Timetable.Simulated, in.Timetable.Times
+	in.note(airports.Notices, in.Timetable.Notices)
 	return in, in.readPrices()
+}
+
+// adopt makes a network the one that the result accounts for.
+func (in *swapInput) adopt(n *swap.Network) {
+	in.Network = n
+	in.Legs = SwapLegs{Read: n.Legs, Skipped: len(in.Timetable.Skipped), Dropped: n.Dropped(), Merged: n.Merged(), Rotations: n.Rotations, Gaps: n.Gaps}
+	in.note(n.Notices)
 }
 
 func (in *swapInput) findHubs(airports *flights.Airports, first string) error {
@@ -74,12 +77,13 @@ func (in *swapInput) findHubs(airports *flights.Airports, first string) error {
 	return nil
 }
 
-func (in *swapInput) network(rangeKm float64) (*swap.Network, error) {
+func (in *swapInput) network(hubs []string, rangeKm, health float64) (*swap.Network, error) {
 	if !(rangeKm > 0) {
 		return nil, notice.Invalidf("the range is %g km, and must be above 0", rangeKm)
 	}
-	o := in.options
-	return swap.NewNetwork(in.Timetable.Legs, swap.NetworkOptions{Aircraft: o.Aircraft.WithRange(rangeKm), Hubs: in.hubs, MinTurn: *o.MinTurn})
+	aircraft := in.options.Aircraft.WithRange(rangeKm)
+	aircraft.Health = health
+	return swap.NewNetwork(in.Timetable.Legs, swap.NetworkOptions{Aircraft: aircraft, Hubs: hubs, MinTurn: *in.options.MinTurn})
 }
 
 func (in *swapInput) readPrices() error {

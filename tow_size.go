@@ -3,7 +3,6 @@ package voltplan
 import (
 	"cmp"
 	"context"
-	"fmt"
 
 	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/notice"
@@ -26,6 +25,12 @@ type TowSizeOptions struct {
 	Sweep    bool
 	SweepKWh []float64
 	Class    string // empty for "narrow"
+	// VehicleCost is in € a day for a vehicle without its pack, and ChargerCost for
+	// each kW of its charger; nil for 250 and 0.40. With wear they rank a sweep.
+	VehicleCost, ChargerCost *float64
+	WearOptions
+	// PackOptions give each pack its own health, in place of that of Settings.
+	PackOptions
 	// Sharding splits the sweep.
 	Sharding `json:"-"`
 }
@@ -37,6 +42,9 @@ func (o TowSizeOptions) WithDefaults() TowSizeOptions {
 	orDefault(&o.DayShare, 1)
 	o.Sweep = o.Sweep || len(o.SweepKWh) > 0
 	o.Class = cmp.Or(o.Class, defaultTowClass)
+	orDefault(&o.VehicleCost, 250)
+	orDefault(&o.ChargerCost, 0.40)
+	o.setWearDefaults()
 	o.defaultShardDir()
 	return o
 }
@@ -66,6 +74,15 @@ type TowSizeResult struct {
 	Chargers []towing.Draw   `json:"chargers"`
 	Sweep    []TowSweepPoint `json:"sweep"` // by policy, then by battery
 
+	Wear        Wear           `json:"wear"`
+	WearByClass []TowClassWear `json:"wear_by_class"`
+	NewPacks    *TowNewPacks   `json:"new_packs"` // nil without Ageing
+	Packs       []TowPack      `json:"packs"`     // empty unless each one's health is given
+	// With Ageing and a sweep, Designs are the cheapest battery of each policy at
+	// several charging powers, and BestDesign is the cheapest of those.
+	Designs    []TowSweepPoint `json:"designs"`
+	BestDesign *TowSweepPoint  `json:"best_design"`
+
 	Plan  *fleet.Plan   `json:"-"`
 	Plans []saved.Plans `json:"-"` // of each day
 	TowRouteResult
@@ -82,6 +99,10 @@ func TowSize(ctx context.Context, o TowSizeOptions) (*TowSizeResult, error) {
 		return nil, notice.Invalidf("`Effort` %v: want a number above zero", *o.Effort)
 	case !(*o.DayShare > 0 && *o.DayShare <= 1):
 		return nil, notice.Invalidf("`DayShare` %v: want a share above 0, up to 1", *o.DayShare)
+	case !(*o.VehicleCost >= 0 && *o.ChargerCost >= 0 && *o.VehicleCost+*o.ChargerCost <= 1e9):
+		return nil, notice.Invalidf("`VehicleCost` and `ChargerCost` must be from 0 to 1e9")
+	case o.PackOptions != PackOptions{} && (o.Ageing != "" || o.Settings.Health != 1):
+		return nil, notice.Invalidf("each pack's own health is for a plan of today: leave out `Ageing` and `Health`")
 	}
 	solver, err := o.Open()
 	if err != nil {
@@ -95,28 +116,51 @@ func TowSize(ctx context.Context, o TowSizeOptions) (*TowSizeResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &TowSizeResult{Sweep: []TowSweepPoint{}}
+	a, err := o.open(&account.Remarks)
+	if err != nil {
+		return nil, err
+	}
+	packs, err := o.packs(ctx, o.Tables, &account.Remarks)
+	if err != nil {
+		return nil, err
+	}
+	r := &TowSizeResult{Sweep: []TowSweepPoint{}, WearByClass: []TowClassWear{}, Packs: []TowPack{}, Designs: []TowSweepPoint{}}
 	r.Plans, err = parallel.Map(ctx, len(account.Days), func(i int) (p saved.Plans, err error) {
 		p.Day = account.Days[i]
-		if p.Route, err = route.Solve(ctx, p.Day, route.Options{Seed: *o.Seed, Solver: solver, TimeLimit: o.TimeLimit}); err != nil {
-			return p, err
-		}
-		if o.Sweep { // of the only day
-			if r.Sweep, err = o.sweep(ctx, newTowRouteResult(account, p.Route)); err != nil {
-				return p, err
-			}
-		}
-		p.Fleet, err = fleet.Size(ctx, p.Day, p.Route.Timings, fleet.Options{Seed: *o.Seed, Effort: *o.Effort, Solver: solver, TimeLimit: o.TimeLimit})
-		if err != nil && len(account.Days) > 1 {
-			err = fmt.Errorf("on %s: %w", dateOf(p.Day), err)
-		}
+		p.Route, err = route.Solve(ctx, p.Day, route.Options{Seed: *o.Seed, Solver: solver, TimeLimit: o.TimeLimit})
 		return p, err
 	})
 	if err != nil {
 		return nil, err
 	}
-	r.show(account, r.Plans[r.coverDays(*o.DayShare)])
+	health, opt := o.Settings.Health, fleet.Options{Seed: *o.Seed, Effort: *o.Effort, Solver: solver, TimeLimit: o.TimeLimit}
+	if a.chooses {
+		health = min(health, a.EndHealth)
+	}
+	if o.Sweep {
+		if err := r.sweep(ctx, o, a, health, account.Inputs); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case a.chooses:
+		err = r.sizeForLife(ctx, o, health, opt)
+	case packs != nil:
+		err = r.sizeForPacks(ctx, packs, opt)
+	default:
+		r.Plans, err = sizeDays(ctx, r.Plans, health, opt)
+	}
+	if err != nil {
+		return nil, err
+	}
+	busiest := r.Plans[r.coverDays(*o.DayShare)]
+	r.show(account, busiest)
 	r.noteLowCharge(*o.Settings, r.LowestCharge)
+	r.addWear(a)
+	if packs != nil {
+		r.Packs = fitPacks(busiest, packs)
+		noteUnlisted(&r.Remarks, r.Fleet-len(packs), "vehicle", packs)
+	}
 	return r, nil
 }
 

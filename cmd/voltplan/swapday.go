@@ -24,6 +24,7 @@ A day runs from 03:00 local time to the next 03:00.`,
 	bind(cmd, &o.Size.PowerKW, "power", "the hub's charging power, in `KW`")
 	bind(cmd, &o.Size.Spares, "spares", "the hub's `N` spare batteries")
 	a.addSwapFlags(cmd, &o.SwapOptions)
+	addPackFlags(cmd, &o.PackOptions)
 	addMPSFlag(cmd, &o.WriteMPS)
 	require(cmd, "power")
 	require(cmd, "spares")

@@ -28,6 +28,10 @@ that no plan keeps, give exit code 3.`,
 	bind(cmd, &o.Sweep, "sweep", "also size one class's fleet for many batteries, under each policy")
 	bind(cmd, &o.SweepKWh, "sweep-kwh", "the battery `SIZES` to sweep (default 25% to 125% of the class's, in steps of 5%)")
 	bind(cmd, &o.Class, "class", "the `CLASS` to sweep: narrow, wide or heavy")
+	addWearFlags(cmd, &o.WearOptions)
+	bind(cmd, o.VehicleCost, "vehicle-cost", "`EUR` a day for a vehicle without its pack, to rank a sweep")
+	bind(cmd, o.ChargerCost, "charger-cost", "`EUR` a day for each kW of a vehicle's charger, likewise")
+	addPackFlags(cmd, &o.PackOptions)
 	addShardingFlags(cmd, &o.Sharding)
 	return cmd
 }

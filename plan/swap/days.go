@@ -10,7 +10,7 @@ import (
 
 // Days returns every day of the network's span at a hub, with or without flights.
 func (n *Network) Days(hub flights.Airport, rules Rules, tariff Tariff) ([]Day, error) {
-	return n.days(hub, n.first, n.index(n.last)+1, rules, tariff)
+	return n.days(hub, n.first, n.dayCount(), rules, tariff)
 }
 
 // Day returns the operating day that begins at a hub on the date that date shows.
@@ -66,22 +66,26 @@ func (n *Network) days(hub flights.Airport, first time.Time, count int, rules Ru
 	return days, nil
 }
 
-// settle sorts a day's flights and counts its overnight aircraft: one for each
-// departure of an aircraft that has not come in that day.
+// settle sorts a day's flights and counts its overnight aircraft.
 func (d *Day) settle() {
 	slices.SortStableFunc(d.Arrivals, func(a, b Arrival) int { return a.Time.Compare(b.Time) })
 	slices.SortStableFunc(d.Departures, func(a, b Departure) int { return a.Time.Compare(b.Time) })
-	d.Overnight = 0
+	d.Overnight = len(d.firstDepartures())
+}
+
+// firstDepartures are those of the aircraft that have not come in that day.
+func (d *Day) firstDepartures() (first []Departure) {
 	present, coming := map[string]bool{}, d.Arrivals
 	for _, f := range d.Departures {
 		for ; len(coming) > 0 && !coming[0].Time.After(f.Time); coming = coming[1:] {
 			present[coming[0].Aircraft] = true
 		}
 		if !present[f.Aircraft] {
-			d.Overnight++
+			first = append(first, f)
 		}
 		present[f.Aircraft] = false
 	}
+	return first
 }
 
 // Season is the days of one IATA timetable season, of any year.

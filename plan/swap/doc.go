@@ -6,6 +6,9 @@
 // [SizeHub] finds the charging power and the number of spare batteries that
 // cost least over many days. [Check] verifies a plan.
 //
+// The rest of a network's cost comes from [Network.Outstations], [Network.Pools]
+// and [Network.Replay]. [Network.BestHubs] chooses the hubs themselves.
+//
 // The model is that of S. van Oosterom, High Voltage Horizons (PhD thesis, TU
 // Delft, 2025), chapter 5. The methods are described in docs/swap-methods.md.
 package swap

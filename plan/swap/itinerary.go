@@ -21,6 +21,8 @@ type Flight struct {
 	reason     string        // why it skips them
 }
 
+func (f *Flight) energyKWh() float64 { return f.LeavesKWh - f.LandsKWh }
+
 // Change is a timetabled leg that is not flown as it stands.
 type Change struct {
 	Flight    string    `json:"flight"`
@@ -44,7 +46,7 @@ type itinerary struct {
 
 // fly returns the flights that stand for a rotation, and the legs that change.
 func fly(rotation []flights.Leg, aircraft battery.Aircraft, hubs []string) ([]Flight, []Change) {
-	it := itinerary{aircraft: aircraft, hubs: hubs}
+	it := itinerary{aircraft: aircraft, hubs: hubs, flown: make([]Flight, 0, len(rotation))}
 	for len(rotation) > 0 {
 		rotation = rotation[it.advance(rotation):]
 	}

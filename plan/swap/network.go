@@ -35,6 +35,9 @@ type Network struct {
 
 	first, last time.Time // operating days
 	fullKWh     float64
+	options     NetworkOptions
+	timetabled  [][]flights.Leg // by rotation
+	flown       [][]Flight      // likewise
 }
 
 // Busiest returns the codes of the n airports with the most departures, or of
@@ -60,7 +63,7 @@ func NewNetwork(legs []flights.Leg, opt NetworkOptions) (*Network, error) {
 	}
 	legs = slices.Clone(legs)
 	slices.SortStableFunc(legs, func(a, b flights.Leg) int { return a.Departure.Compare(b.Departure) })
-	n := &Network{Legs: len(legs), fullKWh: opt.Aircraft.Pack().CapacityKWh}
+	n := &Network{Legs: len(legs), fullKWh: opt.Aircraft.Pack().CapacityKWh, options: opt}
 	if err := n.survey(legs, opt.Hubs); err != nil {
 		return nil, err
 	}
@@ -71,16 +74,9 @@ func NewNetwork(legs []flights.Leg, opt NetworkOptions) (*Network, error) {
 		}
 	}
 	n.Rotations = chain(legs, opt.MinTurn)
-	var runs [][]flights.Leg
-	runs, n.Gaps = rotations(legs)
-	var hubs []string
-	for _, hub := range n.Hubs {
-		hubs = append(hubs, hub.Code)
-	}
-	for _, run := range runs {
-		flown, changes := fly(run, opt.Aircraft, hubs)
-		n.Flights, n.Changes = append(n.Flights, flown...), append(n.Changes, changes...)
-	}
+	n.timetabled, n.Gaps = rotations(legs)
+	n.flyAll()
+	n.Flights = slices.Concat(n.flown...)
 	slices.SortStableFunc(n.Flights, func(a, b Flight) int { return a.Departure.Compare(b.Departure) })
 	slices.SortStableFunc(n.Changes, func(a, b Change) int { return a.Departure.Compare(b.Departure) })
 	if n.Gaps > 0 {
@@ -94,6 +90,52 @@ func NewNetwork(legs []flights.Leg, opt NetworkOptions) (*Network, error) {
 	n.Warnings = n.Notices.Messages()
 	return n, nil
 }
+
+// flyAll follows every rotation through the network's hubs.
+func (n *Network) flyAll() {
+	n.flown, n.Changes = make([][]Flight, len(n.timetabled)), nil
+	hubs := n.HubCodes()
+	for i, rotation := range n.timetabled {
+		var changes []Change
+		n.flown[i], changes = fly(rotation, n.options.Aircraft, hubs)
+		n.Changes = append(n.Changes, changes...)
+	}
+}
+
+// HubCodes lists the codes of the hubs.
+func (n *Network) HubCodes() []string {
+	codes := make([]string, len(n.Hubs))
+	for i, hub := range n.Hubs {
+		codes[i] = hub.Code
+	}
+	return codes
+}
+
+// hubAt is the position of an airport among the hubs, or -1.
+func (n *Network) hubAt(code string) int {
+	for i := range n.Hubs {
+		if n.Hubs[i].Code == code {
+			return i
+		}
+	}
+	return -1
+}
+
+// Retimed is the network of the same legs at other times, over the same days.
+func (n *Network) Retimed(legs []flights.Leg) (*Network, error) {
+	other, err := NewNetwork(legs, n.options)
+	if err != nil {
+		return nil, err
+	}
+	other.first, other.last = n.first, n.last
+	return other, nil
+}
+
+// CapacityKWh is that of a new pack.
+func (n *Network) CapacityKWh() float64 { return n.options.Aircraft.CapacityKWh }
+
+// Merged counts the legs that are flown as part of a direct flight.
+func (n *Network) Merged() int { return len(n.Changes) - n.Dropped() }
 
 // Dropped counts the legs that are not flown in any form.
 func (n *Network) Dropped() int {
@@ -148,7 +190,7 @@ func (n *Network) survey(legs []flights.Leg, hubs []string) error {
 	}
 	sorted := slices.SortedFunc(maps.Keys(dates), time.Time.Compare)
 	n.first, n.last = sorted[0], sorted[len(sorted)-1]
-	days := n.index(n.last) + 1
+	days := n.dayCount()
 	if days > maxDays {
 		return data.Invalidf("the legs run from %s to %s, which is more than the limit of %d days", n.first.Format(time.DateOnly), n.last.Format(time.DateOnly), maxDays)
 	}
@@ -166,6 +208,9 @@ func (n *Network) warnOfFragments(legs []flights.Leg) {
 		return dateOf(leg.Departure, leg.From).Equal(n.first) && leg.Departure.In(leg.From.Zone).Day() == n.first.Day()
 	}) {
 		n.Notices.Addf("day-is-fragment", n.first.Format(time.DateOnly), "%s counts as a day only for legs before 03:00 on the next, and lowers the mean cost of a day", n.first.Format(time.DateOnly))
+	}
+	if !slices.ContainsFunc(legs, func(leg flights.Leg) bool { return dateOf(leg.Departure, leg.From).Equal(n.last) }) {
+		n.Notices.Addf("day-is-fragment", n.last.Format(time.DateOnly), "%s counts as a day only for legs that land on it, and lowers the mean cost of a day", n.last.Format(time.DateOnly))
 	}
 	for _, hub := range n.Hubs {
 		var departures, arrivals int
@@ -186,3 +231,5 @@ func (n *Network) warnOfFragments(legs []flights.Leg) {
 func (n *Network) Span() (first, last time.Time) { return n.first, n.last }
 
 func (n *Network) index(date time.Time) int { return int(date.Sub(n.first) / (24 * time.Hour)) }
+
+func (n *Network) dayCount() int { return n.index(n.last) + 1 }

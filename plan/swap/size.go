@@ -54,13 +54,20 @@ type Sizing struct {
 	PeakDay, MedianDay Appraisal
 	Peak, Median       int    // which of the days those are, by their departures
 	Plans              []Plan // of each day at the best size, checked
-	Warnings           []string
-	Notices            notice.List // the warnings, with their codes
+	// WaitHours is the mean time from a landing until a kWh is put back, in those plans.
+	WaitHours float64
+	Warnings  []string
+	Notices   notice.List // the warnings, with their codes
 }
 
 // SizeHub finds the power and spares at which capital plus the mean cost of the
 // days is least, among the sizes that fall short on no day.
 func SizeHub(ctx context.Context, days []Day, opt SizeOptions) (Sizing, error) {
+	return sizeHub(ctx, days, opt, nil)
+}
+
+// sizeHub appraises a chosen size, or finds the best if that is nil.
+func sizeHub(ctx context.Context, days []Day, opt SizeOptions, chosen *Size) (Sizing, error) {
 	all, err := newSizer(days, opt, Size{})
 	if err != nil {
 		return Sizing{}, err
@@ -72,7 +79,9 @@ func SizeHub(ctx context.Context, days []Day, opt SizeOptions) (Sizing, error) {
 	if s.MedianDay, err = all.baseline(ctx, s.Median); err != nil {
 		return Sizing{}, err
 	}
-	if s.Best, err = all.best(ctx, s.PeakDay, s.MedianDay); err != nil {
+	if chosen != nil {
+		s.Best.Size = *chosen
+	} else if s.Best, err = all.best(ctx, s.PeakDay, s.MedianDay); err != nil {
 		return Sizing{}, err
 	}
 	if s.Plans, err = all.plans(ctx, days, s.Best.Size); err != nil {
@@ -83,6 +92,7 @@ func SizeHub(ctx context.Context, days []Day, opt SizeOptions) (Sizing, error) {
 		s.Best.Days[i] = p.Outcome
 	}
 	s.Best = all.appraisal(s.Best.Size, s.Best.Days)
+	s.WaitHours = waitHours(days, s.Plans, opt.Rules)
 	s.Notices = s.notices(days[0].Hub)
 	s.Warnings = s.Notices.Messages()
 	return s, nil
@@ -185,7 +195,7 @@ func (s Sizing) notices(hub string) notice.List {
 		notices.Aboutf("energy-too-late", hub, "%.0f kWh in all arrive too late to be charged by 03:00 at any power, and are costed as uncharged", lateKWh)
 	}
 	for _, baseline := range []Appraisal{s.PeakDay, s.MedianDay} {
-		if baseline.CostEURPerDay < s.Best.CostEURPerDay-checkEUR {
+		if baseline.ShortDays > 0 && baseline.CostEURPerDay < s.Best.CostEURPerDay-checkEUR {
 			notices.Aboutf("cheaper-size-falls-short", hub, "%g kW and %d spares cost less, but are not recommended, since they fall short on %d of %d days",
 				baseline.PowerKW, baseline.Spares, baseline.ShortDays, len(baseline.Days))
 		}

@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -16,6 +17,8 @@ type Design struct {
 	Charging   towing.Charging `json:"charging"`
 	BatteryKWh float64         `json:"battery_kwh"`
 	Feasible   bool            `json:"feasible"` // false if some tow is beyond this battery
+	// ChargeKW is the charging power; zero for the class's own.
+	ChargeKW float64 `json:"charge_kw,omitempty"`
 	Class
 }
 
@@ -35,8 +38,14 @@ func Designs(batteriesKWh []float64) []Design {
 // the vehicle's mass follows its battery. The limits on plugs and power, which
 // all classes share, are left out.
 func (d Design) Size(ctx context.Context, day *towing.Day, timings []towing.Timing, class int, opt Options) (Design, error) {
+	d, _, err := d.SizeWithDuty(ctx, day, timings, class, opt)
+	return d, err
+}
+
+// SizeWithDuty is [Design.Size], and also gives what each of the packs does.
+func (d Design) SizeWithDuty(ctx context.Context, day *towing.Day, timings []towing.Timing, class int, opt Options) (_ Design, duty battery.Duty, _ error) {
 	if err := timingsFit(day, timings); err != nil {
-		return d, err
+		return d, duty, err
 	}
 	var own []towing.Timing
 	for i, tow := range day.Tows {
@@ -54,15 +63,16 @@ func (d Design) Size(ctx context.Context, day *towing.Day, timings []towing.Timi
 		heavierKg = max(vehicle.VehicleKg-battery.TowVehicleKg(vehicle.Battery.CapacityKWh), 0)
 	}
 	vehicle.VehicleKg = battery.TowVehicleKg(d.BatteryKWh) + heavierKg
-	vehicle.Battery = battery.Linear(d.BatteryKWh, vehicle.Battery.ChargeKW)
+	vehicle.Battery = battery.Linear(d.BatteryKWh, cmp.Or(d.ChargeKW, vehicle.Battery.ChargeKW))
 	p, err := size(ctx, day, own, opt, false)
 	if errors.Is(err, plan.ErrInfeasible) {
 		d.Name = vehicle.Name
-		return d, nil
+		return d, duty, nil
 	} else if err != nil {
-		return d, err
+		return d, duty, err
 	}
 	d.Feasible, d.Class = true, p.Total()
 	d.Name = vehicle.Name
-	return d, nil
+	day.AddDuty(&duty, p.Vehicles, class, d.Fleet)
+	return d, duty, nil
 }

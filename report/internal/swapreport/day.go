@@ -2,6 +2,7 @@
 package swapreport
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -18,22 +19,42 @@ type Day struct {
 
 	source     Source
 	hubAssumed bool
+	knockOn    *swap.KnockOn
+	packs      []swap.Fitting
+	health     float64
 }
 
 // NewDay shows a result.
 func NewDay(r *voltplan.SwapDayResult) Day {
-	return Day{swap.Problem{Day: r.Day, Size: r.Size, Rules: r.Rules}, r.Plan, Source{&r.SwapAccount}, r.HubAssumed}
+	return Day{swap.Problem{Day: r.Day, Size: r.Size, Rules: r.Rules}, r.Plan, Source{&r.SwapAccount}, r.HubAssumed, r.KnockOn, r.Packs, r.Health}
 }
 
 // Tables are the costs and the departures.
 func (d Day) Tables() []display.Table { return []display.Table{d.costs(), d.departures()} }
 
-// Notes say which hub was taken, if none was named.
+// Notes say what the cost leaves out, and which hub was taken if none was named.
 func (d Day) Notes() []string {
-	if !d.hubAssumed {
-		return nil
+	notes := d.caveats()
+	if note := d.source.timesNote(); note != "" {
+		notes = append(notes, note)
 	}
-	return []string{fmt.Sprintf("%s is the first of %d hubs: `Hub` plans another.", d.Day.Hub, len(d.source.Network.Hubs))}
+	if d.hubAssumed {
+		notes = append(notes, fmt.Sprintf("%s is the first of %d hubs: `Hub` plans another.", d.Day.Hub, len(d.source.Network.Hubs)))
+	}
+	return notes
+}
+
+func (d Day) caveats() (notes []string) {
+	if d.source.Legs.Dropped+d.source.Legs.Merged > 0 {
+		notes = append(notes, "The whole timetable is flown "+d.source.dropped()+".")
+	}
+	if k := d.knockOn; k != nil && k.DelayMin > 0 {
+		notes = append(notes, fmt.Sprintf("Passed along each aircraft's day, the delays add %s min and %s.", whole(k.DelayMin), euros(k.CostEUR)))
+	}
+	if len(d.packs) > 0 {
+		notes = append(notes, fmt.Sprintf("The trips are those of a pack with a health of %.3f, and each takes the weakest pack that can fly it.", d.health))
+	}
+	return notes
 }
 
 // Saved is the plan as it is stored.
@@ -72,6 +93,9 @@ func (d Day) costs() display.Table {
 // departures says which battery leaves on which flight.
 func (d Day) departures() display.Table {
 	t := display.Table{Title: "Departures", Header: []string{"time", "flight", "to", "battery", "charged", "delay min"}}
+	if len(d.packs) > 0 {
+		t.Header = append(t.Header, "pack", "health", "needs")
+	}
 	batteries := d.batteries()
 	for j, f := range d.Day.Departures {
 		s, name, charged := d.Plan.Swaps[j], "none", ""
@@ -83,7 +107,12 @@ func (d Day) departures() display.Table {
 			begins := []time.Time{d.stepStart(charges[0].Step), d.Day.Arrivals[s.Battery].Time.Add(d.Rules.Move())}
 			charged = clock(slices.MaxFunc(begins, time.Time.Compare)) + " to " + clock(d.stepStart(charges[len(charges)-1].Step+1))
 		}
-		t.Add(clock(f.Time), f.Flight, f.To, name, charged, display.Int(s.DelayMin))
+		row := []string{clock(f.Time), f.Flight, f.To, name, charged, display.Int(s.DelayMin)}
+		if len(d.packs) > 0 {
+			p := d.packs[j]
+			row = append(row, cmp.Or(p.Pack, display.Missing), display.Number(p.Health, 3), display.Number(p.NeedsHealth, 3))
+		}
+		t.Add(row...)
 	}
 	return t
 }
@@ -101,7 +130,7 @@ func (d Day) Page() display.Page {
 		},
 		Warnings: d.source.Warnings, Simulated: d.source.Simulated,
 		Sections: []display.Section{
-			{Heading: "Cost", Text: "No plan for this day costs less than the lower bound. The cost of owning power and spares is not included.", Blocks: []display.Block{d.costs()}},
+			{Heading: "Cost", Text: "No plan for this day costs less than the lower bound. The cost of owning power and spares is not included.", Blocks: []display.Block{d.costs(), display.List(d.caveats())}},
 			{Heading: "Batteries", Text: "Each row is one stay of a battery at the station, named after the flight that brought it.", Blocks: append(d.charts(), d.departures())},
 			d.source.section(),
 		},
@@ -138,7 +167,9 @@ func (d Day) stepStart(step int) time.Time {
 
 func clock(t time.Time) string { return t.Format("15:04") }
 
-func euros(eur float64) string { return display.Number(eur, 0) + " €" }
+func whole(x float64) string { return display.Number(x, 0) }
+
+func euros(eur float64) string { return whole(eur) + " €" }
 
 func sizeText(s swap.Size) string {
 	return fmt.Sprintf("%g kW and %s", s.PowerKW, display.Count(s.Spares, "spare"))

@@ -36,11 +36,17 @@ func (s Source) sheets() []data.Sheet {
 // Sheets has the battery of each departure, and each battery's charging.
 func (d Day) Sheets() []data.Sheet {
 	swaps := newSheet("swaps", "departure flight aircraft to battery battery_name delay_min")
+	if len(d.packs) > 0 {
+		swaps.Header = append(swaps.Header, "pack", "health", "needs_health")
+	}
 	for j, f := range d.Day.Departures {
 		s := d.Plan.Swaps[j]
 		row := []any{f.Time, f.Flight, f.Aircraft, f.To, nil, nil, s.DelayMin}
 		if s.Battery != swap.Unserved {
 			row[4], row[5] = s.Battery, d.batteryName(s.Battery)
+		}
+		if len(d.packs) > 0 {
+			row = append(row, d.packs[j].Pack, rounded(d.packs[j].Health), rounded(d.packs[j].NeedsHealth))
 		}
 		swaps.Rows = append(swaps.Rows, row)
 	}
@@ -55,19 +61,19 @@ func (d Day) Sheets() []data.Sheet {
 // Sheets has each size, each day at the three sizes, the cost surface, and the
 // sweeps if there are any.
 func (s Sizes) Sheets() []data.Sheet {
-	sizes := newSheet("sizes", "hub sized_for power_kw spares cost_eur_per_day short_days")
+	sizes := newSheet("sizes", "hub sized_for power_kw spares cost_eur_per_day short_days dropped_legs")
 	days := newSheet("days", "hub sized_for date departures cost_eur electricity_eur delay_min max_delay_min unserved uncharged_kwh")
 	surface := newSheet("surface", "hub power_kw spares cost_eur_per_day")
 	for hub, h := range s.Hubs {
 		for _, c := range choices(h) {
-			sizes.Rows = append(sizes.Rows, []any{h.Hub, c.name, c.PowerKW, c.Spares, rounded(c.CostEURPerDay), c.ShortDays})
+			sizes.Rows = append(sizes.Rows, []any{h.Hub, c.name, c.PowerKW, c.Spares, rounded(c.CostEURPerDay), c.ShortDays, s.DroppedLegs})
 			for i, o := range c.Days {
 				days.Rows = append(days.Rows, []any{h.Hub, c.name, data.Date(h.Days[i].Start), len(h.Days[i].Departures),
 					rounded(o.CostEUR), rounded(o.ElectricityEUR), o.DelayMin, o.MaxDelayMin, o.Unserved, rounded(o.UnchargedKWh)})
 			}
 		}
 		for _, c := range h.Seasons {
-			sizes.Rows = append(sizes.Rows, []any{h.Hub, c.Season, c.PowerKW, c.Spares, rounded(c.CostEURPerDay), c.ShortDays})
+			sizes.Rows = append(sizes.Rows, []any{h.Hub, c.Season, c.PowerKW, c.Spares, rounded(c.CostEURPerDay), c.ShortDays, s.DroppedLegs})
 		}
 		around := s.Surfaces[hub]
 		for i, row := range around.CostEURPerDay {
@@ -76,7 +82,7 @@ func (s Sizes) Sheets() []data.Sheet {
 			}
 		}
 	}
-	sheets := []data.Sheet{sizes, days, surface}
+	sheets := append([]data.Sheet{sizes, days, surface}, s.networkSheets()...)
 	if len(s.Sweeps) > 0 {
 		sheets = append(sheets, s.sweepSheet())
 	}
@@ -84,10 +90,10 @@ func (s Sizes) Sheets() []data.Sheet {
 }
 
 func (s Sizes) sweepSheet() data.Sheet {
-	sheet := newSheet("sweeps", "setting value hub power_kw spares cost_eur_per_day")
+	sheet := newSheet("sweeps", "setting value hub power_kw spares cost_eur_per_day network_eur_per_day dropped_legs")
 	for _, p := range s.Sweeps {
 		for _, h := range p.Hubs {
-			sheet.Rows = append(sheet.Rows, []any{p.Setting, p.Value, h.Hub, h.PowerKW, h.Spares, rounded(h.CostEURPerDay)})
+			sheet.Rows = append(sheet.Rows, []any{p.Setting, p.Value, h.Hub, h.PowerKW, h.Spares, rounded(h.CostEURPerDay), rounded(p.TotalEURPerDay), p.DroppedLegs})
 		}
 	}
 	return sheet

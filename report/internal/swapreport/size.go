@@ -2,10 +2,12 @@ package swapreport
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/plan/swap"
 	"github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/internal/wearreport"
 )
 
 // Sizes shows the sizing of a network's hubs.
@@ -28,15 +30,17 @@ func (s Sizes) Saved() swap.Saved {
 
 // Tables are the hubs, the seasons and the sweeps.
 func (s Sizes) Tables() []display.Table {
-	tables := []display.Table{s.hubTable(), s.seasonTable()}
+	tables := []display.Table{s.hubTable(), s.totalTable(), s.alternatives(), s.wearTable(), wearreport.Replacements(s.Wear), s.topUpTable(), s.timesTable(), s.seasonTable()}
 	for _, sweep := range s.sweeps() {
 		tables = append(tables, sweep.table())
 	}
 	return tables
 }
 
-// Notes explain the table of hubs.
-func (s Sizes) Notes() []string { return []string{baselineNote} }
+// Notes explain the tables.
+func (s Sizes) Notes() []string {
+	return slices.DeleteFunc([]string{baselineNote, s.wearNote(), s.searchNote(), s.source().timesNote()}, func(note string) bool { return note == "" })
+}
 
 // Answer is the result in a sentence.
 func (s Sizes) Answer() string {
@@ -44,11 +48,12 @@ func (s Sizes) Answer() string {
 	if len(s.Hubs) > 1 {
 		who = fmt.Sprintf("Together the %d hubs need", len(s.Hubs))
 	}
-	return fmt.Sprintf("%s %s, at %s a day over %s.", who, sizeText(s.Size), euros(s.CostEURPerDay), display.Count(s.Days, "day"))
+	return fmt.Sprintf("%s %s, at %s a day over %s. The whole network costs %s a day, %s.", who, sizeText(s.Size),
+		euros(s.CostEURPerDay), display.Count(s.Days, "day"), euros(s.TotalEURPerDay), s.source().dropped())
 }
 
 // baselineNote explains the last columns of the table of hubs.
-const baselineNote = "The last two columns are the daily cost, over all days, of the size that is best for the busiest or the median day alone. A * marks one that falls short on some day."
+const baselineNote = "The hubs' last two columns are the daily cost, over all days, of the size that is best for the busiest or the median day alone. A * marks one that falls short on some day."
 
 // hubTable has a row for each hub.
 func (s Sizes) hubTable() display.Table {
@@ -73,7 +78,7 @@ func against(baseline voltplan.SwapBaseline, best voltplan.SwapCost) string {
 
 // seasonTable has a row for each hub and season, if seasons were sized.
 func (s Sizes) seasonTable() display.Table {
-	t := display.Table{Title: "A size for each season", Header: []string{"hub", "season", "days", "kW", "spares", "€ a day"}}
+	t := display.Table{Title: "A size for each season, " + s.source().dropped(), Header: []string{"hub", "season", "days", "kW", "spares", "€ a day"}}
 	for _, h := range s.Hubs {
 		for _, season := range h.Seasons {
 			t.Add(h.Hub, season.Season, display.Int(season.Days), fmt.Sprint(season.PowerKW), display.Int(season.Spares), display.Number(season.CostEURPerDay, 0))
@@ -88,7 +93,7 @@ func (s Sizes) Page() display.Page {
 	if seasons := s.seasonTable(); len(seasons.Rows) > 0 {
 		overview.Blocks = append(overview.Blocks, seasons)
 	}
-	sections := []display.Section{overview}
+	sections := append([]display.Section{overview}, s.networkSections()...)
 	for _, sweep := range s.sweeps() {
 		sections = append(sections, sweep.section())
 	}
@@ -100,7 +105,9 @@ func (s Sizes) Page() display.Page {
 		Figures: []display.Figure{
 			{Label: "Charging power", Value: display.Number(s.PowerKW, 0) + " kW"},
 			{Label: "Spare batteries", Value: display.Int(s.Spares)},
-			{Label: "Cost a day", Value: euros(s.CostEURPerDay)},
+			{Label: "Hubs a day", Value: euros(s.CostEURPerDay)},
+			{Label: "Total a day", Value: euros(s.TotalEURPerDay)},
+			{Label: "Life of a pack", Value: display.Number(s.Wear.LifeYears, 1) + " years"},
 			{Label: "Legs dropped", Value: fmt.Sprintf("%s of %s", display.Int(s.Legs.Dropped), display.Int(s.Legs.Read))},
 		},
 		Warnings: s.Warnings, Simulated: s.Simulated, Sections: append(sections, s.source().section()),

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/plan/swap"
@@ -26,11 +27,24 @@ func (s Source) section() display.Section {
 	if skipped := len(s.Timetable.Skipped); skipped > 0 {
 		text += fmt.Sprintf(" Before that, %s of the file could not be used: skipped.csv has the reasons.", display.Count(skipped, "row"))
 	}
-	section := display.Section{Heading: "Legs changed or dropped", Text: text}
+	section := display.Section{Heading: "Legs changed or dropped", Text: strings.TrimSpace(text + " " + s.timesNote())}
 	if len(n.Changes) > 0 {
 		section.Blocks = []display.Block{s.changesByRoute()}
 	}
 	return section
+}
+
+// dropped stands beside a cost.
+func (s Source) dropped() string {
+	return fmt.Sprintf("with %s of %s dropped and %s merged", display.Int(s.Legs.Dropped), display.Count(s.Legs.Read, "leg"), display.Int(s.Legs.Merged))
+}
+
+// timesNote says which times are used, if there is a choice.
+func (s Source) timesNote() string {
+	if s.Times == "" {
+		return ""
+	}
+	return fmt.Sprintf("The file has both scheduled and actual times, and the plans use the %s ones.", s.Times)
 }
 
 func (s Source) changesByRoute() display.Table {

@@ -10,6 +10,7 @@ import (
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/fleet"
 	"github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/internal/wearreport"
 )
 
 // Fleet shows the size of a fleet and its day.
@@ -27,7 +28,7 @@ func NewFleet(r *voltplan.TowSizeResult) Fleet {
 
 // Notes are the routes' answer and the account of the input.
 func (f Fleet) Notes() []string {
-	return append([]string{f.site(), f.onDay() + f.Routes.Answer()}, f.Routes.Notes()...)
+	return append([]string{f.site(), f.wearNote(), f.onDay() + f.Routes.Answer()}, f.Routes.Notes()...)
 }
 
 func (f Fleet) vehicles() vehicles { return vehicles{f.Routes.Day, f.Plan.Vehicles} }
@@ -58,9 +59,9 @@ func (f Fleet) site() string {
 	return text
 }
 
-// Tables are the days, the classes, the vehicles, the chargers and the sweep.
+// Tables are the days, the classes, the vehicles, the chargers, the sweep and the wear.
 func (f Fleet) Tables() []display.Table {
-	return []display.Table{f.steps(), f.days(), f.classes(), f.vehicles().usage(), f.vehicles().draws(), f.sweepTable()}
+	return append([]display.Table{f.steps(), f.days(), f.classes(), f.vehicles().usage(), f.vehicles().draws(), f.sweepTable()}, f.wearTables()...)
 }
 
 func (f Fleet) classes() display.Table {
@@ -85,7 +86,7 @@ func (f Fleet) Page() display.Page {
 		Heading: "Fleet size",
 		Text:    "The lower bound is proven for these timings. The last column is how many tows the greedy rule would leave undone if it had our fleet.",
 		Blocks:  []display.Block{f.classes(), display.List{f.site()}},
-	})
+	}, f.wearSection())
 	if len(f.Sweep) > 0 {
 		table := f.sweepTable()
 		table.Folded = true
@@ -159,15 +160,16 @@ func (f Fleet) Sheets() []data.Sheet {
 			}
 		}
 	}
-	sheets := slices.Concat(f.Routes.sheetsWith(vehicleOf), f.vehicles().sheets(), f.daySheets())
+	sheets := slices.Concat(f.Routes.sheetsWith(vehicleOf), f.vehicles().sheets(), f.daySheets(), []data.Sheet{wearreport.Sheet(f.result.Wear)})
 	if len(f.Sweep) == 0 {
 		return sheets
 	}
-	sweep := data.Sheet{Name: "sweep", Header: []string{"class", "charging", "battery_kwh", "fleet", "lower_bound", "greedy_fleet"}}
+	sweep := data.Sheet{Name: "sweep", Header: []string{"class", "charging", "battery_kwh", "fleet", "lower_bound", "greedy_fleet", "life_years", "wear_eur_per_day", "cost_eur_per_day"}}
 	for _, d := range f.Sweep {
 		row := []any{d.Class, string(d.Charging), d.BatteryKWh}
 		if d.Fleet != nil {
-			row = append(row, *d.Fleet, *d.LowerBound, *d.GreedyFleet)
+			row = append(row, *d.Fleet, *d.LowerBound, *d.GreedyFleet,
+				display.Rounded(float64(d.LifeYears), 2), display.Rounded(float64(d.WearEURPerDay), 2), display.Rounded(float64(d.CostEURPerDay), 2))
 		}
 		sweep.Rows = append(sweep.Rows, row)
 	}

@@ -1,0 +1,19 @@
+package swap_test
+
+import (
+	"testing"
+
+	"github.com/voltplan/voltplan/plan/swap"
+)
+
+func TestWearEntersTheChoiceOfASize(t *testing.T) {
+	day, options := []swap.Day{shuttle(swap.Size{}).Day}, swap.DefaultSizeOptions()
+	// Without wear, 50 kW and one spare are best. A spare costs 250 €, and the second
+	// saves 300 € of this wear, the third only 150.
+	got := must(swap.SizeHubForLife(t.Context(), day, options, swap.Lifelong{NewDays: day, WearEURPerDay: func(spares int, _ float64) float64 {
+		return 1800 / float64(spares+1)
+	}}))
+	if got.Best.Size != (swap.Size{PowerKW: 50, Spares: 2}) {
+		t.Errorf("got %+v", got.Best.Size)
+	}
+}
