@@ -40,6 +40,8 @@ type SwapOptions struct {
 	Prices string
 	// PricesFrom is the date whose prices the first day of flights gets, and so on.
 	PricesFrom string
+	// PriceArea picks the rows of one area, where Prices has several.
+	PriceArea string
 
 	Common
 	Solving

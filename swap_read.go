@@ -27,6 +27,8 @@ func (o SwapOptions) read(firstHub string) (*swapInput, error) {
 	switch {
 	case o.Flights == "" || o.Airports == "":
 		return nil, notice.Invalidf("give the files of `Flights` and `Airports`")
+	case o.PriceArea != "" && o.Prices == "":
+		return nil, notice.Invalidf("`PriceArea` needs `Prices`")
 	case o.PricesFrom != "" && o.Prices == "":
 		return nil, notice.Invalidf("`PricesFrom` needs `Prices`")
 	}
@@ -91,7 +93,7 @@ func (in *swapInput) readPrices() error {
 	if o.Prices == "" {
 		return nil
 	}
-	prices, err := flights.ReadPrices(o.Prices, o.Tables, in.Network.Hubs[0].Zone)
+	prices, err := flights.ReadAreaPrices(o.Prices, o.Tables, in.Network.Hubs[0].Zone, o.PriceArea)
 	if err != nil {
 		return err
 	}

@@ -23,6 +23,7 @@ func (a *app) addSwapFlags(cmd *cobra.Command, o *lib.SwapOptions) {
 	bind(cmd, &o.Tariff.NightEURPerKWh, "night-price", "`EUR` a kWh at other times")
 	bind(cmd, &o.Prices, "prices", "`FILE` of electricity prices, such as an ENTSO-E download")
 	bind(cmd, &o.PricesFrom, "prices-from", "give the first day of flights the prices of this `DATE`, and so on")
+	bind(cmd, &o.PriceArea, "price-area", "the `AREA` to take, such as DK2, where the prices have several")
 	cmd.MarkFlagsMutuallyExclusive("prices", "day-price")
 	cmd.MarkFlagsMutuallyExclusive("prices", "night-price")
 	addSolvingFlags(cmd, &o.Solver, &o.TimeLimit)

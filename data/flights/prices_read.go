@@ -14,6 +14,11 @@ import (
 // unit, in euros or cents a MWh or a kWh. Times whose zone neither they nor their
 // heading give are in zone. Periods without a price are left out.
 func ReadPrices(path string, options data.Options, zone *time.Location) (*Prices, error) {
+	return ReadAreaPrices(path, options, zone, "")
+}
+
+// ReadAreaPrices is [ReadPrices] for the rows of one area, such as DK2, unless that is empty.
+func ReadAreaPrices(path string, options data.Options, zone *time.Location, area string) (*Prices, error) {
 	table, err := data.ReadTable(path, options, slices.Concat(priceTimeColumns, priceColumns, []string{"area", "sequence", "currency"})...)
 	if err != nil {
 		return nil, err
@@ -28,7 +33,7 @@ func ReadPrices(path string, options data.Options, zone *time.Location) (*Prices
 	}
 	order := r.dateOrder(strings.ToLower(options.DateOrder))
 	r.start, r.end = spelledOut(r.start, order), spelledOut(r.end, order)
-	rows, err := r.rowsInOrder()
+	rows, err := r.rowsInOrder(area)
 	if err != nil {
 		return nil, err
 	}
@@ -62,18 +67,22 @@ type pricedRow struct {
 
 // rowsInOrder lists the rows of the main auction, oldest first, since only the
 // order tells apart the two hours that share a name in autumn.
-func (r *priceReader) rowsInOrder() ([]int, error) {
+func (r *priceReader) rowsInOrder(wanted string) ([]int, error) {
 	area, currency, sequence := r.table.Find(priceAreaColumns...), r.table.Find("currency"), r.table.Find("sequence")
 	var rows []int
 	for row := r.first; row < r.table.Len(); row++ {
 		switch {
-		case area.Text(row) != area.Text(r.first):
-			return nil, area.Errorf(row, "the file has prices for both %q and %q; keep one area, as with `Where` '%s=%[1]s'", area.Text(r.first), area.Text(row), area.Name)
+		case wanted != "" && !strings.EqualFold(area.Text(row), wanted) && !strings.EqualFold(area.Text(row), "BZN|"+wanted):
+		case wanted == "" && area.Text(row) != area.Text(r.first):
+			return nil, area.Errorf(row, "the file has prices for both %q and %q; keep one area with `PriceArea`", area.Text(r.first), area.Text(row))
 		case !currency.Empty(row) && !strings.EqualFold(currency.Text(row), "EUR"):
 			return nil, currency.Errorf(row, "prices are in %q, and must be in EUR", currency.Text(row))
 		case !strings.HasSuffix(sequence.Text(row), "2"):
 			rows = append(rows, row)
 		}
+	}
+	if len(rows) == 0 && wanted != "" {
+		return nil, r.table.Errorf(-1, "no row has the `PriceArea` %q in a column such as area or country", wanted)
 	}
 	if len(rows) == 0 {
 		return nil, nil
