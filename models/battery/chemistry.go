@@ -26,7 +26,7 @@ type Chemistry struct {
 func NMC() Chemistry {
 	const referenceK, referenceV, byDays, byCycles = 308.15, 0.123, 0.708, 0.467
 	perDay, perCycle := math.Pow(1e-4, byDays), math.Pow(1e-5, byCycles)
-	warmth := func(kelvin float64) float64 { return math.Pow(kelvin/referenceK, 3) }
+	warmth := func(kelvin float64) float64 { return kelvin * kelvin * kelvin / (referenceK * referenceK * referenceK) }
 	return Chemistry{
 		Name: "nmc", ColdestC: 10, WarmestC: 45, FastestCharge: 1.75, calendarExponent: byDays, cyclingExponent: byCycles,
 		calendar: func(kelvin, anodeV float64) float64 {

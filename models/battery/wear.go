@@ -1,10 +1,6 @@
 package battery
 
-import (
-	"math"
-
-	"github.com/voltplan/voltplan/notice"
-)
+import "github.com/voltplan/voltplan/notice"
 
 // The doubt that a chemistry's range of lives allows for. Its coefficients come
 // without a spread, so both figures are assumed.
@@ -137,7 +133,7 @@ func (s Span) below(x float64) float64 {
 	case x <= s.Low:
 		return 0
 	case x <= s.Likely:
-		return math.Pow(x-s.Low, 2) / ((s.High - s.Low) * (s.Likely - s.Low))
+		return (x - s.Low) * (x - s.Low) / ((s.High - s.Low) * (s.Likely - s.Low))
 	}
-	return 1 - math.Pow(s.High-x, 2)/((s.High-s.Low)*(s.High-s.Likely))
+	return 1 - (s.High-x)*(s.High-x)/((s.High-s.Low)*(s.High-s.Likely))
 }
