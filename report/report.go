@@ -4,6 +4,7 @@ package report
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -36,6 +37,17 @@ type Report struct {
 	Files []File
 }
 
+// Names are those of the report's files.
+func (r *Report) Names() (names []string) {
+	for _, file := range r.Files {
+		names = append(names, file.Name)
+	}
+	return names
+}
+
+// ErrNoPage is wrapped in the error of [New] for a result that has no report.
+var ErrNoPage = errors.New("no page or tables")
+
 // New composes a result's report. Results that are a single sentence, such as
 // that of a check, have none.
 func New(ctx context.Context, result voltplan.Result) (*Report, error) {
@@ -44,7 +56,7 @@ func New(ctx context.Context, result voltplan.Result) (*Report, error) {
 		return nil, err
 	}
 	if v.compose == nil {
-		return nil, fmt.Errorf("a %T has no page or tables", result)
+		return nil, fmt.Errorf("a %T has %w", result, ErrNoPage)
 	}
 	r, err := v.compose(ctx)
 	if err != nil {

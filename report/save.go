@@ -26,6 +26,15 @@ func pageAndSheets(r *Report) []File {
 // Save writes a result's report into dir, and returns the names of the files.
 // All of them are written, or none: none if one fails or would replace an input.
 func Save(ctx context.Context, dir string, result voltplan.Result) (names []string, err error) {
+	r, err := Saved(ctx, dir, result)
+	if err != nil {
+		return nil, err
+	}
+	return r.Names(), nil
+}
+
+// Saved does as [Save], and returns the report, which can be slow to compose again.
+func Saved(ctx context.Context, dir string, result voltplan.Result) (*Report, error) {
 	if week, ok := result.(*voltplan.ScheduleResult); ok {
 		week.Supersede(dir)
 	}
@@ -39,10 +48,10 @@ func Save(ctx context.Context, dir string, result voltplan.Result) (names []stri
 		if err := voltplan.Protect(result.Remarked().Inputs, path); err != nil {
 			return nil, err
 		}
-		outputs, names = append(outputs, data.Output{Path: path, Write: file.Write}), append(names, file.Name)
+		outputs = append(outputs, data.Output{Path: path, Write: file.Write})
 	}
 	if err := data.WriteFiles(ctx, outputs...); err != nil {
 		return nil, err
 	}
-	return names, nil
+	return r, nil
 }

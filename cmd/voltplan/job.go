@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"strings"
 	"time"
@@ -51,26 +52,29 @@ func (a *app) deliver(cmd *cobra.Command) func(lib.Result, error) error {
 	return func(result lib.Result, err error) error {
 		if part, ok := errors.AsType[*lib.Part](err); ok {
 			part.Spell(flagFor)
-			return a.print(part)
+			return a.print(cmd.Context(), part, nil)
 		}
 		if err != nil {
 			return err
 		}
 		result.Remarked().Spell(flagFor)
+		var saved *report.Report
 		if flag := cmd.Flags().Lookup("output"); flag != nil && flag.Annotations[reportDir] != nil && flag.Value.String() != "" {
 			dir := flag.Value.String()
-			names, err := report.Save(cmd.Context(), dir, result)
-			if err != nil {
+			if saved, err = report.Saved(cmd.Context(), dir, result); err != nil {
 				return err
 			}
-			a.logf("Wrote %s to %s", strings.Join(names, ", "), dir)
+			a.logf("Wrote %s to %s", strings.Join(saved.Names(), ", "), dir)
 		}
-		return a.print(result)
+		return a.print(cmd.Context(), result, saved)
 	}
 }
 
 // print writes the warnings to stderr, and the result to stdout.
-func (a *app) print(result lib.Result) error {
+func (a *app) print(ctx context.Context, result lib.Result, saved *report.Report) error {
+	if a.events != nil {
+		return a.handOver(ctx, result, saved)
+	}
 	for _, warning := range result.Remarked().Warnings {
 		a.logf("warning: %s", display.Printable(warning))
 	}

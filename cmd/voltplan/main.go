@@ -39,21 +39,38 @@ func main() {
 		fmt.Fprintln(os.Stderr, "voltplan: interrupted")
 		os.Exit(exitFailed)
 	})
+	if isCall(os.Args[1:]) {
+		go func() {
+			_, _ = os.Stdin.Read(make([]byte, 1)) // whatever comes, the caller has stopped waiting
+			stop()
+		}()
+	}
+	preferOwnPython()
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
 // run runs one command line and returns its exit code.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a := &app{stdout: stdout, stderr: stderr}
-	err := a.execute(ctx, args)
+	var err error
+	switch {
+	case len(args) == 1 && args[0] == describeVerb:
+		err = describe(stdout)
+	case isCall(args):
+		a.callDir, a.events = args[1], &events{out: stderr}
+		a.stderr = a.events
+		err = a.execute(ctx, append([]string{"--json"}, args[2:]...))
+	default:
+		err = a.execute(ctx, args)
+	}
 	switch {
 	case err == nil:
 		return exitDone
 	case ctx.Err() != nil:
-		a.logf("voltplan: interrupted")
+		a.fail("interrupted")
 		return exitFailed
 	}
-	a.logf("voltplan: %s", notice.Spell(err.Error(), flagFor))
+	a.fail(notice.Spell(err.Error(), flagFor))
 	return exitCode(err)
 }
 
@@ -66,6 +83,15 @@ func exitCode(err error) int {
 		return exitBadInput
 	}
 	return exitFailed
+}
+
+// fail says why the run ends.
+func (a *app) fail(cause string) {
+	if a.events == nil {
+		a.logf("voltplan: %s", cause)
+		return
+	}
+	_ = a.events.send(event{Error: cause}) // the exit code still tells
 }
 
 // logf writes a line to stderr. If that fails there is nowhere left to say so.

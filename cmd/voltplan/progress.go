@@ -11,6 +11,8 @@ import (
 	lib "github.com/voltplan/voltplan"
 )
 
+const redrawEvery = 100 * time.Millisecond
+
 // stages draws a bar for each stage of a job in turn.
 func (a *app) stages() lib.Progress {
 	var (
@@ -28,6 +30,9 @@ func (a *app) stages() lib.Progress {
 // progress returns a callback that draws a bar if stderr is a terminal. The
 // bar clears itself once done reaches total. Goroutines may share the callback.
 func (a *app) progress(label string) func(done, total int) {
+	if caller, ok := a.stderr.(*events); ok {
+		return func(done, total int) { _ = caller.send(event{Stage: label, Done: done, Total: total}) }
+	}
 	file, ok := a.stderr.(*os.File)
 	if !ok || !term.IsTerminal(int(file.Fd())) {
 		return func(int, int) {}
@@ -46,7 +51,7 @@ func (a *app) progress(label string) func(done, total int) {
 			bar = progressbar.NewOptions(total,
 				progressbar.OptionSetWriter(file),
 				progressbar.OptionSetDescription(label),
-				progressbar.OptionThrottle(100*time.Millisecond),
+				progressbar.OptionThrottle(redrawEvery),
 				progressbar.OptionClearOnFinish())
 		}
 		_ = bar.Set(done) // a bar that cannot be drawn is no reason to stop

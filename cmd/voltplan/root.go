@@ -17,6 +17,9 @@ type app struct {
 	config         string
 	tables         data.Options
 	inputs         inputFiles
+	// callDir and events are set under [callVerb].
+	callDir string
+	events  *events
 }
 
 // commands lists the commands under their headings in the help.
@@ -123,9 +126,12 @@ func (a *app) execute(ctx context.Context, args []string) error {
 	return err
 }
 
+// onlyHolds marks a command that does no work of its own.
+const onlyHolds = "parent"
+
 // parentCommand makes cmd a command that only holds others, such as "tow".
 func parentCommand(cmd *cobra.Command, children ...*cobra.Command) *cobra.Command {
-	cmd.Args = cobra.NoArgs
+	cmd.Args, cmd.Annotations = cobra.NoArgs, map[string]string{onlyHolds: "yes"}
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 	cmd.AddCommand(children...)
 	return cmd

@@ -65,7 +65,11 @@ func (a *app) serve(ctx context.Context, listen string, o web.Options) error {
 	server := &http.Server{Handler: page, ReadHeaderTimeout: patience, IdleTimeout: time.Minute}
 	served := make(chan error, 1)
 	go func() { served <- server.Serve(listener) }()
-	if _, err := fmt.Fprintf(a.stdout, "Open http://%s in a browser. Ctrl-C stops it.\n", listener.Addr()); err != nil {
+	out := a.stdout
+	if a.events != nil {
+		out = a.events // a caller reads stdout only at the end
+	}
+	if _, err := fmt.Fprintf(out, "Open http://%s in a browser. Ctrl-C stops it.\n", listener.Addr()); err != nil {
 		return err
 	}
 	select {

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"os"
+	"path/filepath"
+
 	"github.com/spf13/cobra"
 
 	lib "github.com/voltplan/voltplan"
@@ -15,7 +18,7 @@ VOLTPLAN_HIGHS, in voltplan's cache, on the system's library paths, and in
 Python's highsbox package. Every planner also works without it.`,
 		Example: "  voltplan solver\n  voltplan solver install",
 		Args:    cobra.NoArgs,
-		RunE:    func(*cobra.Command, []string) error { return a.print(lib.FindSolver()) },
+		RunE:    func(cmd *cobra.Command, _ []string) error { return a.deliver(cmd)(lib.FindSolver(), nil) },
 	}
 	cmd.AddCommand(&cobra.Command{
 		Use:   "install",
@@ -30,4 +33,20 @@ VOLTPLAN_CACHE moves the folder.`,
 		},
 	})
 	return cmd
+}
+
+// preferOwnPython puts first on the path the Python of the virtual environment
+// that a wheel has put the command in, active or not: its HiGHS is found so.
+func preferOwnPython() {
+	self, err := os.Executable()
+	if err != nil {
+		return
+	}
+	if self, err = filepath.EvalSymlinks(self); err != nil {
+		return
+	}
+	scripts := filepath.Dir(self)
+	if _, err := os.Stat(filepath.Join(scripts, "..", "pyvenv.cfg")); err == nil {
+		_ = os.Setenv("PATH", scripts+string(os.PathListSeparator)+os.Getenv("PATH")) // the name is valid
+	}
 }
