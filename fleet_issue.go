@@ -82,7 +82,7 @@ func (r *ScheduleResult) issue(ctx context.Context, entry Entry) error {
 	}
 	for _, b := range r.Plan.Fleet {
 		if readings := b.Path.Readings; len(readings) > 0 && len(b.Path.Fan) > 1 {
-			bands := mapped(b.Path.Fan[:min(len(b.Path.Fan), 8)], func(f life.HealthBand) [4]float32 {
+			bands := mapped(b.Path.Fan, func(f life.HealthBand) [4]float32 {
 				return [4]float32{float32(f.Cycle), float32(f.P05), float32(f.P50), float32(f.P95)}
 			})
 			issue.Outlooks[b.Condition.Asset] = Outlook{readings[len(readings)-1].Cycle, bands}

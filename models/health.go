@@ -55,7 +55,7 @@ func HealthReadings(h features.History, review features.Review) []life.HealthRea
 // fan forecasts a battery's health until its life has very likely ended. For a
 // guessed past, each edge of the band comes from a capacity when new near that edge.
 func (m *Model) fan(p pasts, left life.Distribution) []life.HealthBand {
-	const points = 16
+	const points = 6 // closer together at first, where the next tests will fall
 	h := p.middle()
 	if m.healthPart() == nil || !(left.Quantile(0.5) > 0) {
 		return nil
@@ -63,7 +63,7 @@ func (m *Model) fan(p pasts, left life.Distribution) []life.HealthBand {
 	reach := max(min(left.Quantile(0.95), 2*left.Quantile(0.5)), 1)
 	var cycles []int
 	for i := range points + 1 {
-		if cycle := h.Age() + int(math.Ceil(reach*float64(i)/points)); i == 0 || cycle > cycles[len(cycles)-1] {
+		if cycle := h.Age() + int(math.Ceil(reach*math.Pow(float64(i)/points, 1.5))); i == 0 || cycle > cycles[len(cycles)-1] {
 			cycles = append(cycles, cycle)
 		}
 	}

@@ -3,6 +3,7 @@ package fade
 import (
 	"math"
 	"slices"
+	"sync"
 	"time"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -18,6 +19,15 @@ import (
 type Predictor struct {
 	Rule  features.EndOfLife `json:"rule"`
 	Model *Model             `json:"model"`
+
+	drawing sync.Once
+	paths   []path
+}
+
+// track starts to follow a battery. All share the model's paths.
+func (p *Predictor) track() *Tracker {
+	p.drawing.Do(func() { p.paths = p.Model.paths() })
+	return p.Model.track(p.paths)
 }
 
 // fadeLevels are the probabilities of a [Predictor]'s quantiles. They reach furthest
@@ -55,7 +65,7 @@ func (p *Predictor) Encode(h features.History, cycles []int) [][]float64 {
 	var anchor float64
 	for i, cycle := range cycles {
 		if i == 0 || cycle < cycles[i-1] {
-			tracker, quantiles, seen, anchor = p.Model.Track(), nil, 0, 0
+			tracker, quantiles, seen, anchor = p.track(), nil, 0, 0
 		}
 		for ; seen < len(steps) && steps[seen].Known <= float64(cycle); seen++ {
 			tracker.Observe(steps[seen])
@@ -94,10 +104,11 @@ func (p *Predictor) NewLife() life.Distribution {
 // Health returns quantiles of what a battery would read at each of some later
 // cycles. Where dates has none for a cycle, it goes on at its recent pace.
 func (p *Predictor) Health(h features.History, cycles []int, dates []time.Time, probabilities []float64) [][]float64 {
-	tracker := p.Model.Track()
+	tracker := p.track()
 	for _, step := range p.Model.Steps(p.readings(h, p.Model.PerDay)) {
 		tracker.Observe(step)
 	}
+	tracker = tracker.latest().likely()
 	lastDay, perDay := math.NaN(), h.Pace()
 	if len(h.Cycles) > 0 {
 		lastDay = h.Days(p.Model.PerDay)[len(h.Cycles)-1]

@@ -55,6 +55,13 @@ func (t *Tracker) latest() *Tracker {
 	return latest
 }
 
+// likely is the tracker without the paths that are too unlikely to move a 90% band.
+func (t *Tracker) likely() *Tracker {
+	const negligible = -7
+	filters := slices.DeleteFunc(slices.Clone(t.filters), func(f filter) bool { return f.logWeight < negligible })
+	return &Tracker{model: t.model, filters: filters, now: t.now}
+}
+
 func (t *Tracker) update(r Reading) {
 	m, at := t.model, t.model.clock(r.Age)
 	lasting, best := m.lasting(t.now, at), math.Inf(-1)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/internal/parallel"
@@ -54,13 +55,14 @@ func serviceLife(model Forecaster, s life.Stakes) float64 {
 func (s *Study) ask(model Forecaster, cell features.Cell, price float64) (features.History, error) {
 	whole, cycles, buys := s.routine.Whole[cell.Cell], mornings(s.stakes, cell), serviceLife(model, s.stakes)
 	var asked []int
-	for age := 0; ; {
+	first := sort.SearchInts(cycles, whole.Cycles[0]) // the morning that knows its first reading
+	for age := min(first, len(cycles)-1); ; {
 		seen := whole.Only(asked)
 		forecasts, err := model.Predict(seen, cycles[age:age+1])
 		if err != nil {
 			return seen, err
 		}
-		day, worth := nextTest(s.stakes, forecasts[0].Life, 0, buys, price)
+		day, worth := nextTest(s.stakes, forecasts[0].Life, float64(max(cycles[age]-seen.Age(), 0)), buys, price)
 		age += max(day, 1)
 		if !worth || age >= len(cycles) {
 			return seen, nil
