@@ -1,26 +1,36 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"io"
+	"path"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	lib "github.com/voltplan/voltplan"
+	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/report"
+	"github.com/voltplan/voltplan/report/display"
 )
 
 // demoPart is one story of the demo. It writes its simulated inputs into dir,
-// and returns the command lines to run on them. In those, an argument that
-// starts with "./" is a path inside dir.
+// and returns the steps to run on them.
 type demoPart struct {
 	title   string
-	prepare func(ctx context.Context, dir string, seed uint64) (commands []string, err error)
+	prepare func(ctx context.Context, dir string, seed uint64) ([]demoStep, error)
 }
+
+// demoStep is a command line, in which an argument that starts with "./" is a
+// path inside the demo's folder.
+type demoStep struct{ title, line string }
+
+// The files that tell of the demo as a whole.
+const demoIndex, demoTranscript = "index.html", "transcript.txt"
 
 var demoParts = []demoPart{
 	{"Battery life and replacement", prepareFleetDemo},
@@ -39,8 +49,9 @@ func (a *app) demoCommand() *cobra.Command {
 		Use:   "demo",
 		Short: "Run everything on simulated data, and leave the files to try",
 		Long: `Demo simulates battery logs, an airport and a regional network, and runs the
-main commands on them. It leaves every input and report in one folder. All of it
-is simulated: it shows how voltplan works, and is no evidence of accuracy.`,
+main commands on them. It leaves every input and report in one folder, where
+index.html leads to them. All of it is simulated: it shows how voltplan works,
+and is no evidence of accuracy.`,
 		Example: "  voltplan demo -o voltplan-demo",
 		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return a.demo(cmd.Context(), o) },
@@ -51,31 +62,31 @@ is simulated: it shows how voltplan works, and is no evidence of accuracy.`,
 }
 
 func (a *app) demo(ctx context.Context, o demoOptions) error {
-	stdout := a.stdout
+	run := demoRun{demoOptions: o, screen: a.stdout}
 	if a.json {
-		stdout = io.Discard
+		run.screen = io.Discard
 	}
-	var ran []string
+	page := display.Page{Title: "A tour of voltplan", Answer: "Each link leads to the report of one command.", Simulated: true}
 	for _, part := range demoParts {
-		if _, err := fmt.Fprintf(stdout, "== %s (simulated data) ==\n\n", part.title); err != nil {
-			return err
-		}
-		commands, err := part.prepare(ctx, o.dir, o.seed)
+		links, err := run.part(ctx, part)
 		if err != nil {
 			return err
 		}
-		for _, line := range commands {
-			shown, err := (&app{stdout: stdout, stderr: a.stderr}).demoStep(ctx, o.dir, line)
-			if err != nil {
-				return fmt.Errorf("%s: %w", shown, err)
-			}
-			ran = append(ran, shown)
-		}
+		page.Sections = append(page.Sections, display.Section{Heading: part.title, Blocks: []display.Block{links}})
+	}
+	page.Sections = append(page.Sections, display.Section{Heading: "Next", Blocks: []display.Block{display.Links{
+		{Name: "The transcript", URL: demoTranscript, Text: "Every command, with all that it printed. Try them in this folder, and then on your own files."},
+		{Name: "The hangar's web page", URL: "http://" + defaultAddress, Text: "First run “voltplan serve --register fleet.db”. It offers a look round the simulated fleet."},
+	}}})
+	index := filepath.Join(o.dir, demoIndex)
+	transcript := func(w io.Writer) error { _, err := run.transcript.WriteTo(w); return err }
+	if err := data.WriteFiles(ctx, data.Output{Path: index, Write: page.Write}, data.Output{Path: filepath.Join(o.dir, demoTranscript), Write: transcript}); err != nil {
+		return err
 	}
 	if a.json {
-		return report.WriteJSON(a.stdout, &demoResult{o.dir, true, ran, lib.Remarks{Warnings: []string{}, Notices: notice.List{}}})
+		return report.WriteJSON(a.stdout, &demoResult{o.dir, true, run.commands, lib.Remarks{Warnings: []string{}, Notices: notice.List{}}})
 	}
-	_, err := fmt.Fprintf(a.stdout, "The files are in %s: go there to try the commands above, and open each report.html in a browser.\n", o.dir)
+	_, err := fmt.Fprintf(a.stdout, "\nOpen %s in a browser.\n", index)
 	return err
 }
 
@@ -86,21 +97,53 @@ type demoResult struct {
 	lib.Remarks
 }
 
-// demoStep runs a command line, and returns it as typed from inside dir.
-func (a *app) demoStep(ctx context.Context, dir, line string) (shown string, err error) {
+// demoRun gives the screen a line for each step, and the transcript all the rest.
+type demoRun struct {
+	demoOptions
+	screen     io.Writer
+	transcript bytes.Buffer
+	commands   []string // as typed from inside the folder
+}
+
+// part runs a part's steps, and returns links to their reports.
+func (r *demoRun) part(ctx context.Context, part demoPart) (links display.Links, err error) {
+	if _, err := fmt.Fprintf(io.MultiWriter(r.screen, &r.transcript), "%s (simulated data)\n", part.title); err != nil {
+		return nil, err
+	}
+	steps, err := part.prepare(ctx, r.dir, r.seed)
+	if err != nil {
+		return nil, err
+	}
+	for _, step := range steps {
+		if _, err := fmt.Fprintf(r.screen, "  %s\n", step.title); err != nil {
+			return nil, err
+		}
+		answer, err := r.step(ctx, step.line)
+		if err != nil {
+			return nil, err
+		}
+		if _, output, writes := strings.Cut(step.line, " -o ./"); writes && path.Ext(output) == "" {
+			links = append(links, display.Link{Name: step.title, URL: output + "/report.html", Text: answer})
+		}
+	}
+	return links, nil
+}
+
+// step runs a command line, and returns the first line that it prints.
+func (r *demoRun) step(ctx context.Context, line string) (answer string, err error) {
 	args := strings.Fields(line)
 	for i, arg := range args {
 		if strings.HasPrefix(arg, "./") {
-			args[i] = filepath.Join(dir, filepath.FromSlash(arg))
+			args[i] = filepath.Join(r.dir, filepath.FromSlash(arg))
 		}
 	}
-	shown = "voltplan " + strings.ReplaceAll(line, " ./", " ")
-	if _, err := fmt.Fprintf(a.stdout, "$ %s\n", shown); err != nil {
-		return shown, err
+	typed := "voltplan " + strings.ReplaceAll(line, " ./", " ")
+	var stdout, stderr strings.Builder
+	if err := (&app{stdout: &stdout, stderr: &stderr}).execute(ctx, args); err != nil {
+		return "", fmt.Errorf("%s: %w", typed, err)
 	}
-	if err := a.execute(ctx, args); err != nil {
-		return shown, err
-	}
-	_, err = fmt.Fprintln(a.stdout)
-	return shown, err
+	r.commands = append(r.commands, typed)
+	r.transcript.WriteString("\n$ " + typed + "\n" + stdout.String() + stderr.String() + "\n")
+	answer, _, _ = strings.Cut(stdout.String(), "\n")
+	return answer, nil
 }

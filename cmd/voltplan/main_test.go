@@ -91,13 +91,15 @@ func python[T any](t *testing.T, script string, args ...string) (answer T) {
 	return answer
 }
 
-// demoDir is filled by the first test that needs it.
-var demoDir string
+// The demo's folder and output are filled by the first test that needs them.
+var (
+	demoDir    string
+	demoScreen strings.Builder
+)
 
 var runDemo = sync.OnceValue(func() error {
-	var output strings.Builder
-	if code := run(context.Background(), []string{"demo", "-o", demoDir}, &output, &output); code != exitDone {
-		return fmt.Errorf("the demo ends with exit code %d:\n%s", code, &output)
+	if code := run(context.Background(), []string{"demo", "-o", demoDir}, &demoScreen, &demoScreen); code != exitDone {
+		return fmt.Errorf("the demo ends with exit code %d:\n%s", code, &demoScreen)
 	}
 	return nil
 })

@@ -82,6 +82,7 @@ done, 1 on failure, 2 for bad usage or input, and 3 when no plan is feasible.`,
 			root.AddCommand(cmd)
 		}
 	}
+	putEverydayFlagsFirst(root)
 	root.SetHelpCommandGroupID("Tools")
 	root.SetCompletionCommandGroupID("Tools")
 	root.SetOut(a.stdout)

@@ -32,7 +32,8 @@ slots, unavailable, spares or pin. The demo leaves one of each to copy.
 
 Pins that contradict each other or the calendar give exit code 3.`,
 		Example: "  voltplan schedule fleet/ -o week\n" +
-			"  voltplan schedule fleet/ --model fleet.model --fleet fleet.xlsx --calendar calendar.csv --previous week -o week",
+			"  voltplan schedule fleet/ --model fleet.model --fleet fleet.xlsx --calendar calendar.csv --previous week -o week\n" +
+			"  voltplan schedule --register fleet.db --start 2027-01-04 --slots 2 --spares 3 -o week",
 		RunE: func(cmd *cobra.Command, _ []string) error { return a.deliver(cmd)(lib.Schedule(cmd.Context(), o)) },
 	}
 	a.addPlanFlags(cmd, &o)

@@ -16,8 +16,10 @@ import (
 	"github.com/voltplan/voltplan/notice"
 )
 
+const defaultAddress = "127.0.0.1:8080"
+
 func (a *app) serveCommand() *cobra.Command {
-	o, listen := web.Options{Plan: lib.ScheduleOptions{}.WithDefaults(), Speller: flagFor}, "127.0.0.1:8080"
+	o, listen := web.Options{Plan: lib.ScheduleOptions{}.WithDefaults(), Speller: flagFor}, defaultAddress
 	cmd := &cobra.Command{
 		Use:   "serve --register FILE",
 		Short: "Do the hangar's weekly job in a browser",

@@ -20,10 +20,10 @@ needs, and "day" plans one day's charging.`,
 	}, a.swapSizeCommand(), a.swapDayCommand())
 }
 
-func prepareSwapDemo(ctx context.Context, dir string, seed uint64) ([]string, error) {
+func prepareSwapDemo(ctx context.Context, dir string, seed uint64) ([]demoStep, error) {
 	const inputs = "--flights ./network/flights.csv --airports ./network/airports.csv --hubs HBN,HBS"
-	return []string{
-		"swap size " + inputs + " -o ./network/size",
-		"swap day " + inputs + " --prices ./network/prices.csv --date 2026-03-18 --power 560 --spares 4 -o ./network/day",
+	return []demoStep{
+		{"Size the hubs", "swap size " + inputs + " -o ./network/size"},
+		{"Plan a day's charging", "swap day " + inputs + " --prices ./network/prices.csv --date 2026-03-18 --power 560 --spares 4 -o ./network/day"},
 	}, synth.WriteNetwork(ctx, filepath.Join(dir, "network"), seed)
 }

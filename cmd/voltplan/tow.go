@@ -22,10 +22,10 @@ whom a smaller fleet should tow while flights run early and late.`,
 
 const towExampleInputs = "--airport airport --flights airport/flights.csv --land 27R --take-off 27L"
 
-func prepareTowDemo(ctx context.Context, dir string, seed uint64) ([]string, error) {
+func prepareTowDemo(ctx context.Context, dir string, seed uint64) ([]demoStep, error) {
 	const inputs = "--airport ./airport --flights ./airport/flights.csv --land 27R --take-off 27L"
-	return []string{
-		"tow size " + inputs + " -o ./airport/size",
-		"tow dispatch " + inputs + " --history ./airport/past-flights.csv --vehicles 1,2 --replan 10m -o ./airport/dispatch",
+	return []demoStep{
+		{"Size the fleet", "tow size " + inputs + " -o ./airport/size"},
+		{"Dispatch it through a day", "tow dispatch " + inputs + " --history ./airport/past-flights.csv --vehicles 1,2 --replan 10m -o ./airport/dispatch"},
 	}, synth.WriteAirport(ctx, filepath.Join(dir, "airport"), seed)
 }

@@ -49,7 +49,7 @@ func (r *Record) overbookedPins(c Calendar) (conflicts []string) {
 		if e.Pin != 0 {
 			byDay[e.Pin] = append(byDay[e.Pin], e.Asset)
 		}
-		if e.Pin != 0 && !(r.Matched && slices.Contains(jobs[e.Pin], e.Aircraft)) {
+		if e.Pin != 0 && (!r.Matched || !slices.Contains(jobs[e.Pin], e.Aircraft)) {
 			jobs[e.Pin] = append(jobs[e.Pin], e.Aircraft)
 		}
 	}

@@ -33,7 +33,7 @@ type Section struct {
 	Blocks  []Block
 }
 
-// Block is a [Table], a [List], a [Grid] or one of the charts: [Chart],
+// Block is a [Table], a [List], [Links], a [Grid] or one of the charts: [Chart],
 // [Bars], [Gantt] and [Heat].
 type Block interface {
 	html() (template.HTML, error)
@@ -41,6 +41,12 @@ type Block interface {
 
 // List is a bulleted list.
 type List []string
+
+// Links lead to other files.
+type Links []Link
+
+// Link is a file's name for people, its relative URL, and what it holds.
+type Link struct{ Name, URL, Text string }
 
 // Grid sets small charts side by side.
 type Grid []Chart
@@ -67,6 +73,8 @@ func HTML(b Block) (template.HTML, error) { return b.html() }
 func CSS() template.CSS { return template.CSS(pageStyle) }
 
 func (l List) html() (template.HTML, error) { return fragment("list", l) }
+
+func (l Links) html() (template.HTML, error) { return fragment("links", l) }
 
 func (g Grid) html() (template.HTML, error) {
 	charts := make([]template.HTML, len(g))
