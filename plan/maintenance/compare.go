@@ -126,7 +126,7 @@ func (s *Study) findPairs() error {
 // tabulate prices a pair under every policy that is not a rule.
 func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
 	cycles := mornings(s.stakes, p.cell)
-	forecasts, tests := map[string][]life.Forecast{}, map[string][]int{}
+	forecasts, tests, booked := map[string][]life.Forecast{}, map[string][]int{}, map[string][]int{}
 	table := map[Policy]Battery{}
 	for _, policy := range s.policies {
 		b := Battery{Life: p.cell.Life, Costs: make([][]float64, len(cycles))}
@@ -147,7 +147,7 @@ func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
 				var err error
 				seen := p.cell.History
 				if price, asks := s.testPrices[asker{p.fold, kind}]; asks {
-					seen, err = s.ask(model, p.cell, price)
+					seen, booked[kind], err = s.ask(model, p.cell, price)
 				}
 				if err == nil {
 					forecasts[kind], err = model.Predict(seen, cycles)
@@ -160,14 +160,17 @@ func (s *Study) tabulate(p pair) (map[Policy]Battery, error) {
 			if err := as.accepts(s.stakes, forecasts[kind][0]); err != nil {
 				return nil, err
 			}
-			buys := serviceLife(model, s.stakes)
+			buys, fixed := serviceLife(model, s.stakes), s.routine.ReplanEvery
+			if policy == RiskDaily {
+				fixed = 1
+			}
 			for age, forecast := range forecasts[kind] {
 				b.Costs[age] = as.costs(s.stakes, forecast, buys)
 				if as == EndToEnd {
 					forecast.Life = forecast.Due
 				}
-				if as.pricesRisk(s.stakes) && policy != RiskDaily {
-					fixFor(s.routine.ReplanEvery, b.Costs[age], s.stakes, forecast.Life)
+				if as.pricesRisk(s.stakes) {
+					fixFor(fixed, daysToNext(booked[kind], age), b.Costs[age], s.stakes, forecast.Life)
 				}
 			}
 			b.Tests = tests[kind]

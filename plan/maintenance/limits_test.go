@@ -98,6 +98,17 @@ func TestATestIsBookedOnlyWhereItPays(t *testing.T) {
 	}
 }
 
+func TestAWideForecastIsTestedRatherThanScrapped(t *testing.T) {
+	r := requestFor(life.FromQuantiles([]float64{0, 200, 2000}, []float64{0, 0.04, 1})) // a risk of 0.2% a day
+	if e := mustPlan(t, r).Entries[0]; e.Day != 1 {
+		t.Fatalf("without tests, its day is %d, want 1", e.Day)
+	}
+	r.TestCost = new(2.0)
+	if e := mustPlan(t, r).Entries[0]; e.Test != 1 || e.Day != 2 {
+		t.Errorf("its test is on day %d and its job on day %d, want the job to wait a day for the test", e.Test, e.Day)
+	}
+}
+
 func TestCancellationsLastUntilTheirDate(t *testing.T) {
 	r := requestFor(uniform(50, 51), uniform(300, 301))
 	previous := mustPlan(t, r)

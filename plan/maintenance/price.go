@@ -35,6 +35,8 @@ type Basis struct {
 	Idle bool `json:"idle,omitempty"`
 	// Deadline, if not zero, is the first day on which it may not fly.
 	Deadline int `json:"deadline,omitempty"`
+	// Test, if not zero, is the day of a test on which the days after it count.
+	Test int `json:"test,omitempty"`
 	// Weight, if not zero, scales its costs, which puts it after the others.
 	Weight float64 `json:"weight,omitempty"`
 }
@@ -94,8 +96,8 @@ func (t Terms) price(b Basis) (costs []float64, err error) {
 		costs = s.Costs(s.DaysLeft(implied))
 	default:
 		costs = t.Policy.costs(s, forecast, t.ServiceLife)
-		if t.Policy.pricesRisk(s) && b.Flown <= float64(t.ReplanEvery)*s.PerDay {
-			fixFor(t.ReplanEvery, costs, s, forecast.Life)
+		if t.Policy.pricesRisk(s) && (b.Test > 0 || b.Flown <= float64(t.ReplanEvery)*s.PerDay) {
+			fixFor(t.ReplanEvery, b.Test, costs, s, forecast.Life)
 		}
 	}
 	for day := b.Deadline + 1; b.Deadline > 0 && b.Grounded == 0 && day <= len(costs); day++ {
@@ -106,13 +108,17 @@ func (t Terms) price(b Basis) (costs []float64, err error) {
 }
 
 // fixFor turns the risk policy's costs into those of a plan whose first days are
-// fixed. A job in those is final. Any other choice runs the risk until the next
-// plan, which then decides again with a sharper forecast.
-func fixFor(days int, costs []float64, s life.Stakes, left life.Distribution) {
-	if days <= 1 {
+// fixed, or that waits some days for a test. A job in those is final. Any other
+// choice runs the risk until then, and is decided again with a sharper forecast.
+func fixFor(days, untilTest int, costs []float64, s life.Stakes, left life.Distribution) {
+	if days <= 1 && untilTest == 0 {
 		return
 	}
-	meanwhile, kept := (s.Failure-s.Replacement)*s.FailsBefore(left, days+1), doubtKept(left.Mean()/s.PerDay, 0, float64(days))
+	kept := doubtKept(left.Mean()/s.PerDay, 0, float64(days))
+	if untilTest > 0 {
+		days, kept = max(days, untilTest), doubtAtLastTest(left.Mean()/s.PerDay)
+	}
+	meanwhile := (s.Failure - s.Replacement) * s.FailsBefore(left, days+1)
 	for choice := days; choice < len(costs); choice++ {
 		costs[choice] = meanwhile + kept*(costs[choice]-meanwhile)
 	}

@@ -51,24 +51,35 @@ func serviceLife(model Forecaster, s life.Stakes) float64 {
 }
 
 // ask follows a cell through its life, and tests it wherever that is worth a
-// price. It returns what was seen of it.
-func (s *Study) ask(model Forecaster, cell features.Cell, price float64) (features.History, error) {
+// price. It returns what was seen of it, and the ages in days for which tests
+// were booked. It may not have lived to see the last.
+func (s *Study) ask(model Forecaster, cell features.Cell, price float64) (seen features.History, booked []int, err error) {
 	whole, cycles, buys := s.routine.Whole[cell.Cell], mornings(s.stakes, cell), serviceLife(model, s.stakes)
 	var asked []int
 	first := sort.SearchInts(cycles, whole.Cycles[0]) // the morning that knows its first reading
 	for age := min(first, len(cycles)-1); ; {
-		seen := whole.Only(asked)
+		seen = whole.Only(asked)
 		forecasts, err := model.Predict(seen, cycles[age:age+1])
 		if err != nil {
-			return seen, err
+			return seen, nil, err
 		}
 		day, worth := nextTest(s.stakes, forecasts[0].Life, float64(max(cycles[age]-seen.Age(), 0)), buys, price)
-		age += max(day, 1)
+		if age += max(day, 1); worth {
+			booked = append(booked, age)
+		}
 		if !worth || age >= len(cycles) {
-			return seen, nil
+			return seen, booked, nil
 		}
 		asked = append(asked, cycles[age])
 	}
+}
+
+// daysToNext is the days from an age to the next booked test, or 0 if there is none.
+func daysToNext(booked []int, age int) int {
+	if next := sort.SearchInts(booked, age+1); next < len(booked) {
+		return booked[next] - age
+	}
+	return 0
 }
 
 // testPrice is the cost of a test or, if tests are free, the lowest price at which
@@ -84,7 +95,7 @@ func (s *Study) testPrice(fold Fold, model Forecaster) (float64, error) {
 		var asked, fixed float64
 		for i := range min(sampled, len(failed)) {
 			cell := failed[i*len(failed)/min(sampled, len(failed))]
-			seen, err := s.ask(model, cell, price/step)
+			seen, _, err := s.ask(model, cell, price/step)
 			if err != nil {
 				return 0, err
 			}

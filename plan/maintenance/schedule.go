@@ -54,12 +54,15 @@ func Plan(ctx context.Context, r Request) (*Schedule, error) {
 	if err := s.pose(r, terms, assets); err != nil {
 		return nil, err
 	}
+	if err := s.bookTests(r, assets); err != nil {
+		return nil, err
+	}
 	wanted, err := s.solve(ctx, r.Solver)
 	if err != nil {
 		return nil, err
 	}
 	s.ground(assets)
-	s.bookTests(r, assets)
+	s.dropLateTests()
 	if err := s.Check(); err != nil {
 		return nil, err
 	}

@@ -14,9 +14,16 @@ func doubtKept(left, sinceLastTest, until float64) float64 {
 	return (max(left-until, 0) + 1) / (left + sinceLastTest + 1)
 }
 
+// doubtAtLastTest is the share of a forecast's spread that is left if the battery
+// goes on being tested until its last few days.
+func doubtAtLastTest(left float64) float64 {
+	const lastDays = 3
+	return doubtKept(left, 0, max(left-lastDays, 0))
+}
+
 // nextTest says when to test a battery, in days from now, and whether a test is
-// worth its cost at all. It is if, on the eve of the replacement, it would save
-// more in risk and in life thrown away. The day is then that on which the cost and
+// worth its cost at all. It is if testing on, from the eve of the replacement,
+// would save more in risk and in life thrown away. The day is then that on which the cost and
 // the risk run until then buy the most sharpening.
 func nextTest(s life.Stakes, left life.Distribution, sinceCycles, serviceLife, cost float64) (day int, worth bool) {
 	mean, since := left.Mean()/s.PerDay, sinceCycles/s.PerDay
@@ -29,11 +36,15 @@ func nextTest(s life.Stakes, left life.Distribution, sinceCycles, serviceLife, c
 			due, least = day, untested
 		}
 	}
-	if math.IsInf(least, 1) || (least-risk(due-1))*(1-doubtKept(mean, since, float64(due-1))) <= cost {
+	eve := due - 1
+	if sinceCycles == 0 { // it has just been tested
+		eve = max(eve, 1)
+	}
+	if math.IsInf(least, 1) || (least-risk(eve))*(1-doubtAtLastTest(mean)) <= cost {
 		return 0, false
 	}
 	best := math.Inf(1)
-	for next := range due {
+	for next := range eve + 1 {
 		sharpening := -math.Log(doubtKept(mean, since, float64(next)))
 		if price := (cost + risk(next) - risk(0)) / sharpening; sharpening > 0 && price <= best {
 			day, best = next, price
@@ -68,8 +79,9 @@ func (r Request) testWanted(s Standing, t Terms) (day int, reason string) {
 }
 
 // bookTests gives each wanted test the nearest day on which its aircraft can
-// come in, an earlier one first. A test takes no slot.
-func (s *Schedule) bookTests(r Request, assets []priced) {
+// come in, an earlier one first. A test takes no slot. One that is booked for its
+// worth lowers the price of the days after it.
+func (s *Schedule) bookTests(r Request, assets []priced) (err error) {
 	for i, p := range assets {
 		e := &s.Entries[i]
 		wanted, reason := r.testWanted(p.Standing, *s.Terms)
@@ -81,7 +93,20 @@ func (s *Schedule) bookTests(r Request, assets []priced) {
 				e.Test, e.TestReason = day, reason
 			}
 		}
-		if e.Day != Postponed && e.Test > e.Day { // it is out by then
+		if p.Retest == "" {
+			e.Basis.Test = e.Test
+			if e.Costs, err = s.Terms.price(*e.Basis); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// dropLateTests drops those of batteries that are out by then.
+func (s *Schedule) dropLateTests() {
+	for i := range s.Entries {
+		if e := &s.Entries[i]; e.Day != Postponed && e.Test > e.Day {
 			e.Test, e.TestReason = 0, ""
 		}
 	}
