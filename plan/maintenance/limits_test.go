@@ -99,7 +99,7 @@ func TestATestIsBookedOnlyWhereItPays(t *testing.T) {
 }
 
 func TestAWideForecastIsTestedRatherThanScrapped(t *testing.T) {
-	r := requestFor(life.FromQuantiles([]float64{0, 200, 2000}, []float64{0, 0.04, 1})) // a risk of 0.2% a day
+	r := requestFor(life.FromQuantiles([]float64{0, 200, 2000}, []float64{0, 0.2, 1})) // a risk of 1% a day
 	if e := mustPlan(t, r).Entries[0]; e.Day != 1 {
 		t.Fatalf("without tests, its day is %d, want 1", e.Day)
 	}
