@@ -21,8 +21,8 @@ def demo(
     """Run everything on simulated data, and leave the files to try.
 
     Demo simulates battery logs, an airport and a regional network, and runs the main commands on them. It
-    leaves every input and report in one folder. All of it is simulated: it shows how voltplan works, and is
-    no evidence of accuracy.
+    leaves every input and report in one folder, where index.html leads to them. All of it is simulated: it
+    shows how voltplan works, and is no evidence of accuracy.
 
     Args:
         output: write the files to DIR (default voltplan-demo)
