@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -9,6 +10,8 @@ import (
 	"path/filepath"
 	"sync"
 	"time"
+
+	"github.com/apache/arrow/go/v17/arrow/ipc"
 
 	lib "github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
@@ -27,6 +30,51 @@ import (
 const callVerb = "__call"
 
 func isCall(args []string) bool { return len(args) > 2 && args[0] == callVerb }
+
+func (a *app) call(ctx context.Context, dir string, args []string) (err error) {
+	a.callDir, a.events = dir, &events{out: a.stderr}
+	a.stderr = a.events
+	if a.tables.Arrow, err = namedTables(dir); err != nil {
+		return err
+	}
+	return a.execute(ctx, append([]string{"--json"}, args...))
+}
+
+// namedTables reads the Arrow streams that the caller has left in dir. Each goes
+// by the name in its metadata, where a result would otherwise show a temporary path.
+func namedTables(dir string) (data.ArrowTables, error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, err
+	}
+	tables := data.ArrowTables{}
+	for _, entry := range entries {
+		if filepath.Ext(entry.Name()) != ".arrows" {
+			continue
+		}
+		content, err := os.ReadFile(filepath.Join(dir, entry.Name()))
+		if err != nil {
+			return nil, err
+		}
+		stream, err := ipc.NewReader(bytes.NewReader(content))
+		if err != nil {
+			return nil, err
+		}
+		name, _ := stream.Schema().Metadata().GetValue("name")
+		tables[name] = nil
+		for stream.Next() {
+			stream.Record().Retain()
+			tables[name] = append(tables[name], stream.Record())
+		}
+		if err := stream.Err(); err != nil {
+			return nil, err
+		}
+	}
+	if len(tables) == 0 {
+		return nil, nil // as on the command line, so that shards and stored state match
+	}
+	return tables, nil
+}
 
 // event is one of: a step of a stage, text for the user, the names of the
 // result's tables, or the error that ends the run.

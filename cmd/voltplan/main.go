@@ -57,9 +57,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case len(args) == 1 && args[0] == describeVerb:
 		err = describe(stdout)
 	case isCall(args):
-		a.callDir, a.events = args[1], &events{out: stderr}
-		a.stderr = a.events
-		err = a.execute(ctx, append([]string{"--json"}, args[2:]...))
+		err = a.call(ctx, args[1], args[2:])
 	default:
 		err = a.execute(ctx, args)
 	}

@@ -72,3 +72,13 @@ def test_tables_come_back_typed_and_as_saved(tmp_path):
     assert result.html == (tmp_path / "report.html").read_text("utf-8")
     with pytest.raises(KeyError, match=result.tables[0]):
         result.to_arrow("nothing")
+
+
+@pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame, pa.table])
+def test_an_outside_forecast_goes_by_its_name(make):
+    rows = voltplan.predict("fleet", model="fleet.model")["assets"]
+    columns = {"cell": [row["asset"] for row in rows], "cycle": [row["cycles"] for row in rows]}
+    columns |= {name: [left] * len(rows) for name, left in {"p05": 90, "p50": 100, "p95": 110}.items()}
+    result = voltplan.predict("fleet", model="fleet.model", forecasts={"mine": make(columns)})
+    assert result["risk_from"] == "the forecasts in forecasts['mine']"
+    assert max(row["rul_p50"] for row in result["assets"]) == pytest.approx(100, abs=1)

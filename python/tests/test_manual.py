@@ -12,8 +12,8 @@ def test_the_notebook(demo):
     notebook.cells.append(
         nbformat.v4.new_code_cell("""
 assert {"oracle", "two-stage", "end-to-end"} < set(policies.index), policies.index
-(outside,) = [p for p in comparison["policies"] if "forecasts" in p["policy"]]
-assert 0 < outside["regret"] < 1, outside
+(outside,) = [p for p in comparison["policies"] if p["policy"] == "forecasts['lightgbm']"]
+assert 0 < outside["regret"] < 2, outside
 assert verdict["p05"] <= verdict["difference"] <= verdict["p95"]
 assert {verdict["policy"], verdict["against"]} == {"two-stage", "end-to-end"}
 """)

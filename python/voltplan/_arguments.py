@@ -17,12 +17,16 @@ def items_of(value: object) -> list[object]:
 def table_words(value: object, name: str, staging: Staging) -> list[str]:
     """The paths of one table or several. Anything else, such as a number of folds, stays as it is."""
     items = items_of(value)
-    return [
-        staging.add(item, name if len(items) == 1 else f"{name}[{i}]")
-        if is_frame(item) or isinstance(item, Mapping)
-        else word(item, name)
-        for i, item in enumerate(items)
-    ]
+    words = []
+    for i, item in enumerate(items):
+        label = name if len(items) == 1 else f"{name}[{i}]"
+        if not (is_frame(item) or isinstance(item, Mapping)):
+            words.append(word(item, name))
+        elif name == "forecasts":  # results call an outside model by its table's path
+            words += staging.add_named(item, label)
+        else:
+            words.append(staging.add(item, label))
+    return words
 
 
 def word(value: object, name: str, placeholder: str = "") -> str:

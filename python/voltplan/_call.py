@@ -20,7 +20,7 @@ def call(name: str, arguments: dict[str, Any]) -> Result:
     progress = arguments.pop("progress")
     with tempfile.TemporaryDirectory(prefix="voltplan-") as scratch:
         folder = Path(scratch)
-        staging = Staging(folder / "frames")
+        staging = Staging(folder)
         options: list[str] = []
         operands: list[str] = []
         for key, value in arguments.items():
