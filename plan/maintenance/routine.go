@@ -90,7 +90,7 @@ func (s *Study) testPrice(fold Fold, model Forecaster) (float64, error) {
 		return *s.routine.TestCost, nil
 	}
 	failed := features.Failures(fold.Train)
-	price := s.stakes.Replacement / 20
+	price := s.stakes.Replacement // at which none is asked for
 	for ; price > leastShare*s.stakes.Replacement; price /= step {
 		var asked, fixed float64
 		for i := range min(sampled, len(failed)) {
