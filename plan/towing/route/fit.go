@@ -88,6 +88,7 @@ func (h *horizon) giveWay(way yielding) *run {
 
 // firstConflict is the shortfall at the earliest node at which r must be later, or zero.
 func (h *horizon) firstConflict(r *run) (first shortfall) {
+	h.work += len(h.obstacles)
 	for _, o := range h.obstacles {
 		if other := h.runs[o.tow]; !o.ahead(r, other) {
 			if short := o.behind(r, other); short.mostS > 0 && (first.mostS == 0 || short.node < first.node) {

@@ -11,6 +11,8 @@ const (
 	roundsPerTow = 25
 	minRounds    = 2000
 	maxRemoved   = 6
+	// On a crowded day, the search cools by its work, which averages no more than this a round.
+	workPerRound = 1200
 	// A hold costs as much as this many seconds of delay, so that an arrival
 	// holds only where the search finds nothing else.
 	holdCostS = 1e6
@@ -74,11 +76,13 @@ func better(a, b []*run) bool {
 
 // anneal reroutes around each delayed tow in turn, and cools to a plain descent.
 func (s *search) anneal(ctx context.Context, rounds int) {
-	for done := 0; done < rounds && ctx.Err() == nil; {
+	start, done := s.work, 0
+	progress := func() float64 { return float64(max(done, (s.work-start)/workPerRound)) / float64(rounds) }
+	for progress() < 1 && ctx.Err() == nil {
 		before := done
 		for _, tow := range s.byStart {
 			if s.runs[tow].delayS > toleranceS {
-				s.heatS = startHeatS * max(1-1.25*float64(done)/float64(rounds), 0)
+				s.heatS = startHeatS * max(1-1.25*progress(), 0)
 				s.reroute(tow)
 				done++
 			}

@@ -33,6 +33,7 @@ type traffic struct {
 	byStart  []int
 	longestS float64 // the most that any run has lasted, from ready to its end
 	meetings map[[2]int][]meeting
+	work     int // the obstacles that have been looked at
 	*surroundings
 }
 
