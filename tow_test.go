@@ -93,8 +93,12 @@ func TestShardsMergeOnlyWithTheirOwnRun(t *testing.T) {
 	}
 	o.Shard, o.Merge = "", 4
 	merged, err := voltplan.TowSize(t.Context(), o)
-	if err != nil || !reflect.DeepEqual(merged.Sweep, whole.Sweep) {
-		t.Fatalf("the merged sweep differs, with the error %v", err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, _ := json.Marshal(merged.Sweep) // as text, in which unknown numbers are equal
+	if want, err := json.Marshal(whole.Sweep); err != nil || string(got) != string(want) {
+		t.Fatalf("the merged sweep is %s, want %s (%v)", got, want, err)
 	}
 	o = o.WithDefaults()
 	o.Settings.Health = 0.9
