@@ -49,10 +49,15 @@ def main() -> None:
     truths = [study_costs(days_left, 10) for days_left in [*range(13), 20, 60]]
     truths += [[round(rng.gauss(0, 10), 3) for _ in range(choices)] for choices in (2, 3, 5, 8, 21)]
     pairs = [
-        (true, [round(trust * cost + rng.gauss(0, 8), 3) for cost in true]) for true in truths for trust in (0, 0.5, 1)
+        (true, [round(trust * cost + rng.gauss(0, 8), 3) for cost in true])
+        for true in truths
+        for trust in (0, 0.5, 1)
     ]
     write("pyepo.json", [record(true, predicted) for true, predicted in pairs])
-    write("pyepo_pg.json", [record_pg(*pair, step) for pair, step in zip(pairs[::2], itertools.cycle((0.1, 0.5, 2.0)))])
+    write(
+        "pyepo_pg.json",
+        [record_pg(*pair, step) for pair, step in zip(pairs[::2], itertools.cycle((0.1, 0.5, 2.0)))],
+    )
 
 
 if __name__ == "__main__":
