@@ -105,10 +105,10 @@ const (
 	unseenSpeed = 0.2
 )
 
-// lossAhead is how much further the path goes until the battery has lost a
-// total, at z standard deviations toward the long side. It has the form of
+// lossesAhead sets how much further the path goes until the battery has lost a total,
+// at each of some standard deviations toward the long side. It has the form of
 // Birnbaum and Saunders: normal where little is left, and nearly lognormal where much is.
-func (f *filter) lossAhead(m *Model, total, z float64) float64 {
+func (f *filter) lossesAhead(m *Model, total float64, zs, losses []float64) {
 	n, rate := &m.Noise, max(1+f.rate, leastRate)
 	left := total - f.onPath - f.level
 	ahead := max(left, 0) / rate
@@ -119,11 +119,14 @@ func (f *filter) lossAhead(m *Model, total, z float64) float64 {
 	if ahead > 0 {
 		growing += m.misled(f.onPath+f.level, total) / (ahead * rate)
 	}
-	if z < 0 { // past the data, fade may speed up in ways that no path has
-		unseen := unseenSpeed * max(total-max(f.onPath+f.level, m.Depth), 0)
-		growing += unseen * unseen / max(ahead*rate, leastDepth)
+	unseen := unseenSpeed * max(total-max(f.onPath+f.level, m.Depth), 0)
+	for i, z := range zs {
+		grows := growing
+		if z < 0 { // past the data, fade may speed up in ways that no path has
+			grows += unseen * unseen / max(ahead*rate, leastDepth)
+		}
+		// Solve lost − left = z·√(fixed + grows·lost).
+		half := z * grows / 2
+		losses[i] = (left + z*(half+math.Sqrt(max(fixed+grows*left+half*half, 0)))) / rate
 	}
-	// Solve lost − left = z·√(fixed + growing·lost).
-	half := z * growing / 2
-	return (left + z*(half+math.Sqrt(max(fixed+growing*left+half*half, 0)))) / rate
 }

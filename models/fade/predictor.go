@@ -22,6 +22,7 @@ type Predictor struct {
 
 	drawing sync.Once
 	paths   []path
+	recent  recentTrackers
 }
 
 // track starts to follow a battery. All share the model's paths.
@@ -59,7 +60,7 @@ func (*Predictor) Sources() []string {
 // for rising cycles.
 func (p *Predictor) Encode(h features.History, cycles []int) [][]float64 {
 	steps, rows := p.Model.Steps(p.readings(h, p.Model.PerDay)), make([][]float64, len(cycles))
-	var tracker *Tracker
+	var tracker, latest *Tracker
 	var quantiles []float64
 	var seen int
 	var anchor float64
@@ -72,9 +73,13 @@ func (p *Predictor) Encode(h features.History, cycles []int) [][]float64 {
 			quantiles, anchor = nil, steps[seen].Cycles
 		}
 		if quantiles == nil {
-			quantiles = tracker.Life(h.Until(int(anchor)).Pace(), fadeLevels)
+			latest = tracker.latest()
+			quantiles = latest.Life(h.Until(int(anchor)).Pace(), fadeLevels)
 		}
 		rows[i] = append([]float64{float64(cycle) - anchor}, quantiles...)
+	}
+	if latest != nil {
+		p.recent.keep(steps[:seen], latest)
 	}
 	return rows
 }
@@ -104,9 +109,13 @@ func (p *Predictor) NewLife() life.Distribution {
 // Health returns quantiles of what a battery would read at each of some later
 // cycles. Where dates has none for a cycle, it goes on at its recent pace.
 func (p *Predictor) Health(h features.History, cycles []int, dates []time.Time, probabilities []float64) [][]float64 {
-	tracker := p.track()
-	for _, step := range p.Model.Steps(p.readings(h, p.Model.PerDay)) {
-		tracker.Observe(step)
+	steps := p.Model.Steps(p.readings(h, p.Model.PerDay))
+	tracker := p.recent.after(steps)
+	if tracker == nil {
+		tracker = p.track()
+		for _, step := range steps {
+			tracker.Observe(step)
+		}
 	}
 	tracker = tracker.latest().likely()
 	lastDay, perDay := math.NaN(), h.Pace()

@@ -1,11 +1,8 @@
 package fade
 
 import (
-	"cmp"
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat/distuv"
 )
 
 const (
@@ -58,8 +55,13 @@ func (t *Tracker) latest() *Tracker {
 // likely is the tracker without the paths that are too unlikely to move a 90% band.
 func (t *Tracker) likely() *Tracker {
 	const negligible = -7
-	filters := slices.DeleteFunc(slices.Clone(t.filters), func(f filter) bool { return f.logWeight < negligible })
-	return &Tracker{model: t.model, filters: filters, now: t.now}
+	likely := &Tracker{model: t.model, now: t.now}
+	for i := range t.filters {
+		if t.filters[i].logWeight >= negligible {
+			likely.filters = append(likely.filters, t.filters[i])
+		}
+	}
+	return likely
 }
 
 func (t *Tracker) update(r Reading) {
@@ -74,7 +76,9 @@ func (t *Tracker) update(r Reading) {
 	kept := 0
 	for i := range t.filters {
 		if t.filters[i].logWeight > best-hopeless {
-			t.filters[kept] = t.filters[i]
+			if kept < i {
+				t.filters[kept] = t.filters[i]
+			}
 			t.filters[kept].logWeight -= best
 			kept++
 		}
@@ -91,9 +95,11 @@ func (t *Tracker) Life(perDay float64, probabilities []float64) []float64 {
 	if perDay > 0 && m.PerDay > 0 {
 		perCycle.calendar = m.PerDay / perDay
 	}
-	return t.quantiles(probabilities, func(f *filter, z float64) float64 {
-		ahead := f.lossAhead(m, m.Start-m.Limit, z)
-		return min((f.ageAt(f.onPath+ahead)-f.age(t.now))/f.age(perCycle), max(longestLife, t.now.flown))
+	return t.quantiles(probabilities, func(f *filter, zs, lives []float64) {
+		f.lossesAhead(m, m.Start-m.Limit, zs, lives)
+		for i, ahead := range lives {
+			lives[i] = min((f.ageAt(f.onPath+ahead)-f.age(t.now))/f.age(perCycle), max(longestLife, t.now.flown))
+		}
 	})
 }
 
@@ -102,71 +108,14 @@ func (t *Tracker) Health(age Age, probabilities []float64) []float64 {
 	t = t.latest()
 	m, at := t.model, t.model.clock(age)
 	lasting := m.lasting(t.now, at)
-	return t.quantiles(probabilities, func(now *filter, z float64) float64 {
+	return t.quantiles(probabilities, func(now *filter, zs, healths []float64) {
 		f := *now
 		f.rate = max(f.rate, leastRate-1)
 		f.advance(m, f.loss(at), lasting)
 		loss, variance := f.expected(m)
-		return max(m.Start-loss+z*math.Sqrt(variance+m.misled(now.onPath+now.level, loss)), 0)
+		spread := math.Sqrt(variance + m.misled(now.onPath+now.level, loss))
+		for i, z := range zs {
+			healths[i] = max(m.Start-loss+z*spread, 0)
+		}
 	})
-}
-
-// weighted is a value, and how likely it is.
-type weighted struct {
-	value, weight float64
-	filter        *filter
-}
-
-func byValue(a, b weighted) int { return cmp.Compare(a.value, b.value) }
-
-// quantiles returns those of a quantity over all paths, given its value on one
-// path at z standard deviations. The paths are ranked by their medians, and a
-// few stand for all, most closely in the tails.
-func (t *Tracker) quantiles(probabilities []float64, value func(f *filter, z float64) float64) []float64 {
-	const (
-		reach, pathStep, zStep = 3.6, 0.3, 0.6 // in standard deviations of a normal
-		lowestZ                = -4.8
-		tailFreedom            = 8 // of the Student's t on one path
-		negligible             = -12
-	)
-	var ranked, draws []weighted
-	var total float64
-	for i := range t.filters {
-		if f := &t.filters[i]; f.logWeight > negligible {
-			ranked = append(ranked, weighted{value(f, 0), math.Exp(f.logWeight), f})
-			total += ranked[len(ranked)-1].weight
-		}
-	}
-	slices.SortFunc(ranked, byValue)
-	below := 0.0
-	for i := 0; float64(i)*pathStep <= 2*reach; i++ {
-		rank := float64(i)*pathStep - reach
-		for len(ranked) > 1 && below+ranked[0].weight < total*distuv.UnitNormal.CDF(rank) {
-			below, ranked = below+ranked[0].weight, ranked[1:]
-		}
-		// Each starts at another z, so that together they leave no gaps.
-		for z := lowestZ + zStep*math.Mod(float64(i)*math.Phi, 1); z < reach; z += zStep {
-			heavy := z + (z*z*z+z)/(4*tailFreedom)
-			draws = append(draws, weighted{value: value(ranked[0].filter, heavy), weight: math.Exp(-(rank*rank + z*z) / 2)})
-		}
-	}
-	return quantilesOf(draws, probabilities)
-}
-
-// quantilesOf sorts draws and interpolates between them, at rising probabilities.
-func quantilesOf(draws []weighted, probabilities []float64) []float64 {
-	slices.SortFunc(draws, byValue)
-	var total float64
-	middles := make([]float64, len(draws))
-	for i, d := range draws {
-		middles[i], total = total+d.weight/2, total+d.weight
-	}
-	quantiles := make([]float64, len(probabilities))
-	for i, p := range probabilities {
-		next, _ := slices.BinarySearch(middles, p*total)
-		next = min(max(next, 1), len(draws)-1)
-		share := min(max((p*total-middles[next-1])/(middles[next]-middles[next-1]), 0), 1)
-		quantiles[i] = draws[next-1].value + share*(draws[next].value-draws[next-1].value)
-	}
-	return quantiles
 }
