@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -102,8 +103,12 @@ func (r *aptReader) row(fields []string) error {
 		return r.edge(fields, Link{Road: true, OneWayRoad: fields[3] == "oneway"})
 	case "1300", "15":
 		p, err := r.position(fields[1:])
-		r.Stands = append(r.Stands, Stand{strings.Join(fields[aptFields[code]:], " "), []Point{p}})
+		r.Stands = append(r.Stands, Stand{Name: strings.Join(fields[aptFields[code]:], " "), Line: []Point{p}})
 		return err
+	case "1301": // says who uses the start location before it
+		if len(r.Stands) > 0 && len(fields) > 2 {
+			r.Stands[len(r.Stands)-1].Reserved = slices.Contains([]string{"military", "general_aviation", "cargo"}, fields[2])
+		}
 	}
 	return nil
 }

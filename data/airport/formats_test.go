@@ -176,6 +176,19 @@ func TestEveryFormatGivesTheSameNetwork(t *testing.T) {
 	}
 }
 
+func TestAptDatSaysWhichStandsAreNotTheAirlines(t *testing.T) {
+	for use, want := range map[string]bool{"airline dal": false, "none": false, "military": true, "general_aviation": true, "cargo fdx": true} {
+		text := strings.TrimSuffix(aptDat(), "99\n") + "1300 52.002 4.002 0 gate jets Z\n1301 C " + use + "\n99\n"
+		layout, err := Read(write(t, t.TempDir(), "apt.dat", text), data.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if stands := network(t, layout).Stands; stands[len(stands)-1].Name != "Z" || stands[len(stands)-1].Reserved != want || stands[0].Reserved {
+			t.Errorf("%s: got %+v", use, stands)
+		}
+	}
+}
+
 func TestBadLayoutsNameTheirFault(t *testing.T) {
 	nodes, edges := tables()
 	file := func(content, old, replacement string) string {

@@ -79,6 +79,8 @@ type Stand struct {
 	Name string
 	// Line is the lead-in line, drawn in either direction, or just one point.
 	Line []Point
+	// Reserved says that it is for the military, general aviation or cargo.
+	Reserved bool
 }
 
 // Runway is a strip with a name at each end, such as 06 and 24.

@@ -26,6 +26,8 @@ type Network struct {
 type Stop struct {
 	Name string `json:"name"`
 	Node int    `json:"node"`
+	// Reserved is that of a [Stand]. It matters only while stands are assigned.
+	Reserved bool `json:"-"`
 }
 
 // Network mends the layout for the given runways, such as "18R" and "24". No

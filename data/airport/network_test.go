@@ -64,7 +64,7 @@ func drawn(stands []Stand, lines ...[]Point) *Layout {
 
 func TestRepairsAreMadeAndListed(t *testing.T) {
 	layout := drawn(
-		[]Stand{{"A1", []Point{{100, 60}, {100, 10}}}, {"B1", []Point{{503, 400}}}, {"far", []Point{{0, -900}}}, {"a01", []Point{{200, 30}}}},
+		[]Stand{{Name: "A1", Line: []Point{{100, 60}, {100, 10}}}, {Name: "B1", Line: []Point{{503, 400}}}, {Name: "far", Line: []Point{{0, -900}}}, {Name: "a01", Line: []Point{{200, 30}}}},
 		[]Point{{0, 0}, {1000, 0}}, []Point{{500, 3}, {500, 400}}, []Point{{800, 300}, {900, 300}})
 	layout.Gates, layout.Chargers = []Place{{"G7", Point{90, 90}}}, []Place{{"yard", Point{700, -40}}}
 	n := network(t, layout)
@@ -83,7 +83,7 @@ func TestRepairsAreMadeAndListed(t *testing.T) {
 
 // Two stands lie on either side of the middle of a runway, which is the short way between them.
 func TestARunwayIsUsedOnlyWhileIdleAndAsALastResort(t *testing.T) {
-	layout := drawn([]Stand{{"N", []Point{{500, 200}}}, {"S", []Point{{700, -200}}}},
+	layout := drawn([]Stand{{Name: "N", Line: []Point{{500, 200}}}, {Name: "S", Line: []Point{{700, -200}}}},
 		[]Point{{500, 200}, {500, 0}}, []Point{{700, 0}, {700, -200}}, []Point{{500, 0}, {700, 0}})
 	layout.Links[2].Runway, layout.Runways = true, []Runway{{[2]string{"09", "27"}, [2]Point{{0, 0}, {1200, 0}}}}
 	between := func(inUse ...string) float64 {

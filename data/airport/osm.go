@@ -127,7 +127,7 @@ func (b *osmBuilder) add(f feature) error {
 	}
 	switch kind {
 	case "parking_position":
-		b.Stands = append(b.Stands, Stand{f.name(), line})
+		b.Stands = append(b.Stands, Stand{Name: f.name(), Line: line})
 	case "gate":
 		for name := range strings.SplitSeq(f.name(), ";") {
 			b.Gates = append(b.Gates, Place{name, line[0]})
@@ -138,10 +138,10 @@ func (b *osmBuilder) add(f feature) error {
 			ref = "" // a name such as Polderbaan
 		}
 		if kind == "outline" {
-			b.outlines = append(b.outlines, Stand{ref, centreLine(line)})
+			b.outlines = append(b.outlines, Stand{Name: ref, Line: centreLine(line)})
 			break
 		}
-		b.pieces = append(b.pieces, Stand{ref, line})
+		b.pieces = append(b.pieces, Stand{Name: ref, Line: line})
 		b.way(line, Link{Taxiway: true, Runway: true})
 	case "road":
 		b.way(line, Link{Road: true, OneWayRoad: f.oneWay(line)})

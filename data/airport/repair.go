@@ -88,12 +88,12 @@ func (b *builder) joinStands() {
 			continue
 		}
 		isStand[node], named[Canonical(name)] = true, true
-		b.net.Stands = append(b.net.Stands, Stop{name, node})
+		b.net.Stands = append(b.net.Stands, Stop{name, node, stand.Reserved})
 	}
 	for _, gate := range b.layout.Gates {
 		if node, ok := b.nearestStand(gate.At); ok && gate.Name != "" && !named[Canonical(gate.Name)] {
 			named[Canonical(gate.Name)] = true
-			b.net.Gates = append(b.net.Gates, Stop{gate.Name, node})
+			b.net.Gates = append(b.net.Gates, Stop{Name: gate.Name, Node: node})
 		}
 	}
 }
@@ -167,7 +167,7 @@ func (b *builder) joinChargers() error {
 			b.add(Link{From: node, To: junction, LengthM: s.distanceM, Road: true})
 			b.repair("charger joined", charger.Name, "%.0f m straight to the nearest road", s.distanceM)
 		}
-		b.net.Chargers = append(b.net.Chargers, Stop{charger.Name, node})
+		b.net.Chargers = append(b.net.Chargers, Stop{Name: charger.Name, Node: node})
 	}
 	return nil
 }

@@ -104,7 +104,7 @@ func (r *tableReader) place(kind string, place Place) (known bool) {
 	switch kind {
 	case "", "junction":
 	case "stand":
-		r.Stands = append(r.Stands, Stand{place.Name, []Point{place.At}})
+		r.Stands = append(r.Stands, Stand{Name: place.Name, Line: []Point{place.At}})
 	case "gate":
 		r.Gates = append(r.Gates, place)
 	case "entry":

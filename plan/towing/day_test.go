@@ -67,6 +67,23 @@ func TestMissingStandsFollowTheStatedRule(t *testing.T) {
 	}
 }
 
+func TestReservedStandsAreAssignedOnlyIfThereIsNoOther(t *testing.T) {
+	for _, open := range []string{"B3", ""} {
+		a := towtest.Simulated(t)
+		layout := *a.Layout
+		a.Layout, layout.Stands = &layout, slices.Clone(layout.Stands)
+		for i, stand := range layout.Stands {
+			layout.Stands[i].Reserved = stand.Name != open
+		}
+		day := a.Day([]flights.Movement{movement("XY1", true, 0, "B738", ""), movement("XY2", true, 5, "B738", "")}, towing.DefaultSettings())
+		for _, flight := range []string{"XY1", "XY2"} {
+			if stand := day.Stops[towOf(t, day, flight).To].Name; open != "" && stand != open {
+				t.Errorf("%s goes to %s, want %s", flight, stand, open)
+			}
+		}
+	}
+}
+
 func TestRunwaysAreTakenInTurnWithinTheirHours(t *testing.T) {
 	a := towtest.Simulated(t)
 	a.Rules.TakeOff = towtest.Must(towing.ParseRunwayUses([]string{"27L@22:00-08:00", "09R@07:00-09:00"}))

@@ -126,7 +126,7 @@ func (p *preparer) addTows(movements []flights.Movement) error {
 	}
 	slices.SortStableFunc(p.Tows, func(a, b Tow) int { return cmp.Compare(a.TimeS, b.TimeS) })
 	if len(apron.unknown) > 0 {
-		p.Notices.Addf("stands-not-on-map", "", "%d stands of the flights are not on the map, so their flights got others: %s", len(apron.unknown), words.FirstFew(apron.unknown))
+		p.Notices.Addf("stands-not-on-map", "", "the map lacks %s of the flights, which got others: %s", words.Count(len(apron.unknown), "stand"), words.FirstFew(apron.unknown))
 	}
 	return p.reportUntowed()
 }

@@ -22,7 +22,8 @@ const (
 //  1. on the pier that its gate's letters name, the stand that is quietest then;
 //  2. for an arrival, the stand of the next departure of its airline and type;
 //  3. the quietest of the stands that flights of its class use;
-//  4. the quietest of all stands.
+//  4. the quietest of the airlines' stands;
+//  5. the quietest of all stands.
 //
 // The quietest stand is the one whose nearest other movement is farthest in time.
 type apron struct {
@@ -82,7 +83,8 @@ func (a *apron) standFor(i int, connects func(airport.Stop) bool) (stand *airpor
 		func() []int { return a.onPier(d.stand) },
 		func() []int { return a.turnaround(i) },
 		func() []int { return a.byClass[d.Class] },
-		func() []int { return a.where(func(airport.Stop) bool { return true }) },
+		func() []int { return a.where(func(stand airport.Stop) bool { return !stand.Reserved }) },
+		func() []int { return a.where(func(stand airport.Stop) bool { return stand.Reserved }) },
 	}
 	for _, rule := range rules {
 		for _, choice := range a.quietestFirst(rule(), d.ScheduledS) {
