@@ -75,6 +75,9 @@ func ReadLegs(file string, airports *Airports, options LegOptions) (Timetable, e
 		return Timetable{}, err
 	}
 	r.warnOfIdleFilters()
+	if weekdays := ownColumn(r.table, legWeekdaysColumns...); weekdays != nil {
+		r.notices.Aboutf("weekdays-not-read", file, "column %q is not read, and each row is flown once, on its date: give a row for each date, or an SSIM file", weekdays.Name)
+	}
 	var rows []legRow
 	for row := range r.table.Len() {
 		if !r.wanted(row) {
@@ -195,8 +198,6 @@ func (r *legReader) finish(legs []legRow) (Timetable, error) {
 	}
 	timetable.Notices = append(r.table.Notices(), r.notices...)
 	timetable.Warnings = timetable.Notices.Messages()
-	if column := r.table.Find("simulated"); !column.Empty(0) {
-		timetable.Simulated, _ = column.Bool(0) // any other text is no such claim
-	}
+	timetable.Simulated = affirms(r.table.Find("simulated"), 0)
 	return timetable, nil
 }

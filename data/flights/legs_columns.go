@@ -25,6 +25,8 @@ var (
 	legStatusColumns = []string{"status", "flight_status"}
 	legCancelColumns = []string{"cancelled", "canceled", "is_cancelled", "is_canceled"}
 
+	legWeekdaysColumns = []string{"days", "days_of_operation", "days_of_week", "operating_days", "op_days", "weekdays", "frequency", "freq"}
+
 	// unknownTails are what the BTS writes where it has none.
 	unknownTails = []string{"UNKNOW", "UNKNOWN", "0", "000000"}
 )

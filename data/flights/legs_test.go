@@ -157,6 +157,13 @@ func TestAFilterThatMatchesNothingIsNamed(t *testing.T) {
 	}
 }
 
+func TestDaysOfOperationAreNotPassedOverInSilence(t *testing.T) {
+	got, err := legsOf(t, "legs.csv", "date,from,to,std,sta,Days of operation\n2025-06-02,AAA,BBB,8:00,9:00,12345..\n", flights.LegOptions{})
+	if err != nil || len(got.Legs) != 1 || !strings.Contains(strings.Join(got.Warnings, "\n"), "each row is flown once") {
+		t.Errorf("got %q (%v)", got.Warnings, err)
+	}
+}
+
 func TestBadLegsAreNamed(t *testing.T) {
 	const header = "date,from,to,std,sta\n"
 	for want, table := range map[string]string{

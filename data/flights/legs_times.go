@@ -165,7 +165,7 @@ func (r *legReader) stamp(column *data.Column, row int, date time.Time) (stamp, 
 			return stamp{}, err
 		}
 	case date.IsZero():
-		return stamp{}, column.Errorf(row, "%q has no date, and there is no date column; name one with `Columns` date=NAME", text)
+		return stamp{}, column.Errorf(row, "%q has no date, and there is no date column; add one, with any date for a single day, or name it with `Columns` date=NAME", text)
 	}
 	if withOffset {
 		moment, ok := data.ParseTime(date.Format(time.DateOnly)+" "+text, "")
