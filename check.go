@@ -95,11 +95,15 @@ func checkSwap(path string, content []byte) (string, error) {
 	}
 	days, departures := 0, 0
 	for _, hub := range saved.Hubs {
-		days = max(days, len(hub.Days))
+		days = max(days, swap.CountDays(hub.Days))
 		for _, day := range hub.Days {
 			departures += len(day.Departures)
 		}
 	}
-	return fmt.Sprintf("The swap plan holds: for %s over %s at %s, its charging keeps to the limits, and its delays and costs are as stated.",
-		words.Count(departures, "departure"), words.Count(days, "day"), words.Count(len(saved.Hubs), "hub")), nil
+	summary := fmt.Sprintf("The swap plan holds: for %s over %s at %s, its charging keeps to the limits, and its delays and costs are as stated.",
+		words.Count(departures, "departure"), words.Count(days, "day"), words.Count(len(saved.Hubs), "hub"))
+	if saved.Hubs[0].Recommended {
+		summary += " That covers the hubs' own cost, and neither wear, the rest of the network's total nor the choice of hubs."
+	}
+	return summary, nil
 }

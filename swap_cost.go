@@ -138,7 +138,7 @@ func (c *swapCase) bill(opt swap.SizeOptions) (b swapBill, err error) {
 	}
 	if c.traffic == 1 {
 		b.knockOn = new(c.network.Replay(opt.Rules, plans))
-		parts.KnockOn = b.knockOn.CostEUR / float64(len(c.days[0]))
+		parts.KnockOn = b.knockOn.CostEUR / float64(swap.CountDays(c.days[0]))
 	}
 	parts.Hubs = b.hubs.CostEURPerDay
 	b.TotalEURPerDay = parts.Hubs + parts.Wear + parts.TopUps + parts.StartEnergy + parts.KnockOn

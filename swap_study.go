@@ -36,7 +36,7 @@ func (s *swapStudy) list(o SwapSizeOptions) (err error) {
 	}
 	s.in.adopt(s.main.network)
 	s.in.noteStandIns(slices.Concat(s.main.days...))
-	s.result.Days, s.result.Hubs = len(s.main.days[0]), make([]SwapHub, len(s.main.days))
+	s.result.Days, s.result.Hubs = swap.CountDays(s.main.days[0]), make([]SwapHub, len(s.main.days))
 	s.add(s.main, false)
 	for hub := range s.result.Hubs {
 		s.result.Hubs[hub].Seasons = []SwapSeason{}
@@ -75,7 +75,7 @@ func (s *swapStudy) addSeasons(hub int) {
 		part := func(days []swap.Day) []swap.Day { return swap.Seasons(days)[i].Days }
 		s.tasks = append(s.tasks, swapTask{s.main, hub, part, true, func(found swap.Sizing) {
 			seasons := &s.result.Hubs[hub].Seasons
-			*seasons = append(*seasons, SwapSeason{season.Name, len(season.Days), costOf(found.Best), found.Best.ShortDays})
+			*seasons = append(*seasons, SwapSeason{season.Name, swap.CountDays(season.Days), costOf(found.Best), found.Best.ShortDays})
 		}})
 	}
 }
@@ -151,7 +151,7 @@ func (h *SwapHub) fill(code string, days []swap.Day, found swap.Sizing) {
 	for _, day := range days {
 		departures += len(day.Departures)
 	}
-	h.DeparturesPerDay = float64(departures) / float64(len(days))
+	h.DeparturesPerDay = float64(departures) / float64(swap.CountDays(days))
 	h.PeakDay = SwapBaseline{days[found.Peak].Date(), costOf(found.PeakDay), found.PeakDay.ShortDays}
 	h.MedianDay = SwapBaseline{days[found.Median].Date(), costOf(found.MedianDay), found.MedianDay.ShortDays}
 	h.PeakDayCostEURPerDay, h.MedianDayCostEURPerDay = found.PeakDay.CostEURPerDay, found.MedianDay.CostEURPerDay

@@ -177,3 +177,24 @@ func TestASizeIsCostedOnTheActualTimesToo(t *testing.T) {
 		t.Errorf("got %+v beside %g €, want %g €", r.OtherTimes, r.CostEURPerDay, want)
 	}
 }
+
+// One leaves at 01:00 and one lands at 04:00, so the one date touches three operating days.
+func TestATimetablesNightHoursAreNoDaysOfTheirOwn(t *testing.T) {
+	o := voltplan.SwapSizeOptions{SwapOptions: airline(t, "HUB")}
+	o.Flights = scratchFile(t, "tail,from,to,date,std,sta\nA,HUB,NEA,2025-06-02,1:00,2:00\nB,NEA,HUB,2025-06-02,12:00,13:00\nC,MID,HUB,2025-06-02,23:30,4:00\n")
+	r := sizedNetwork(t, o)
+	for name, pair := range map[string][2]float64{
+		"days":         {float64(r.Days), 1},
+		"departures":   {r.Hubs[0].DeparturesPerDay, 1},
+		"hub":          {r.CostEURPerDay, r.Sizing.Capital.EURPerDay(r.Size) + 0.1*(legKWh(1)+legKWh(2))},
+		"start energy": {r.Parts.StartEnergy, 0.1 * legKWh(1)},
+		"cycles":       {r.Wear.CyclesPerYear, 365.25 * (2*legKWh(1) + legKWh(2)) / 820},
+	} {
+		if math.Abs(pair[0]-pair[1]) > 1e-3 {
+			t.Errorf("%s: got %g, want %g", name, pair[0], pair[1])
+		}
+	}
+	if hub := r.Hubs[0]; hub.PeakDay.Date != "2025-06-02" || hub.MedianDay.Date != "2025-06-02" {
+		t.Errorf("the baselines are %+v and %+v", hub.PeakDay, hub.MedianDay)
+	}
+}

@@ -59,6 +59,19 @@ func TestASavedPlanOfVersionOneOpensWhole(t *testing.T) {
 	}
 }
 
+func TestASavedPlanOfVersionTwoCountsNoFragment(t *testing.T) {
+	content := must(os.ReadFile(fixture.Format(t, "swap-plan-v2.json")))
+	saved := must(swap.ParseSaved("plan.json", content))
+	var again bytes.Buffer
+	if err := saved.Write(&again); err != nil || !bytes.Equal(again.Bytes(), content) {
+		t.Errorf("written again (%v):\n%s", err, &again)
+	}
+	saved.Hubs[0].Days[0].Fragment = false
+	if err := saved.Check(); !errors.Is(err, plan.ErrViolation) {
+		t.Errorf("with the fragment as a day: %v", err)
+	}
+}
+
 func TestARecommendedSizeMustServeEveryDay(t *testing.T) {
 	p := shuttle(swap.Size{Spares: 1})
 	solved := must(swap.Solve(t.Context(), p, swap.Options{}))

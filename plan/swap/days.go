@@ -10,7 +10,7 @@ import (
 
 // Days returns every day of the network's span at a hub, with or without flights.
 func (n *Network) Days(hub flights.Airport, rules Rules, tariff Tariff) ([]Day, error) {
-	return n.days(hub, n.first, n.dayCount(), rules, tariff)
+	return n.days(hub, n.first, n.spanDays(), rules, tariff)
 }
 
 // Day returns the operating day that begins at a hub on the date that date shows.
@@ -38,6 +38,7 @@ func (n *Network) days(hub flights.Airport, first time.Time, count int, rules Ru
 	for i := range days {
 		d := &days[i]
 		d.Hub, d.Start, d.End = hub.Code, dayStart(first.AddDate(0, 0, i), hub), dayStart(first.AddDate(0, 0, i+1), hub)
+		d.Fragment = slices.ContainsFunc(n.fragments, first.AddDate(0, 0, i).Equal)
 		for t := d.Start; t.Before(d.End); t = t.Add(rules.Step()) {
 			price, err := tariff.Mean(t, t.Add(rules.Step()))
 			if err != nil {
@@ -96,11 +97,17 @@ type Season struct {
 
 // Seasons splits days into the northern summer season, from the last Sunday of
 // March to the Saturday before the last Sunday of October, and the winter
-// season. A season without days is left out.
+// season. A season without days is left out, and a fragment goes with the day beside it.
 func Seasons(days []Day) []Season {
 	seasons := []Season{{Name: "summer"}, {Name: "winter"}}
-	for _, d := range days {
-		i, year, day := 1, d.Start.Year(), d.Start.YearDay()
+	for at, d := range days {
+		start := d.Start
+		if d.Fragment && at > 0 {
+			start = days[at-1].Start
+		} else if d.Fragment && len(days) > 1 {
+			start = days[1].Start
+		}
+		i, year, day := 1, start.Year(), start.YearDay()
 		if day >= lastSunday(year, time.March) && day < lastSunday(year, time.October) {
 			i = 0
 		}

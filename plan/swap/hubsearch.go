@@ -159,7 +159,7 @@ func (h *hubFinder) appraise(ctx context.Context, airport flights.Airport) (cand
 		eur += o.ElectricityEUR
 		kWh += o.ChargedKWh + o.UnchargedKWh
 	}
-	c.eur, c.kWh, c.eurPerKWh = best.CostEURPerDay, kWh/float64(len(days)), eur/max(kWh, 1)+h.Capital.PowerEURPerKWDay/chargingHours
+	c.eur, c.kWh, c.eurPerKWh = best.CostEURPerDay, kWh/float64(CountDays(days)), eur/max(kWh, 1)+h.Capital.PowerEURPerKWDay/chargingHours
 	return c, err
 }
 

@@ -31,8 +31,8 @@ func SizeHubForLife(ctx context.Context, days []Day, opt SizeOptions, l Lifelong
 	if err != nil {
 		return Sizing{}, err
 	}
-	s.grids = append(s.grids, fresh.grids...)
-	s.busiestFirst = ascending(len(both), func(i int) int { return -len(both[i].Departures) })
+	s.grids, s.count = append(s.grids, fresh.grids...), s.count+fresh.count
+	s.busiestFirst = busiestFirst(both)
 	start, err := s.best(ctx)
 	if err != nil {
 		return Sizing{}, err
@@ -56,7 +56,21 @@ func SizeHubForLife(ctx context.Context, days []Day, opt SizeOptions, l Lifelong
 	if err != nil {
 		return Sizing{}, err
 	}
-	return sizeHub(ctx, days, opt, &size)
+	return sizeHub(ctx, days, opt, &size, fresh)
+}
+
+// addShortDays also counts the days on which a size falls short only with new packs.
+func (s *sizer) addShortDays(ctx context.Context, a *Appraisal, fresh *sizer) error {
+	whenNew, err := fresh.appraise(ctx, a.Size)
+	if err != nil {
+		return err
+	}
+	for i := range min(len(a.Days), len(whenNew.Days)) {
+		if fresh.grids[i].fallsShort(whenNew.Days[i]) && !s.grids[i].fallsShort(a.Days[i]) {
+			a.ShortDays++
+		}
+	}
+	return nil
 }
 
 // walk goes to a neighbouring size for as long as one costs less.

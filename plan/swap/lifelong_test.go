@@ -17,3 +17,15 @@ func TestWearEntersTheChoiceOfASize(t *testing.T) {
 		t.Errorf("got %+v", got.Best.Size)
 	}
 }
+
+func TestABaselineFallsShortIfItDoesWithNewPacks(t *testing.T) {
+	fresh := shuttle(swap.Size{}).Day
+	spent := fresh
+	spent.Arrivals, spent.Departures = nil, nil // its legs are out of range by then
+	got := must(swap.SizeHubForLife(t.Context(), []swap.Day{spent}, swap.DefaultSizeOptions(), swap.Lifelong{
+		NewDays: []swap.Day{fresh}, WearEURPerDay: func(int, float64) float64 { return 0 },
+	}))
+	if got.PeakDay.CostEURPerDay >= got.Best.CostEURPerDay || got.PeakDay.ShortDays != 1 || got.MedianDay.ShortDays != 1 || got.Best.ShortDays != 0 {
+		t.Errorf("got %+v beside %+v", got.PeakDay, got.Best)
+	}
+}

@@ -2,6 +2,7 @@ package swap
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/flights"
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/models/battery"
 	"github.com/voltplan/voltplan/notice"
 )
@@ -33,7 +35,8 @@ type Network struct {
 	Warnings  []string
 	Notices   notice.List // the warnings, with their codes
 
-	first, last time.Time // operating days
+	first, last time.Time   // operating days
+	fragments   []time.Time // those of the two that are no whole day: see [Day]
 	fullKWh     float64
 	options     NetworkOptions
 	timetabled  [][]flights.Leg // by rotation
@@ -80,12 +83,15 @@ func NewNetwork(legs []flights.Leg, opt NetworkOptions) (*Network, error) {
 	slices.SortStableFunc(n.Flights, func(a, b Flight) int { return a.Departure.Compare(b.Departure) })
 	slices.SortStableFunc(n.Changes, func(a, b Change) int { return a.Departure.Compare(b.Departure) })
 	if n.Gaps > 0 {
-		n.Notices.Addf("tail-gaps", "", "%d times a tail reappears at another airport or before it has landed, and starts again there with a full battery", n.Gaps)
+		n.Notices.Addf("tail-gaps", "", "%s a tail reappears at another airport or before it has landed, and starts again there with a full battery", words.Count(n.Gaps, "time"))
 	}
 	if len(n.Changes) > 0 {
-		dropped := n.Dropped()
-		n.Notices.Addf("legs-out-of-range", "", "with a range of %.0f km, %d of %d legs are dropped and %d are merged into direct flights; `report.Save` lists them, and more hubs or range would keep more",
-			opt.Aircraft.RangeKm(), dropped, n.Legs, len(n.Changes)-dropped)
+		reach := fmt.Sprintf("%.0f km", opt.Aircraft.RangeKm())
+		if opt.Aircraft.Health < 1 {
+			reach += fmt.Sprintf(" at a health of %.3g", opt.Aircraft.Health)
+		}
+		n.Notices.Addf("legs-out-of-range", "", "with a range of %s, %d of %d legs are dropped and %d are merged into direct flights; `report.Save` lists them, and more hubs or range would keep more",
+			reach, n.Dropped(), n.Legs, n.Merged())
 	}
 	n.Warnings = n.Notices.Messages()
 	return n, nil
@@ -127,7 +133,7 @@ func (n *Network) Retimed(legs []flights.Leg) (*Network, error) {
 	if err != nil {
 		return nil, err
 	}
-	other.first, other.last = n.first, n.last
+	other.first, other.last, other.fragments = n.first, n.last, n.fragments
 	return other, nil
 }
 
@@ -190,7 +196,7 @@ func (n *Network) survey(legs []flights.Leg, hubs []string) error {
 	}
 	sorted := slices.SortedFunc(maps.Keys(dates), time.Time.Compare)
 	n.first, n.last = sorted[0], sorted[len(sorted)-1]
-	days := n.dayCount()
+	days := n.spanDays()
 	if days > maxDays {
 		return data.Invalidf("the legs run from %s to %s, which is more than the limit of %d days", n.first.Format(time.DateOnly), n.last.Format(time.DateOnly), maxDays)
 	}
@@ -198,20 +204,23 @@ func (n *Network) survey(legs []flights.Leg, hubs []string) error {
 		n.Notices.Addf("days-without-flights", "", "%d of the %d days from %s to %s have no flights at all, and lower the mean cost of a day",
 			idle, days, n.first.Format(time.DateOnly), n.last.Format(time.DateOnly))
 	}
-	n.warnOfFragments(legs)
+	n.findFragments(legs)
+	n.warnOfMissingArrivals(legs)
 	return nil
 }
 
-// warnOfFragments names what suggests that the legs, in order, are only part of a timetable.
-func (n *Network) warnOfFragments(legs []flights.Leg) {
+func (n *Network) findFragments(legs []flights.Leg) {
 	if !slices.ContainsFunc(legs, func(leg flights.Leg) bool {
 		return dateOf(leg.Departure, leg.From).Equal(n.first) && leg.Departure.In(leg.From.Zone).Day() == n.first.Day()
 	}) {
-		n.Notices.Addf("day-is-fragment", n.first.Format(time.DateOnly), "%s counts as a day only for legs before 03:00 on the next, and lowers the mean cost of a day", n.first.Format(time.DateOnly))
+		n.fragments = append(n.fragments, n.first)
 	}
 	if !slices.ContainsFunc(legs, func(leg flights.Leg) bool { return dateOf(leg.Departure, leg.From).Equal(n.last) }) {
-		n.Notices.Addf("day-is-fragment", n.last.Format(time.DateOnly), "%s counts as a day only for legs that land on it, and lowers the mean cost of a day", n.last.Format(time.DateOnly))
+		n.fragments = append(n.fragments, n.last)
 	}
+}
+
+func (n *Network) warnOfMissingArrivals(legs []flights.Leg) {
 	for _, hub := range n.Hubs {
 		var departures, arrivals int
 		for _, leg := range legs {
@@ -232,4 +241,7 @@ func (n *Network) Span() (first, last time.Time) { return n.first, n.last }
 
 func (n *Network) index(date time.Time) int { return int(date.Sub(n.first) / (24 * time.Hour)) }
 
-func (n *Network) dayCount() int { return n.index(n.last) + 1 }
+func (n *Network) spanDays() int { return n.index(n.last) + 1 }
+
+// dayCount is [CountDays] of the network's days.
+func (n *Network) dayCount() int { return max(n.spanDays()-len(n.fragments), 1) }

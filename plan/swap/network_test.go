@@ -90,8 +90,8 @@ func TestChainingNeedsTheFewestOvernightAircraft(t *testing.T) {
 }
 
 func TestAircraftTypesAreNotTakenForTails(t *testing.T) {
-	n := network(1, legs("DH8 HA 6 7", "DH8 HB 6.1 7", "DH8 HA 6.2 7", "DH8 HB 6.3 7"))
-	if n.Rotations != 4 || !strings.Contains(strings.Join(n.Warnings, "\n"), "tail numbers are ignored") {
+	n := network(1, legs("DH8 HA 6 7", "DH8 HB 6.1 7", "DH8 HA 6.2 7", "DH8 AH 8 9"))
+	if n.Rotations != 3 || !strings.Contains(strings.Join(n.Warnings, "\n"), "tail numbers are ignored") {
 		t.Errorf("%d rotations, warnings %q", n.Rotations, n.Warnings)
 	}
 }
@@ -149,6 +149,13 @@ func TestSeasonsChangeOnTheLastSundays(t *testing.T) {
 	summer := seasons[0].Days
 	if summer[0].Date() != "2026-03-29" || summer[len(summer)-1].Date() != "2026-10-24" || len(summer)+len(seasons[1].Days) != 365 {
 		t.Errorf("summer runs from %s for %d days", summer[0].Date(), len(summer))
+	}
+}
+
+func TestAFragmentIsNoSeasonOfItsOwn(t *testing.T) {
+	lastSunday := time.Date(2026, time.March, 29, 3, 0, 0, 0, time.UTC)
+	if got := swap.Seasons([]swap.Day{{Start: lastSunday.AddDate(0, 0, -1), Fragment: true}, {Start: lastSunday}}); len(got) != 1 || got[0].Name != "summer" {
+		t.Errorf("got %+v", got)
 	}
 }
 

@@ -42,6 +42,21 @@ type Day struct {
 	Departures []Departure `json:"departures,omitempty"` // in order of time
 	// PricesEURPerKWh has a price for each time step.
 	PricesEURPerKWh []float64 `json:"prices_eur_per_kwh"`
+	// Fragment marks a day that has only the small hours before a timetable's first
+	// date, or only the landings after its last. These stand in for what the other
+	// end lacks, so their cost counts in a mean, and the day does not.
+	Fragment bool `json:"fragment,omitempty"`
+}
+
+// CountDays is the number by which a sum over some days is divided for its mean.
+func CountDays(days []Day) int {
+	whole := 0
+	for _, d := range days {
+		if !d.Fragment {
+			whole++
+		}
+	}
+	return max(whole, 1)
 }
 
 // Date is the day's date, as 2006-01-02.

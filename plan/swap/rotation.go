@@ -45,7 +45,7 @@ func tailsAreTypes(legs []flights.Leg) bool {
 		}
 		landing[leg.Tail] = leg.Arrival
 	}
-	return overlapping > 2 && 4*overlapping > named
+	return overlapping > 1 && 4*overlapping > named
 }
 
 // chain gives a tail to each leg that has none, and returns how many it made up.

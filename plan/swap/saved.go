@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/plan"
@@ -13,7 +14,8 @@ import (
 // SavedKind is the "kind" of a saved plan of this package.
 const SavedKind = "swap"
 
-const savedVersion = 1
+// savedVersion is the newest. Only plans with a day that is a fragment need it.
+const savedVersion = 2
 
 // Saved is the plans of one or more hubs, with all that it takes to check them.
 type Saved struct {
@@ -43,7 +45,13 @@ func (s Saved) Write(w io.Writer) error {
 	if err := s.Check(); err != nil {
 		return err
 	}
-	return json.NewEncoder(w).Encode(savedFile{SavedKind, savedVersion, s})
+	version := 1
+	for _, hub := range s.Hubs {
+		if slices.ContainsFunc(hub.Days, func(d Day) bool { return d.Fragment }) {
+			version = savedVersion
+		}
+	}
+	return json.NewEncoder(w).Encode(savedFile{SavedKind, version, s})
 }
 
 // ParseSaved reads what [Saved.Write] wrote, without checking it. The name is
@@ -78,7 +86,7 @@ func (s Saved) Check() error {
 			if hub.Recommended && !serves(day, s.Rules, hub.Plans[i].Outcome) {
 				return fmt.Errorf("%w: %s falls short on %s at the recommended size", plan.ErrViolation, day.Hub, day.Date())
 			}
-			eur += hub.Plans[i].CostEUR / float64(len(hub.Days))
+			eur += hub.Plans[i].CostEUR / float64(CountDays(hub.Days))
 		}
 		if err := agree(figure{"cost_eur_per_day", hub.CostEURPerDay, eur}); err != nil {
 			return fmt.Errorf("%w: %s: %w", plan.ErrViolation, hub.Days[0].Hub, err)

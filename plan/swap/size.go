@@ -7,6 +7,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/internal/parallel"
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/notice"
 )
 
@@ -63,21 +64,27 @@ type Sizing struct {
 // SizeHub finds the power and spares at which capital plus the mean cost of the
 // days is least, among the sizes that fall short on no day.
 func SizeHub(ctx context.Context, days []Day, opt SizeOptions) (Sizing, error) {
-	return sizeHub(ctx, days, opt, nil)
+	return sizeHub(ctx, days, opt, nil, nil)
 }
 
-// sizeHub appraises a chosen size, or finds the best if that is nil.
-func sizeHub(ctx context.Context, days []Day, opt SizeOptions, chosen *Size) (Sizing, error) {
+// sizeHub appraises a chosen size, or finds the best if that is nil. With fresh, which
+// has the same days with new packs, a baseline falls short where it does so with either.
+func sizeHub(ctx context.Context, days []Day, opt SizeOptions, chosen *Size, fresh *sizer) (Sizing, error) {
 	all, err := newSizer(days, opt, Size{})
 	if err != nil {
 		return Sizing{}, err
 	}
-	s := Sizing{Peak: all.busiestFirst[0], Median: all.busiestFirst[len(days)/2]}
+	s := Sizing{Peak: all.busiestFirst[0], Median: all.busiestFirst[all.count/2]}
 	if s.PeakDay, err = all.baseline(ctx, s.Peak); err != nil {
 		return Sizing{}, err
 	}
 	if s.MedianDay, err = all.baseline(ctx, s.Median); err != nil {
 		return Sizing{}, err
+	}
+	if fresh != nil {
+		if err := cmp.Or(all.addShortDays(ctx, &s.PeakDay, fresh), all.addShortDays(ctx, &s.MedianDay, fresh)); err != nil {
+			return Sizing{}, err
+		}
 	}
 	if chosen != nil {
 		s.Best.Size = *chosen
@@ -112,6 +119,7 @@ type sizer struct {
 	SizeOptions
 	grids        []*grid
 	busiestFirst []int
+	count        int // by [CountDays]
 }
 
 // newSizer validates the days and options, and a size that the caller will cost.
@@ -126,20 +134,30 @@ func newSizer(days []Day, opt SizeOptions, size Size) (*sizer, error) {
 	case len(days) == 0 || len(days) > maxDays:
 		return nil, data.Invalidf("there are %d days to size for, and must be from 1 to %d", len(days), maxDays)
 	}
-	s := &sizer{SizeOptions: opt}
+	s := &sizer{SizeOptions: opt, count: CountDays(days)}
 	for _, d := range days {
 		if err := (Problem{d, size, opt.Rules}).validate(); err != nil {
 			return nil, err
 		}
 		s.grids = append(s.grids, newGrid(d, opt.Rules))
 	}
-	s.busiestFirst = ascending(len(days), func(i int) int { return -len(days[i].Departures) })
+	s.busiestFirst = busiestFirst(days)
 	return s, nil
+}
+
+// busiestFirst orders days by their departures, with fragments last.
+func busiestFirst(days []Day) []int {
+	return ascending(len(days), func(i int) int {
+		if days[i].Fragment {
+			return 1
+		}
+		return -len(days[i].Departures)
+	})
 }
 
 // baseline sizes for one day alone, and costs that size over all.
 func (s *sizer) baseline(ctx context.Context, day int) (Appraisal, error) {
-	alone := sizer{s.SizeOptions, s.grids[day : day+1], []int{0}}
+	alone := sizer{s.SizeOptions, s.grids[day : day+1], []int{0}, 1}
 	best, err := alone.best(ctx)
 	if err != nil {
 		return Appraisal{}, err
@@ -157,7 +175,7 @@ func (s *sizer) appraise(ctx context.Context, size Size) (Appraisal, error) {
 func (s *sizer) appraisal(size Size, days []Outcome) Appraisal {
 	a := Appraisal{Size: size, Days: days}
 	for i, o := range days {
-		a.CostEURPerDay += o.CostEUR / float64(len(days))
+		a.CostEURPerDay += o.CostEUR / float64(s.count)
 		if s.grids[i].fallsShort(o) {
 			a.ShortDays++
 		}
@@ -196,8 +214,8 @@ func (s Sizing) notices(hub string) notice.List {
 	}
 	for _, baseline := range []Appraisal{s.PeakDay, s.MedianDay} {
 		if baseline.ShortDays > 0 && baseline.CostEURPerDay < s.Best.CostEURPerDay-checkEUR {
-			notices.Aboutf("cheaper-size-falls-short", hub, "%g kW and %d spares cost less, but are not recommended, since they fall short on %d of %d days",
-				baseline.PowerKW, baseline.Spares, baseline.ShortDays, len(baseline.Days))
+			notices.Aboutf("cheaper-size-falls-short", hub, "%g kW and %s cost less, but are not recommended, since they fall short on %s",
+				baseline.PowerKW, words.Count(baseline.Spares, "spare"), words.Count(baseline.ShortDays, "day"))
 		}
 	}
 	if slices.ContainsFunc(s.Plans, func(p Plan) bool { return len(p.Notices) > 0 }) {

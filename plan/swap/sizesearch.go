@@ -146,7 +146,7 @@ func (s *sizer) costWithin(ctx context.Context, e effort, size Size, larger []Ou
 				days[i] = floor
 			}
 		}
-		meanEUR += days[i].CostEUR / float64(len(days))
+		meanEUR += days[i].CostEUR / float64(s.count)
 	}
 	for batch := range slices.Chunk(s.busiestFirst, batchDays) {
 		if meanEUR >= budgetEUR {
@@ -159,7 +159,7 @@ func (s *sizer) costWithin(ctx context.Context, e effort, size Size, larger []Ou
 			return nil, err
 		}
 		for i, day := range batch {
-			meanEUR += (outcomes[i].CostEUR - days[day].CostEUR) / float64(len(days))
+			meanEUR += (outcomes[i].CostEUR - days[day].CostEUR) / float64(s.count)
 			days[day] = outcomes[i]
 			if s.grids[day].fallsShort(outcomes[i]) {
 				return nil, nil

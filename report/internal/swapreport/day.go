@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/voltplan/voltplan"
@@ -32,14 +33,16 @@ func NewDay(r *voltplan.SwapDayResult) Day {
 // Tables are the costs and the departures.
 func (d Day) Tables() []display.Table { return []display.Table{d.costs(), d.departures()} }
 
-// Notes say what the cost leaves out, and which hub was taken if none was named.
+// Notes say what the cost leaves out, and which hubs there are.
 func (d Day) Notes() []string {
 	notes := d.caveats()
 	if note := d.source.timesNote(); note != "" {
 		notes = append(notes, note)
 	}
-	if d.hubAssumed {
-		notes = append(notes, fmt.Sprintf("%s is the first of %d hubs: `Hub` plans another.", d.Day.Hub, len(d.source.Network.Hubs)))
+	if hubs := d.source.Network.HubCodes(); d.hubAssumed {
+		notes = append(notes, fmt.Sprintf("%s is the first of %d hubs (%s): `Hub` plans another.", d.Day.Hub, len(hubs), strings.Join(hubs, ", ")))
+	} else if len(hubs) > 1 {
+		notes = append(notes, fmt.Sprintf("Batteries are swapped at %s: `Hubs` names others.", strings.Join(hubs, ", ")))
 	}
 	return notes
 }

@@ -41,7 +41,7 @@ func (s Sizes) comparison(h voltplan.SwapHub) display.Table {
 			sum.DelayEUR += o.DelayEUR
 			sum.UnchargedEUR += o.UnchargedEUR
 		}
-		mean := func(eur float64) string { return display.Number(eur/float64(len(c.Days)), 0) }
+		mean := func(eur float64) string { return display.Number(eur/float64(s.Days), 0) }
 		t.Add(c.name, fmt.Sprint(c.PowerKW), display.Int(c.Spares), display.Number(s.Sizing.Capital.EURPerDay(c.Size), 0),
 			mean(sum.ElectricityEUR), mean(sum.DelayEUR), mean(sum.UnchargedEUR), display.Number(c.CostEURPerDay, 0), display.Int(c.ShortDays))
 	}

@@ -2,6 +2,7 @@ package swapreport
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/voltplan/voltplan"
@@ -27,7 +28,7 @@ func (s Sizes) parts() []part {
 	}
 	return []part{
 		{"hubs", sizeText(s.Size), s.Parts.Hubs},
-		{"wear beyond the spares' cost", whole(s.Wear.Packs) + " packs", s.Parts.Wear},
+		{"wear beyond the spares' cost", display.Count(int(math.Round(s.Wear.Packs)), "pack"), s.Parts.Wear},
 		{"top-ups elsewhere", fmt.Sprintf("%s kWh, and %s kW at %s", whole(topUpKWh), whole(topUpKW), display.Count(len(s.TopUps), "airport")), s.Parts.TopUps},
 		{"energy that rotations start with", whole(startKWh) + " kWh", s.Parts.StartEnergy},
 		{"delays passed on", passedOn, s.Parts.KnockOn},
@@ -83,11 +84,13 @@ func (s Sizes) searchNote() string {
 }
 
 func (s Sizes) wearNote() string {
-	note := fmt.Sprintf("%s Of that, %s is the spares' own and part of their cost, so the total counts it once.",
-		wearreport.Summary(s.Wear), euros(max(s.Wear.EURPerDay-s.Parts.Wear, 0)))
+	note := wearreport.Summary(s.Wear)
+	if s.Spares > 0 {
+		note += fmt.Sprintf(" Of that, %s is the spares' own and part of their cost, so the total counts it once.", euros(max(s.Wear.EURPerDay-s.Parts.Wear, 0)))
+	}
 	if s.NewPacks != nil {
-		note += fmt.Sprintf(" The sizes hold from new packs to their end of life. Costs, baselines and dropped legs are those at the end alone; new packs drop %s.",
-			display.Count(s.NewPacks.DroppedLegs, "leg"))
+		note += fmt.Sprintf(" The sizes hold from new packs to their end of life. Costs and dropped legs are those at the end alone. New packs drop %s and merge %s, and a network that is sized for them costs %s a day.",
+			display.Count(s.NewPacks.DroppedLegs, "leg"), display.Int(s.NewPacks.MergedLegs), euros(s.NewPacks.TotalEURPerDay))
 	}
 	return note
 }

@@ -17,7 +17,7 @@ type Source struct{ *voltplan.SwapAccount }
 func (s Source) section() display.Section {
 	n := s.Network
 	text := fmt.Sprintf("Of %s in the whole network, %s are dropped and %s are merged into direct flights, because the aircraft could not fly them with its reserve intact.",
-		display.Count(n.Legs, "leg"), display.Int(n.Dropped()), display.Int(len(n.Changes)-n.Dropped()))
+		display.Count(n.Legs, "leg"), display.Int(n.Dropped()), display.Int(n.Merged()))
 	if len(n.Changes) == 0 {
 		text = fmt.Sprintf("The aircraft can fly all %s of the network with its reserve intact.", display.Count(n.Legs, "leg"))
 	}

@@ -3,6 +3,7 @@ package wearreport
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/voltplan/voltplan"
@@ -17,8 +18,8 @@ func Years(l voltplan.PackLife) string {
 
 // Summary is the wear in a sentence.
 func Summary(w voltplan.Wear) string {
-	return fmt.Sprintf("By the ageing of %s, packs fall to %s of their capacity in %s years. The wear of all %s, at %s full cycles a year, is %s € a day.",
-		w.Ageing, display.Percent(w.RetireAt, 0), Years(w.PackLife), display.Number(w.Packs, 0), display.Number(w.CyclesPerYear, 0), display.Number(w.EURPerDay, 0))
+	return fmt.Sprintf("By the ageing of %s, packs fall to %s of their capacity in %s years. The wear of %s, at %s full cycles a year in all, is %s € a day.",
+		w.Ageing, display.Percent(w.RetireAt, 0), Years(w.PackLife), display.Count(int(math.Round(w.Packs)), "pack"), display.Number(w.CyclesPerYear, 0), display.Number(w.EURPerDay, 0))
 }
 
 // Replacements has a column for each year, or is empty if none has a replacement.
