@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -32,6 +33,9 @@ type Order struct {
 	// where there is no such time.
 	UntilS  float64
 	Flights []Planned
+	// ChargeKW is the most that its battery may take. Together the orders keep the
+	// limits on plugs and power.
+	ChargeKW float64
 }
 
 // Planned is a flight on a vehicle's path.
@@ -71,9 +75,41 @@ func (s *Scenario) Advise(ctx context.Context, state *State, opt Options) (*Advi
 		if slices.ContainsFunc(o.Flights, func(p Planned) bool { return p.LeftKWh < sh.ReserveKWh-duty.ToleranceKWh }) {
 			advice.Notices.Addf("vehicle-lacks-charge", o.Vehicle, "%s lacks the charge for its frozen departures, which will wait while it charges", o.Vehicle)
 		}
+		if next.action == GoToCharge { // so that the others see the queue
+			v.Stop, v.FreeS = next.stop, v.FreeS+sh.Way(v.Stop, next.stop).DriveS
+		}
+		v.plugged = next.action == GoToCharge || next.action == KeepCharging
 	}
+	sh.shareOut(advice.Orders, state.NowS)
 	advice.Warnings = advice.Notices.Messages()
 	return advice, nil
+}
+
+// shareOut gives each vehicle that is to charge a plug and power, or has it queue.
+// Those that are there now go first, and otherwise the order is that of a replay.
+func (s *shift) shareOut(orders []Order, nowS float64) {
+	p := cmp.Or(s.supply, unlimitedSupply())
+	waiting, order := s.byNeed(), map[*vehicle]int{}
+	for i := range s.vehicles {
+		order[&s.vehicles[i]] = i
+	}
+	slices.SortStableFunc(waiting, func(a, b *vehicle) int {
+		return cmp.Compare(max(a.FreeS, nowS+tickS), max(b.FreeS, nowS+tickS))
+	})
+	for _, v := range waiting {
+		if !v.plugged || s.isFull(v) {
+			continue
+		}
+		o := &orders[order[v]]
+		if o.ChargeKW = p.give(plugMinute{charger: v.Stop}, s.wantedKW(v)); o.ChargeKW == 0 {
+			o.Action = Queue
+		}
+	}
+	for i := range orders {
+		if o := &orders[i]; s.supply != nil && o.Action == KeepCharging && o.ChargeKW == 0 {
+			o.Action = Wait // a full battery gives up its plug
+		}
+	}
 }
 
 // resume is the shift of a fleet that is in a given state.
@@ -99,6 +135,9 @@ func (s *Scenario) resume(state *State, opt Options) (sh *shift, notices notice.
 	for i, given := range state.Vehicles {
 		v := &sh.vehicles[i]
 		v.Stop, v.FreeS, v.KWh, v.plugged = stops[i], max(given.FreeS, state.NowS), given.ChargeKWh-sh.ReserveKWh, given.Charging
+		if given.Charging { // it had a plug in the minute before
+			v.grant = grant{plugMinute{v.Stop, int(math.Ceil(v.FreeS/tickS)) - 1}, sh.wantedKW(v)}
+		}
 	}
 	return sh, sh.takeOver(state), nil
 }

@@ -107,6 +107,24 @@ func TestReadState(t *testing.T) {
 	}
 }
 
+func TestAChargeAsPeopleWriteIt(t *testing.T) {
+	day := atEight(t).Day
+	day.Settings.Health = 0.8
+	for table, wantKWh := range map[string]float64{
+		"SoC\nt,A1,50": 160, "charge (%)\nt,A1,50": 160, "charge_percent\nt,A1,1%": 3.2,
+		"charge_kwh\nt,A1,390": 320, // of a better pack than those planned for
+	} {
+		if state, err := stateFrom(t, day, "vehicle,place,"+table); err != nil || math.Abs(state.Vehicles[0].ChargeKWh-wantKWh) > 1e-9 {
+			t.Errorf("%q: got %+v (%v), want %g kWh", table, state, err, wantKWh)
+		}
+	}
+	for table, want := range map[string]string{"soc\nt,A1,0.8\nu,A1,1": "look like shares", "charge\nt,A1,50": "charge_percent will do"} {
+		if _, err := stateFrom(t, day, "vehicle,place,"+table); !errors.As(err, new(*data.Error)) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", table, err, want)
+		}
+	}
+}
+
 func TestAStoredStateOpens(t *testing.T) {
 	state, err := ReadState(fixture.Format(t, "towing-state-v1.csv"), atEight(t).Day, 12*3600, data.Options{})
 	if err != nil || len(state.Vehicles) != 3 || state.Vehicles[1].FreeS != 12*3600+240 || state.Vehicles[1].ChargeKWh != 165 || len(state.Vehicles[1].Flights) < 2 {

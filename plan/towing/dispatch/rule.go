@@ -16,6 +16,8 @@ const (
 	KeepCharging Action = "keep charging"
 	GoToPickUp   Action = "go to pick-up"
 	Tow          Action = "tow"
+	// Queue is to wait at a charger, unplugged, since it has no plug or the site no power to spare.
+	Queue Action = "queue to charge"
 )
 
 // order is a vehicle's next action.

@@ -92,14 +92,19 @@ type stateReader struct {
 
 func newStateReader(table *data.Table, day *towing.Day, nowS float64) (*stateReader, error) {
 	r := &stateReader{
-		day: *day, nowS: nowS, kWh: table.Find("charge_kwh"), percent: table.Find("charge_percent"),
+		day: *day, nowS: nowS, kWh: table.Find("charge_kwh"), percent: table.Find("charge_percent", "soc_percent", "soc"),
 		freeAt: table.Find("free_at"), charging: table.Find("charging"), flights: table.Find("flights"),
+	}
+	if column := table.Find("charge"); r.percent == nil && column != nil && strings.Contains(column.Name, "%") {
+		r.percent = column
 	}
 	var errs [4]error
 	r.name, errs[0] = table.Require("vehicle")
 	r.place, errs[1] = table.Require("place", "position", "stand")
 	if r.kWh == nil && r.percent == nil {
-		errs[2] = table.Missing("charge_kwh or charge_percent")
+		errs[2] = fmt.Errorf("%w; charge_percent will do too", table.Missing("charge_kwh"))
+	} else if r.kWh == nil && holdsShares(r.percent, table.Len()) {
+		errs[2] = r.percent.Errorf(0, "no charge is above 1, so these look like shares: write 80 or 80%% for 0.8")
 	}
 	if table.Len() < 1 || table.Len() > MaxVehicles {
 		errs[3] = table.Errorf(-1, "the table has %d vehicles: want 1 to %d", table.Len(), MaxVehicles)
@@ -107,14 +112,32 @@ func newStateReader(table *data.Table, day *towing.Day, nowS float64) (*stateRea
 	return r, cmp.Or(errs[:]...)
 }
 
+// holdsShares tells whether a column of percentages has only bare numbers up to 1, not all zero.
+func holdsShares(column *data.Column, rows int) bool {
+	highest := 0.0
+	for row := range rows {
+		value, err := column.Float(row)
+		if err != nil || strings.Contains(column.Text(row), "%") {
+			return false
+		}
+		highest = max(highest, value)
+	}
+	return highest > 0 && highest <= 1
+}
+
 func (r *stateReader) vehicle(row int) (VehicleState, error) {
 	v := VehicleState{Name: r.name.Text(row), Place: r.place.Text(row), FreeS: r.nowS}
 	var errs [3]error
+	class := r.day.Tows[0].Class
+	capacityKWh := r.day.Settings.Pack(class).CapacityKWh
 	if r.percent == nil || !r.kWh.Empty(row) {
 		v.ChargeKWh, errs[0] = r.kWh.Float(row)
+		if v.ChargeKWh <= r.day.Settings.Classes[class].Battery.CapacityKWh { // its pack may be better than those planned for
+			v.ChargeKWh = min(v.ChargeKWh, capacityKWh)
+		}
 	} else {
 		v.ChargeKWh, errs[0] = r.percent.Derive(func(row int) string { return strings.TrimRight(r.percent.Text(row), " %") }).Float(row)
-		v.ChargeKWh = v.ChargeKWh / 100 * r.day.Settings.Pack(r.day.Tows[0].Class).CapacityKWh
+		v.ChargeKWh = v.ChargeKWh / 100 * capacityKWh
 	}
 	if !r.charging.Empty(row) {
 		v.Charging, errs[1] = r.charging.Bool(row)

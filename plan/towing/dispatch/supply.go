@@ -33,7 +33,26 @@ func newSupply(s towing.Settings) *supply {
 	if s.Plugs == 0 && s.SiteKW == 0 {
 		return nil
 	}
-	return &supply{cmp.Or(s.Plugs, MaxVehicles), cmp.Or(s.SiteKW, math.Inf(1)) / s.FromGrid(1), map[plugMinute]int{}, map[int]float64{}}
+	p := unlimitedSupply()
+	p.plugs, p.siteKW = cmp.Or(s.Plugs, p.plugs), cmp.Or(s.SiteKW, p.siteKW)/s.FromGrid(1)
+	return p
+}
+
+func unlimitedSupply() *supply {
+	return &supply{MaxVehicles, math.Inf(1), map[plugMinute]int{}, map[int]float64{}}
+}
+
+// give books a plug and what is left of the wanted power, and returns that. It is
+// zero where there is no plug or no power.
+func (p *supply) give(at plugMinute, wantedKW float64) float64 {
+	const leastKW = 1e-3
+	kW := min(wantedKW, p.siteKW-p.givenKW[at.minute])
+	if kW <= leastKW || p.taken[at] >= p.plugs {
+		return 0
+	}
+	p.taken[at]++
+	p.givenKW[at.minute] += kW
+	return kW
 }
 
 // expected is the model by which plans are made: a vehicle counts on no more than
@@ -50,23 +69,21 @@ func (p *supply) expected(model *duty.Model, chargers, vehicles int) *duty.Model
 
 func (s *shift) isFull(v *vehicle) bool { return v.KWh >= s.Pack.CapacityKWh-duty.ToleranceKWh }
 
+// wantedKW is the power on a battery's charging curve.
+func (s *shift) wantedKW(v *vehicle) float64 {
+	pack := s.actual.Pack
+	if v.KWh >= pack.TaperKWh() {
+		return pack.ChargeKW * pack.TaperPower
+	}
+	return pack.ChargeKW
+}
+
 // draw charges a vehicle until a time, in the minutes in which it gets a plug and power.
 func (s *shift) draw(v *vehicle, untilS float64) {
-	p, pack := s.supply, s.actual.Pack
 	for v.FreeS < untilS && !s.isFull(v) {
 		at := plugMinute{v.Stop, int(math.Floor(v.FreeS / tickS))}
 		if v.grant.plugMinute != at || v.grant.kW == 0 {
-			v.grant = grant{plugMinute: at}
-			wantedKW := pack.ChargeKW
-			if v.KWh >= pack.TaperKWh() {
-				wantedKW *= pack.TaperPower
-			}
-			const leastKW = 1e-3
-			if kW := min(wantedKW, p.siteKW-p.givenKW[at.minute]); kW > leastKW && p.taken[at] < p.plugs {
-				v.grant.kW = kW
-				p.taken[at]++
-				p.givenKW[at.minute] += kW
-			}
+			v.grant = grant{at, s.supply.give(at, s.wantedKW(v))}
 		}
 		endS := min(untilS, float64(at.minute+1)*tickS)
 		if v.grant.kW > 0 {

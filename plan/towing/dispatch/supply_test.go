@@ -1,6 +1,7 @@
 package dispatch
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/voltplan/voltplan/plan/towing"
@@ -27,5 +28,42 @@ func TestReplaysKeepTheReserveThePlugsAndThePower(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// Four vehicles without flights stand at one charger. The second has a plug, and the third is the emptiest.
+func TestAdviceSharesOutPlugsAndPower(t *testing.T) {
+	state := &State{NowS: 20 * 3600, Vehicles: []VehicleState{
+		{Name: "a", Place: "A1", ChargeKWh: 200}, {Name: "b", Place: "A1", ChargeKWh: 300, Charging: true},
+		{Name: "c", Place: "A1", ChargeKWh: 100}, {Name: "d", Place: "A1", ChargeKWh: 400, Charging: true},
+	}}
+	for _, c := range []struct {
+		plugs  int
+		siteKW float64
+		want   string
+	}{
+		{0, 0, "go to charge 100; keep charging 100; go to charge 100; keep charging 0; "},
+		{2, 0, "queue to charge 0; keep charging 100; go to charge 100; wait 0; "},
+		{0, 200, "queue to charge 0; keep charging 100; go to charge 90; wait 0; "}, // the charger loses 5%
+	} {
+		s := atEight(t)
+		s.Day.Chargers, s.Day.Settings.Plugs, s.Day.Settings.SiteKW = s.Day.Chargers[:1], c.plugs, c.siteKW
+		got := ""
+		for _, o := range towtest.Must(s.Advise(t.Context(), state, Options{Planner: Point})).Orders {
+			got += fmt.Sprintf("%s %.0f; ", o.Action, o.ChargeKW)
+		}
+		if got != c.want {
+			t.Errorf("%d plugs and %g kW: got %q, want %q", c.plugs, c.siteKW, got, c.want)
+		}
+	}
+}
+
+func TestAdviceSendsAVehicleToAFreePlug(t *testing.T) {
+	s := atEight(t)
+	s.Day.Settings.Plugs = 1
+	state := &State{NowS: 20 * 3600, Vehicles: []VehicleState{{Name: "a", Place: "A2", ChargeKWh: 200}, {Name: "b", Place: "A2", ChargeKWh: 200}}}
+	o := towtest.Must(s.Advise(t.Context(), state, Options{Planner: Point})).Orders
+	if o[0].Action != GoToCharge || o[1].Action != GoToCharge || o[0].Place == o[1].Place {
+		t.Errorf("got %+v, want each at a charger of its own", o)
 	}
 }

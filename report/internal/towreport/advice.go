@@ -58,7 +58,15 @@ func (a Advice) Tables() []display.Table {
 	return []display.Table{next, frozen}
 }
 
+// instruction names the power where the site's is limited.
 func (a Advice) instruction(o dispatch.Order) string {
+	if o.ChargeKW > 0 && a.day().Settings.SiteKW > 0 {
+		return fmt.Sprintf("%s, with up to %s kW", a.action(o), display.Number(math.Floor(o.ChargeKW*10)/10, 1))
+	}
+	return a.action(o)
+}
+
+func (a Advice) action(o dispatch.Order) string {
 	switch {
 	case o.Action == dispatch.GoToCharge:
 		return "charge at " + o.Place
