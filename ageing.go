@@ -104,6 +104,14 @@ func (o WearOptions) open(r *Remarks) (ageing, error) {
 	return a, a.Validate()
 }
 
+// planned is the health for which packs of some health today are planned.
+func (a ageing) planned(health float64) float64 {
+	if a.chooses {
+		return min(health, a.EndHealth)
+	}
+	return health
+}
+
 // sum adds up groups of packs. The life is that at which all of them together
 // would need as many replacements.
 func (a ageing) sum(groups []battery.Group) Wear {

@@ -3,6 +3,7 @@ package voltplan
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -24,41 +25,44 @@ type PackOptions struct {
 	Predictions string
 }
 
-// packs lists those that may be used, the best first. It is nil without a source.
-func (o PackOptions) packs(ctx context.Context, tables data.Options, r *Remarks) (packs []battery.Unit, err error) {
+// packList sorts packs into those that may be used, the best first, and the rest.
+// Both are nil without a source.
+type packList struct{ usable, unfit []battery.Unit }
+
+// packs reads the source. A pack on which a table gives no verdict is spent at spentHealth.
+func (o PackOptions) packs(ctx context.Context, tables data.Options, spentHealth float64, r *Remarks) (list packList, err error) {
+	var packs []battery.Unit
 	path := cmp.Or(o.Register, o.Predictions)
 	switch {
 	case path == "":
-		return nil, nil
+		return list, nil
 	case o.Register != "" && o.Predictions != "":
-		return nil, notice.Invalidf("give `Register` or `Predictions`, not both")
+		return list, notice.Invalidf("give `Register` or `Predictions`, not both")
 	case o.Register != "":
 		packs, err = registeredPacks(ctx, path, r)
 	default:
-		packs, err = predictedPacks(path, tables, r)
+		packs, err = predictedPacks(path, tables, spentHealth, r)
 	}
 	if err != nil {
-		return nil, err
+		return list, err
 	}
 	r.Inputs = append(r.Inputs, path)
-	var usable []battery.Unit
-	var unfit []string
 	for _, pack := range packs {
 		if pack.Health > 0 {
 			pack.Health = min(pack.Health, 1)
-			usable = append(usable, pack)
+			list.usable = append(list.usable, pack)
 		} else {
-			unfit = append(unfit, pack.Name)
+			list.unfit = append(list.unfit, pack)
 		}
 	}
-	if len(usable) == 0 {
-		return nil, &notice.Error{File: path, Cause: "no pack here may be used: each is spent, grounded or of unknown health"}
+	if len(list.usable) == 0 {
+		return list, &notice.Error{File: path, Cause: fmt.Sprintf("no pack here may be used: each is grounded, of unknown health or spent, as at a health of %g or less", spentHealth)}
 	}
-	if len(unfit) > 0 {
+	if unfit := mapped(list.unfit, func(pack battery.Unit) string { return pack.Name }); len(unfit) > 0 {
 		r.notef("packs-left-out", path, "%s: the plan does without %s, as spent, grounded or of unknown health: %s", path, words.Count(len(unfit), "pack"), words.FirstFew(unfit))
 	}
-	slices.SortStableFunc(usable, func(a, b battery.Unit) int { return cmp.Compare(b.Health, a.Health) })
-	return usable, nil
+	slices.SortStableFunc(list.usable, func(a, b battery.Unit) int { return cmp.Compare(b.Health, a.Health) })
+	return list, nil
 }
 
 // registeredPacks gives no health to a pack that a schedule would ground.
@@ -93,7 +97,7 @@ func registeredPacks(ctx context.Context, path string, r *Remarks) (packs []batt
 }
 
 // predictedPacks gives no health to a pack that must not fly.
-func predictedPacks(path string, options data.Options, r *Remarks) (packs []battery.Unit, err error) {
+func predictedPacks(path string, options data.Options, spentHealth float64, r *Remarks) (packs []battery.Unit, err error) {
 	const mostHealth = 1.2
 	table, err := data.ReadTable(path, options, "asset", "battery", "pack", "health")
 	if err != nil {
@@ -104,7 +108,7 @@ func predictedPacks(path string, options data.Options, r *Remarks) (packs []batt
 	if err = cmp.Or(nameErr, err); err != nil {
 		return nil, err
 	}
-	aircraft, seen := table.Find("aircraft", "tail", "vehicle"), map[string]bool{}
+	aircraft, seen, spent := table.Find("aircraft", "tail", "vehicle"), map[string]bool{}, 0
 	for row := range table.Len() {
 		pack := battery.Unit{Name: names.Text(row), Aircraft: aircraft.Text(row)}
 		pack.Health, err = healths.FloatOrNaN(row)
@@ -117,22 +121,38 @@ func predictedPacks(path string, options data.Options, r *Remarks) (packs []batt
 			return nil, names.Errorf(row, "each pack needs a name of its own, and this one is %q", pack.Name)
 		}
 		seen[strings.ToUpper(pack.Name)] = true
-		for _, flag := range []*data.Column{table.Find("do_not_fly"), table.Find("past_end_of_life")} {
-			if flag.Empty(row) {
-				continue
-			}
-			grounded, err := flag.Bool(row)
-			if err != nil {
-				return nil, err
-			}
-			if grounded {
-				pack.Health = math.NaN()
-			}
+		grounded, judged, err := verdictOf(table, row)
+		if err != nil {
+			return nil, err
+		}
+		if !judged && pack.Health <= spentHealth {
+			grounded, spent = true, spent+1
+		}
+		if grounded {
+			pack.Health = math.NaN()
 		}
 		packs = append(packs, pack)
 	}
 	r.note(table.Notices())
+	if spent > 0 {
+		r.notef("packs-taken-as-spent", path, "%s: a health of %g or less counts as spent, for %s; false in a column do_not_fly says otherwise", path, spentHealth, words.Count(spent, "pack"))
+	}
 	return packs, nil
+}
+
+// verdictOf tells whether a row grounds its pack, and whether it says either way.
+func verdictOf(table *data.Table, row int) (grounded, judged bool, err error) {
+	for _, column := range []*data.Column{table.Find("do_not_fly"), table.Find("past_end_of_life")} {
+		if column.Empty(row) {
+			continue
+		}
+		yes, err := column.Bool(row)
+		if err != nil {
+			return false, false, err
+		}
+		grounded, judged = grounded || yes, true
+	}
+	return grounded, judged, nil
 }
 
 // healthsToTry are some of the packs' healths, from the best down to the weakest.

@@ -76,16 +76,16 @@ func SwapDay(ctx context.Context, o SwapDayOptions) (*SwapDayResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	packs, err := o.packs(ctx, o.Tables, &in.Remarks)
+	packs, err := o.packs(ctx, o.Tables, battery.DefaultWear().EndHealth, &in.Remarks)
 	if err != nil {
 		return nil, err
 	}
 	r := &SwapDayResult{Size: o.Size, Health: o.Aircraft.Health, Departures: []SwapDeparture{}, Packs: []swap.Fitting{}}
 	options := swap.Options{Solver: solver, TimeLimit: o.TimeLimit, Seed: *o.Seed}
-	if packs == nil {
+	if packs.usable == nil {
 		err = r.solve(ctx, in, o, options)
 	} else {
-		err = r.solveFor(ctx, in, o, options, packs)
+		err = r.solveFor(ctx, in, o, options, packs.usable)
 	}
 	if err != nil {
 		return nil, err

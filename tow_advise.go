@@ -3,11 +3,13 @@ package voltplan
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"strings"
 	"time"
 
 	"github.com/voltplan/voltplan/data"
+	"github.com/voltplan/voltplan/models/battery"
 	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/dispatch"
@@ -51,6 +53,9 @@ type TowOrder struct {
 	Place   string          `json:"place"`
 	Until   *time.Time      `json:"until"` // the end of charging or the pick-up, if there is one
 	Flights []TowPlanned    `json:"flights"`
+	// ChargeKW is the most that its battery may take until the next plan. It is zero
+	// for a vehicle that is not to charge.
+	ChargeKW float64 `json:"charge_kw"`
 }
 
 // TowPlanned is a flight that a vehicle is to tow.
@@ -82,12 +87,19 @@ func TowAdvise(ctx context.Context, o TowAdviseOptions) (*TowAdviseResult, error
 	if err != nil {
 		return nil, err
 	}
+	_, packs, err := o.setHealth(ctx, &days, 0)
+	if err != nil {
+		return nil, err
+	}
 	r := &TowAdviseResult{Planner: o.Planner}
 	if r.TowDispatchAccount, err = o.scenarios(days, nowS); err != nil {
 		return nil, err
 	}
 	scenario := &r.Scenarios[0]
 	if r.State, err = dispatch.ReadState(o.State, scenario.Day, nowS, o.Tables); err != nil {
+		return nil, err
+	}
+	if err := o.refuseUnfit(r.State, packs.unfit); err != nil {
 		return nil, err
 	}
 	if r.Plan, err = scenario.Advise(ctx, r.State, dispatch.Options{Planner: o.Planner, Seed: *o.Seed, Solver: solver, TimeLimit: o.TimeLimit}); err != nil {
@@ -99,6 +111,19 @@ func TowAdvise(ctx context.Context, o TowAdviseOptions) (*TowAdviseResult, error
 		r.Orders = append(r.Orders, newTowOrder(scenario.Day, order))
 	}
 	return r, nil
+}
+
+// refuseUnfit finds a vehicle that is listed with one of the packs, or is named as one.
+func (o TowAdviseOptions) refuseUnfit(state *dispatch.State, packs []battery.Unit) error {
+	for _, v := range state.Vehicles {
+		for _, pack := range packs {
+			if strings.EqualFold(v.Name, cmp.Or(pack.Aircraft, pack.Name)) {
+				return &notice.Error{File: o.State, Cause: fmt.Sprintf("%s has pack %s, which is spent, grounded or of unknown health: leave the vehicle out until %s shows that pack removed",
+					v.Name, pack.Name, cmp.Or(o.Register, o.Predictions))}
+			}
+		}
+	}
+	return nil
 }
 
 // readMoment reads the day that At lies on, and gives its seconds into that day.
@@ -129,7 +154,7 @@ func (o TowAdviseOptions) readMoment() (days TowAccount, nowS float64, err error
 }
 
 func newTowOrder(day *towing.Day, o dispatch.Order) TowOrder {
-	order := TowOrder{Vehicle: o.Vehicle, Action: o.Action, Place: o.Place, Flights: []TowPlanned{}}
+	order := TowOrder{Vehicle: o.Vehicle, Action: o.Action, Place: o.Place, ChargeKW: o.ChargeKW, Flights: []TowPlanned{}}
 	if !math.IsNaN(o.UntilS) {
 		order.Until = new(day.Time(o.UntilS))
 	}

@@ -2,6 +2,7 @@ package voltplan
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"time"
 
@@ -16,6 +17,7 @@ type TowDispatchOptions struct {
 	// Class is that of the vehicles; empty for "narrow".
 	Class string
 	// History are files of past flights or past estimates, to learn their errors from.
+	// Without any, the other days of Flights are used.
 	History []string
 	// Estimates are logs of the planned days' own estimates.
 	Estimates []string
@@ -26,6 +28,10 @@ type TowDispatchOptions struct {
 	Freeze *time.Duration
 	// Costs are the prices by which savings are counted; nil for [dispatch.DefaultCosts].
 	Costs *dispatch.Costs
+	// WearOptions price the wear of a replay. With Ageing, the packs are at their end of life.
+	WearOptions
+	// PackOptions have every vehicle planned for the weakest pack that the fleet takes.
+	PackOptions
 }
 
 // WithDefaults returns the options with every default filled in but Notice,
@@ -35,6 +41,7 @@ func (o TowDispatchOptions) WithDefaults() TowDispatchOptions {
 	o.Class = cmp.Or(o.Class, defaultTowClass)
 	orDefault(&o.Freeze, towing.Duration(dispatch.DefaultTerms().FreezeS))
 	orDefault(&o.Costs, dispatch.DefaultCosts())
+	o.setWearDefaults()
 	return o
 }
 
@@ -55,20 +62,39 @@ func checkPlanners(planners ...dispatch.Planner) error {
 // TowDispatchAccount is the part of a dispatch's result that says what its planners knew.
 type TowDispatchAccount struct {
 	Class string `json:"class"`
+	// Health is that for which every vehicle's battery is planned.
+	Health float64 `json:"health"`
 	// Scenarios are the Days as the fleet of that class meets them.
 	Scenarios []dispatch.Scenario `json:"-"`
 	TowAccount
 }
 
+// setHealth gives the days the health of the packs: at their end of life, or that of
+// the weakest in a fleet that takes the best. A fleet of 0 may have any of them.
+func (o TowDispatchOptions) setHealth(ctx context.Context, days *TowAccount, fleet int) (a ageing, packs packList, err error) {
+	if a, packs, err = o.openPacks(ctx, o.WearOptions, o.PackOptions, &days.Remarks); err != nil {
+		return a, packs, err
+	}
+	health := a.planned(o.Settings.Health)
+	if usable := packs.usable; usable != nil {
+		health = usable[min(cmp.Or(fleet, len(usable)), len(usable))-1].Health
+		noteUnlisted(&days.Remarks, fleet-len(usable), "vehicle", usable)
+	}
+	for _, day := range days.Days {
+		day.Settings.Health = health
+	}
+	return a, packs, nil
+}
+
 // scenarios makes each day ready to dispatch. What is learned from a day itself
 // is limited to the flights that were done by untilS.
 func (o TowDispatchOptions) scenarios(days TowAccount, untilS float64) (TowDispatchAccount, error) {
-	a := TowDispatchAccount{Class: o.Class, TowAccount: days}
+	a := TowDispatchAccount{Class: o.Class, Health: days.Day.Settings.Health, TowAccount: days}
 	class, err := o.Settings.Class(o.Class)
 	if err != nil {
 		return a, err
 	}
-	logs, err := o.readLogs(days.Day)
+	logs, err := o.readLogs(days)
 	if err != nil {
 		return a, err
 	}
@@ -79,7 +105,7 @@ func (o TowDispatchOptions) scenarios(days TowAccount, untilS float64) (TowDispa
 		a.notef("simulated", "", "the history or the estimates are simulated, so the figures describe no real feed")
 	}
 	learnsFromLog, hasLog := len(logs.pastEstimates.List) > 0, len(o.Estimates) > 0
-	if len(o.History) > 0 && learnsFromLog != hasLog {
+	if (learnsFromLog || len(logs.past.List) > 0) && learnsFromLog != hasLog {
 		a.notef("history-unlike-feed", "", "the errors that are learned are not those of the feed: give a log of estimates for both `History` and `Estimates`, or for neither")
 	}
 	a.note(days.Notices)

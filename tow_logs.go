@@ -6,7 +6,6 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/flights"
-	"github.com/voltplan/voltplan/plan/towing"
 )
 
 // towLogs is the content of the files of History and Estimates.
@@ -19,9 +18,13 @@ func (l *towLogs) simulated() bool {
 	return l.past.Simulated || l.pastEstimates.Simulated || l.estimates.Simulated
 }
 
-func (o TowDispatchOptions) readLogs(day *towing.Day) (*towLogs, error) {
-	logs, zone := &towLogs{}, day.Start.Location()
-	history := o.movementOptions(day.Airport.Name, zone)
+// readLogs lets the flights' other days stand in for a History that is not given.
+func (o TowDispatchOptions) readLogs(days TowAccount) (*towLogs, error) {
+	logs, zone := &towLogs{}, days.Day.Start.Location()
+	if all := days.Movements.List; len(o.History) == 0 && len(flights.JoinSmallHours(flights.MovementDays(all))) > 1 {
+		logs.past.List = all
+	}
+	history := o.movementOptions(days.Airport, zone)
 	for _, path := range o.History {
 		if err := logs.addHistory(path, history); err != nil {
 			return nil, err

@@ -126,7 +126,7 @@ func (o TowOptions) readFlights(mapName string) (*flights.Movements, error) {
 }
 
 func chooseDays(movements []flights.Movement, date, nearDate string) ([][]flights.Movement, error) {
-	days := flights.MovementDays(movements)
+	days := flights.JoinSmallHours(flights.MovementDays(movements))
 	if len(days) == 0 {
 		return nil, notice.Invalidf("every flight is cancelled")
 	}
@@ -134,7 +134,7 @@ func chooseDays(movements []flights.Movement, date, nearDate string) ([][]flight
 		date = cmp.Or(date, nearDate)
 	}
 	if date == "" {
-		return withSmallHours(days), nil
+		return days, nil
 	}
 	isOnDate := func(m flights.Movement) bool { return m.Scheduled.Format(time.DateOnly) == date }
 	for i, day := range days {
@@ -143,22 +143,8 @@ func chooseDays(movements []flights.Movement, date, nearDate string) ([][]flight
 		}
 	}
 	middle := func(day []flights.Movement) string { return day[len(day)/2].Scheduled.Format(time.DateOnly) }
-	return nil, notice.Invalidf("`Date` %s: the flights are of %s to %s, and none is on that date", date, middle(days[0]), middle(days[len(days)-1]))
-}
-
-// withSmallHours joins a date that has only flights just after midnight to the
-// day before. They are the end of that day, and would count as a very quiet one.
-func withSmallHours(days [][]flights.Movement) (joined [][]flights.Movement) {
-	const smallHours = 2
-	for i, day := range days {
-		last := day[len(day)-1].Scheduled
-		if i > 0 && last.Hour() < smallHours && last.AddDate(0, 0, -1).Format(time.DateOnly) == days[i-1][0].Scheduled.Format(time.DateOnly) && len(day) < len(days[i-1])/2 {
-			joined[len(joined)-1] = slices.Concat(joined[len(joined)-1], day)
-		} else {
-			joined = append(joined, day)
-		}
-	}
-	return joined
+	busiest := slices.MaxFunc(days, func(a, b []flights.Movement) int { return len(a) - len(b) })
+	return nil, notice.Invalidf("`Date` %s: the flights are of %s to %s, and none is on that date; %s has the most", date, middle(days[0]), middle(days[len(days)-1]), middle(busiest))
 }
 
 // noteDays gives the days' notices. Of those with one code and subject, the

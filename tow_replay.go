@@ -85,6 +85,14 @@ func TowReplay(ctx context.Context, o TowReplayOptions) (*TowReplayResult, error
 	if err != nil {
 		return nil, err
 	}
+	fleet := 0 // which Simple has yet to size
+	if !o.Simple {
+		fleet = slices.Max(o.Vehicles)
+	}
+	a, _, err := o.setHealth(ctx, &days, fleet)
+	if err != nil {
+		return nil, err
+	}
 	r := &TowReplayResult{}
 	if r.TowDispatchAccount, err = o.scenarios(days, math.Inf(1)); err != nil {
 		return nil, err
@@ -101,6 +109,7 @@ func TowReplay(ctx context.Context, o TowReplayOptions) (*TowReplayResult, error
 		return nil, err
 	}
 	r.gather(replays, outcomes)
+	r.addWear(a)
 	r.noteLowCharge(r.Day.Settings, r.lowestCharge())
 	return r, nil
 }

@@ -101,8 +101,6 @@ func TowSize(ctx context.Context, o TowSizeOptions) (*TowSizeResult, error) {
 		return nil, notice.Invalidf("`DayShare` %v: want a share above 0, up to 1", *o.DayShare)
 	case !(*o.VehicleCost >= 0 && *o.ChargerCost >= 0 && *o.VehicleCost+*o.ChargerCost <= 1e9):
 		return nil, notice.Invalidf("`VehicleCost` and `ChargerCost` must be from 0 to 1e9")
-	case o.PackOptions != PackOptions{} && (o.Ageing != "" || o.Settings.Health != 1):
-		return nil, notice.Invalidf("each pack's own health is for a plan of today: leave out `Ageing` and `Health`")
 	}
 	solver, err := o.Open()
 	if err != nil {
@@ -116,11 +114,7 @@ func TowSize(ctx context.Context, o TowSizeOptions) (*TowSizeResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	a, err := o.open(&account.Remarks)
-	if err != nil {
-		return nil, err
-	}
-	packs, err := o.packs(ctx, o.Tables, &account.Remarks)
+	a, packs, err := o.openPacks(ctx, o.WearOptions, o.PackOptions, &account.Remarks)
 	if err != nil {
 		return nil, err
 	}
@@ -133,10 +127,7 @@ func TowSize(ctx context.Context, o TowSizeOptions) (*TowSizeResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	health, opt := o.Settings.Health, fleet.Options{Seed: *o.Seed, Effort: *o.Effort, Solver: solver, TimeLimit: o.TimeLimit}
-	if a.chooses {
-		health = min(health, a.EndHealth)
-	}
+	health, opt := a.planned(o.Settings.Health), fleet.Options{Seed: *o.Seed, Effort: *o.Effort, Solver: solver, TimeLimit: o.TimeLimit}
 	if o.Sweep {
 		if err := r.sweep(ctx, o, a, health, account.Inputs); err != nil {
 			return nil, err
@@ -145,8 +136,8 @@ func TowSize(ctx context.Context, o TowSizeOptions) (*TowSizeResult, error) {
 	switch {
 	case a.chooses:
 		err = r.sizeForLife(ctx, o, health, opt)
-	case packs != nil:
-		err = r.sizeForPacks(ctx, packs, opt)
+	case packs.usable != nil:
+		err = r.sizeForPacks(ctx, packs.usable, opt)
 	default:
 		r.Plans, err = sizeDays(ctx, r.Plans, health, opt)
 	}
@@ -155,12 +146,11 @@ func TowSize(ctx context.Context, o TowSizeOptions) (*TowSizeResult, error) {
 	}
 	busiest := r.Plans[r.coverDays(*o.DayShare)]
 	r.show(account, busiest)
+	if packs.usable != nil {
+		r.addPacks(busiest, packs.usable)
+	}
 	r.noteLowCharge(*o.Settings, r.LowestCharge)
 	r.addWear(a)
-	if packs != nil {
-		r.Packs = fitPacks(busiest, packs)
-		noteUnlisted(&r.Remarks, r.Fleet-len(packs), "vehicle", packs)
-	}
 	return r, nil
 }
 

@@ -33,6 +33,9 @@ type TowSummary struct {
 	// AddedVehicleEUR is the saving gained for each vehicle added since the next
 	// smaller fleet, or since none.
 	AddedVehicleEUR float64 `json:"added_vehicle_eur"`
+
+	// Wear is not taken off the saving.
+	Wear Wear `json:"wear"`
 }
 
 // TowCoverage is what a fleet that is sized for the schedule leaves undone on a day.

@@ -3,6 +3,7 @@ package voltplan_test
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"reflect"
@@ -151,5 +152,28 @@ func TestOneFleetForAShareOfTheDays(t *testing.T) {
 		if steps := r.FurtherVehicles; len(steps) != 3 || steps[1].Fleet != 2 || steps[1].Days != 2 || steps[1].Tows != 7 || steps[2].Tows != 8 {
 			t.Errorf("further vehicles: %+v", steps)
 		}
+	}
+}
+
+func TestADateHasItsSmallHoursAndLearnsFromTheOtherDays(t *testing.T) {
+	o := voltplan.TowReplayOptions{Vehicles: []int{1}, Planners: []dispatch.Planner{dispatch.Point}}
+	o.TowOptions = towOptions(t, "")
+	table := "flight,direction,time,actual,type\nL1,D,2026-05-06 00:10,2026-05-06 00:10,A320\n"
+	for _, date := range []string{"2026-05-04", "2026-05-05"} {
+		for hour := 10; hour < 14; hour++ {
+			table += fmt.Sprintf("X%d,D,%s %[1]d:00,%[2]s %[1]d:20,A320\n", hour, date)
+		}
+	}
+	o.Flights, o.Date = []string{scratchFile(t, table)}, "2026-05-05"
+	r, err := voltplan.TowReplay(t.Context(), o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if learned := r.Scenarios[0].Errors.Departures; r.ClassTows != 5 || learned != 4 || hasNotice(r, "history-missing") {
+		t.Errorf("%d tows, %d errors learned, and the warnings %q", r.ClassTows, learned, r.Warnings)
+	}
+	o.Estimates = []string{scratchFile(t, "flight,seen_at,estimate\nX10,2026-05-05 09:00,2026-05-05 10:15\n")}
+	if r, err = voltplan.TowReplay(t.Context(), o); err != nil || !hasNotice(r, "history-unlike-feed") {
+		t.Errorf("a feed of estimates with errors of schedules gives no warning (%v)", err)
 	}
 }

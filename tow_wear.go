@@ -9,6 +9,7 @@ import (
 
 	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/models/battery"
+	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan"
 	"github.com/voltplan/voltplan/plan/towing"
 	"github.com/voltplan/voltplan/plan/towing/fleet"
@@ -35,6 +36,17 @@ type TowPack struct {
 	Pack        string  `json:"pack"` // empty if the list has none left
 	Health      float64 `json:"health"`
 	NeedsHealth float64 `json:"needs_health"`
+}
+
+// openPacks reads what a towing job is told of its packs.
+func (o TowOptions) openPacks(ctx context.Context, wear WearOptions, source PackOptions, r *Remarks) (a ageing, packs packList, err error) {
+	if source != (PackOptions{}) && (wear.Ageing != "" || o.Settings.Health != 1) {
+		return a, packs, notice.Invalidf("each pack's own health is for a plan of today: leave out `Ageing` and `Health`")
+	}
+	if a, err = wear.open(r); err == nil {
+		packs, err = source.packs(ctx, o.Tables, a.EndHealth, r)
+	}
+	return a, packs, err
 }
 
 // atHealth is a day whose batteries have another health.
@@ -105,6 +117,22 @@ func fitPacks(p saved.Plans, packs []battery.Unit) []TowPack {
 	return fitted
 }
 
+// addPacks lists those of the day that is shown, and takes the lowest charges as
+// shares of each pack's own capacity.
+func (r *TowSizeResult) addPacks(shown saved.Plans, packs []battery.Unit) {
+	r.Packs, r.LowestCharge = fitPacks(shown, packs), 1
+	noteUnlisted(&r.Remarks, r.Fleet-len(packs), "vehicle", packs)
+	for i, p := range r.Plans {
+		day := &r.ByDay[i]
+		for _, pack := range fitPacks(p, packs) {
+			day.LowestCharge = min(day.LowestCharge, max(1-pack.NeedsHealth*(1-p.Day.Settings.ReserveShare)/pack.Health, 0))
+		}
+		if day.Covered {
+			r.LowestCharge = min(r.LowestCharge, day.LowestCharge)
+		}
+	}
+}
+
 // addWear ages each class's packs on the days that the fleet covers.
 func (r *TowSizeResult) addWear(a ageing) {
 	var groups []battery.Group
@@ -124,4 +152,18 @@ func (r *TowSizeResult) addWear(a ageing) {
 	}
 	r.Wear = a.sum(groups)
 	a.noteLimits(&r.Remarks, groups)
+}
+
+// addWear ages the packs of each planner's fleet on the days that it replayed.
+func (r *TowReplayResult) addWear(a ageing) {
+	for i := range r.Planners {
+		s := &r.Planners[i]
+		var duty battery.Duty
+		for _, p := range r.Plans {
+			p.Day.AddDuty(&duty, p.Dispatch.Replays[i].Vehicles, p.Dispatch.Class, s.Vehicles)
+		}
+		groups := []battery.Group{a.Group(duty, float64(s.Vehicles), r.Day.Settings.Classes[r.Plans[0].Dispatch.Class].Battery.CapacityKWh)}
+		s.Wear = a.sum(groups)
+		a.noteLimits(&r.Remarks, groups)
+	}
 }

@@ -40,6 +40,8 @@ a fleet at work, and says what each vehicle should do next.`,
 	bind(cmd, &o.Costs.CO2EURPerT, "co2-price", "`EUR` a tonne of CO2")
 	bind(cmd, &o.Costs.ElectricityEURPerKWh, "electricity-price", "`EUR` a kWh")
 	bind(cmd, &o.Costs.DelayEURPerMin, "delay-cost", "`EUR` a minute that a departure waits for its vehicle")
+	addWearFlags(cmd, &o.WearOptions)
+	addPackFlags(cmd, &o.PackOptions)
 	addShardingFlags(cmd, &o.Sharding)
 	return cmd
 }
@@ -49,7 +51,7 @@ func (o *towDispatchFlags) add(cmd *cobra.Command) {
 	bind(cmd, &o.Class, "class", "the `CLASS` of the vehicles: narrow, wide or heavy")
 	bind(cmd, &o.Replan, "replan", "the time between plans, or several `TIMES` to compare, such as 5m,20m,40m").DefValue = "5m"
 	bind(cmd, &o.planners, "planners", "`NAMES` among oracle, point and stochastic (default all; with --at, stochastic)")
-	bind(cmd, (*fileList)(&o.History), "history", "a `FILE` of past flights or past estimates to learn from; may be repeated")
+	bind(cmd, (*fileList)(&o.History), "history", "a `FILE` of past flights or past estimates to learn from; may be repeated (default the other days of --flights)")
 	bind(cmd, (*fileList)(&o.Estimates), "estimates", "a `FILE` of the planned days' own estimates: flight, seen_at, estimate; may be repeated")
 	minutesFlag(cmd, "notice", dispatch.DefaultTerms().Feed.NoticeS/60, "how far ahead an actual time is known (0 with --estimates or --at, unless given)",
 		func(d time.Duration) { o.Notice = &d })

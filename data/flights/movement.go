@@ -115,6 +115,21 @@ func MovementDays(movements []Movement) [][]Movement {
 	return days
 }
 
+// JoinSmallHours joins each of [MovementDays] that has only flights just after midnight
+// to the day before. They are the end of that day, and would count as a very quiet one.
+func JoinSmallHours(days [][]Movement) (joined [][]Movement) {
+	const smallHours = 2
+	for i, day := range days {
+		last := day[len(day)-1].Scheduled
+		if i > 0 && last.Hour() < smallHours && last.AddDate(0, 0, -1).Format(time.DateOnly) == days[i-1][0].Scheduled.Format(time.DateOnly) && len(day) < len(days[i-1])/2 {
+			joined[len(joined)-1] = slices.Concat(joined[len(joined)-1], day)
+		} else {
+			joined = append(joined, day)
+		}
+	}
+	return joined
+}
+
 // recurs tells whether a flight is scheduled on two dates.
 func recurs(movements []Movement) bool {
 	type flight struct {

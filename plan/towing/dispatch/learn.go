@@ -6,6 +6,7 @@ import (
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/flights"
+	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/plan/towing"
 )
 
@@ -100,7 +101,7 @@ func (l *learner) addEstimates(log []flights.MovementEstimate) error {
 // wholeDays leaves out days of which there are only stray rows. Those tend to be
 // the flights that slipped into a day that was exported, and so are far too late.
 func (l *learner) wholeDays(movements []flights.Movement) (whole []flights.Movement) {
-	days, busiest := flights.MovementDays(movements), 0
+	days, busiest := flights.JoinSmallHours(flights.MovementDays(movements)), 0
 	for _, day := range days {
 		busiest = max(busiest, len(day))
 	}
@@ -110,7 +111,7 @@ func (l *learner) wholeDays(movements []flights.Movement) (whole []flights.Movem
 		}
 	}
 	if stray := len(movements) - len(whole); stray > 0 {
-		l.Notices.Addf("history-stray-flights", "", "%d stray flights of the history are left out: their days have under a tenth of the busiest day's flights", stray)
+		l.Notices.Addf("history-stray-flights", "", "the history is used without %s, on days with under a tenth of the busiest day's flights", words.Count(stray, "stray flight"))
 	}
 	return whole
 }

@@ -69,6 +69,12 @@ def tow_dispatch(
     co2_price: float | None = None,
     electricity_price: float | None = None,
     delay_cost: float | None = None,
+    ageing: str | None = None,
+    battery_price: float | None = None,
+    pack_temperature: float | None = None,
+    retire_at: float | None = None,
+    register: File | None = None,
+    predictions: Table | None = None,
     shard: str | None = None,
     merge: int | None = None,
     shard_dir: File | None = None,
@@ -92,7 +98,8 @@ def tow_dispatch(
         class_: the CLASS of the vehicles: narrow, wide or heavy (default narrow)
         replan: the time between plans, or several TIMES to compare, such as 5m,20m,40m (default 5m)
         planners: NAMES among oracle, point and stochastic (default all; with `at`, stochastic)
-        history: a FILE of past flights or past estimates to learn from; may be repeated
+        history: a FILE of past flights or past estimates to learn from; may be repeated (default the other
+            days of `flights`)
         estimates: a FILE of the planned days' own estimates: flight, seen_at, estimate; may be repeated
         notice: how far ahead an actual time is known (0 with `estimates` or `at`, unless given), in MINUTES
             (default 30)
@@ -150,6 +157,14 @@ def tow_dispatch(
         co2_price: EUR a tonne of CO2 (default 90)
         electricity_price: EUR a kWh (default 0.25)
         delay_cost: EUR a minute that a departure waits for its vehicle (default 90)
+        ageing: size for the packs' whole life and their wear, by this MODEL: nmc, lfp or a trained model's
+            file
+        battery_price: EUR for each kWh of a new pack (default 300)
+        pack_temperature: the packs' mean temperature, in CELSIUS (default 25)
+        retire_at: the SHARE of its capacity at which a pack is replaced; a trained model has its own
+            (default 0.8)
+        register: take each pack's health from this register FILE
+        predictions: take it from this FILE: a predictions.csv, or any table of asset and health
         shard: do only part I/N of the work (I from 1), and save it for `merge`
         merge: finish from the N parts that `shard` saved
         shard_dir: DIR in which the parts are kept (default voltplan-shards)

@@ -11,6 +11,7 @@ import (
 	"github.com/voltplan/voltplan/plan/towing/dispatch"
 	"github.com/voltplan/voltplan/plan/towing/saved"
 	"github.com/voltplan/voltplan/report/display"
+	"github.com/voltplan/voltplan/report/internal/wearreport"
 )
 
 // Dispatch shows replayed days.
@@ -62,9 +63,9 @@ func (d Dispatch) coverageAnswer() string {
 		display.Percent(untowed/tows, 1), d.class, display.Percent(greedy/tows, 1))
 }
 
-// Tables are the planners, the oracle's bounds, the spread over days and the simple case.
+// Tables are the planners, the oracle's bounds, the spread over days, the wear and the simple case.
 func (d Dispatch) Tables() []display.Table {
-	return []display.Table{d.planners(), d.bounds(), d.spread(), d.coverages()}
+	return []display.Table{d.planners(), d.bounds(), d.spread(), d.wear(), d.coverages()}
 }
 
 func summaryCells(s summary, more ...string) []string {
@@ -104,6 +105,14 @@ func (d Dispatch) spread() display.Table {
 		if len(d.days) > 1 {
 			table.Add(summaryCells(s, display.Number(s.SavingP10EUR, 0), display.Number(s.SavingP50EUR, 0), display.Number(s.SavingP90EUR, 0))...)
 		}
+	}
+	return table
+}
+
+func (d Dispatch) wear() display.Table {
+	table := display.Table{Title: "Wear, which is not taken off the saving", Header: summaryHeader("life in years", "€ a day")}
+	for _, s := range d.summaries {
+		table.Add(summaryCells(s, wearreport.Years(s.Wear.PackLife), display.Number(s.Wear.EURPerDay, 0))...)
 	}
 	return table
 }

@@ -28,7 +28,7 @@ func (d Dispatch) Page() display.Page {
 			Text: "The oracle knows every actual time, point believes the latest estimate, and stochastic allows for the errors that estimates have had. " +
 				"A saving is the fuel and CO2 of taxiing, less the tow's electricity and the cost of departures that wait. " +
 				"An added vehicle is worth the gain since the next smaller fleet, for each vehicle more.",
-			Blocks: append(savingCharts(d.summaries, s), filled(d.planners(), d.bounds(), d.spread())...),
+			Blocks: append(savingCharts(d.summaries, s), filled(d.planners(), d.bounds(), d.spread(), d.wear())...),
 		})
 	}
 	if table := d.coverages(); len(table.Rows) > 0 {

@@ -35,10 +35,14 @@ func (s Scenarios) knowledge() []string {
 	if first.Feed.NoticeS > 0 {
 		estimate += fmt.Sprintf(", until its actual time is known %s min ahead", display.Number(first.Feed.NoticeS/60, 0))
 	}
-	return []string{
+	notes := []string{
 		fmt.Sprintf("The %s class has %s. %s. Departures are frozen %s min ahead.", s.class, display.Count(tows, "flight"), estimate, display.Number(first.FreezeS/60, 0)),
 		fmt.Sprintf("Errors of estimates learned: %s of arrivals and %s of departures.", display.Int(first.Errors.Arrivals), display.Int(first.Errors.Departures)),
 	}
+	if health := first.Day.Settings.Health; health < 1 {
+		notes = append(notes, fmt.Sprintf("Every battery is planned for a health of %.3f.", health))
+	}
+	return notes
 }
 
 func (s Scenarios) page(title, answer string, figures []display.Figure, sections ...display.Section) display.Page {

@@ -39,7 +39,7 @@ func (v vehicles) draws() display.Table {
 		if draw.Plugs > 0 {
 			at = v.Time(draw.PeakS).Format("15:04")
 		}
-		table.Add(draw.Charger, display.Number(draw.PeakKW, 0), at, display.Int(draw.Plugs), display.Number(draw.EnergyKWh, 0))
+		table.Add(draw.Charger, display.Number(math.Ceil(draw.PeakKW), 0), at, display.Int(draw.Plugs), display.Number(draw.EnergyKWh, 0))
 	}
 	return table
 }
@@ -57,9 +57,21 @@ func (v vehicles) sections() []display.Section {
 	}
 }
 
+// axis has its marks at hours that divide a day, if the work lasts about one.
+func (v vehicles) axis() display.Axis {
+	const longS, everyHours = 18 * hourS, 6
+	axis := clockAxis()
+	for _, vehicle := range v.list {
+		if steps := vehicle.Steps; len(steps) > 0 && steps[len(steps)-1].EndS-steps[0].StartS > longS {
+			axis.Every = everyHours
+		}
+	}
+	return axis
+}
+
 func (v vehicles) gantt() display.Gantt {
 	const arrival, departure, driving, charging = 0, 1, 2, 3
-	gantt := display.Gantt{Title: "The vehicles' day", X: clockAxis(), Kinds: []display.Kind{
+	gantt := display.Gantt{Title: "The vehicles' day", X: v.axis(), Kinds: []display.Kind{
 		{Name: "towing an arrival", Color: display.Blue}, {Name: "towing a departure", Color: display.Orange},
 		{Name: "driving", Color: display.Grey}, {Name: "charging", Color: display.Green},
 	}}
@@ -111,7 +123,7 @@ func (v vehicles) charge() display.Block {
 			add(math.NaN(), math.NaN())
 		}
 		if len(lines.X) > 0 {
-			charts = append(charts, display.Chart{Title: "Charge of each " + v.Settings.Classes[class].Name + " vehicle", X: clockAxis(),
+			charts = append(charts, display.Chart{Title: "Charge of each " + v.Settings.Classes[class].Name + " vehicle", X: v.axis(),
 				Y: display.Axis{Label: "kWh", FromZero: true}, Series: []display.Series{lines}})
 		}
 	}
@@ -122,7 +134,7 @@ func (v vehicles) charge() display.Block {
 }
 
 func (v vehicles) power() display.Chart {
-	chart := display.Chart{Title: "Power drawn from the grid", X: clockAxis(), Y: display.Axis{Label: "kW", FromZero: true}}
+	chart := display.Chart{Title: "Power drawn from the grid", X: v.axis(), Y: display.Axis{Label: "kW", FromZero: true}}
 	for i, draw := range v.allDraws() {
 		series := display.Series{Name: draw.Charger, Style: display.Steps, Y: draw.PowerKW, Width: 1}
 		if i == len(v.Chargers) {
@@ -157,7 +169,7 @@ func (v vehicles) sheets() []data.Sheet {
 		if draw.Plugs > 0 {
 			peakAt = v.Time(draw.PeakS)
 		}
-		draws.Rows = append(draws.Rows, []any{draw.Charger, display.Rounded(draw.PeakKW, 0), peakAt, draw.Plugs, display.Rounded(draw.EnergyKWh, 0)})
+		draws.Rows = append(draws.Rows, []any{draw.Charger, display.Rounded(draw.PeakKW, 1), peakAt, draw.Plugs, display.Rounded(draw.EnergyKWh, 0)})
 	}
 	return append([]data.Sheet{usage, steps, draws}, v.powerSheets()...)
 }

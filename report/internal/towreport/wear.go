@@ -16,6 +16,9 @@ func (f Fleet) wearNote() string {
 	if r.NewPacks != nil {
 		note += fmt.Sprintf(" The fleet of %d holds until then; with new packs %d (%s) would do.", r.Fleet, r.NewPacks.Fleet, f.mix(r.NewPacks.FleetByClass))
 	}
+	if len(r.Packs) > 0 {
+		note += fmt.Sprintf(" Charges in kWh are those of a pack with a health of %.3f.", r.Health)
+	}
 	if d := r.BestDesign; d != nil {
 		note += fmt.Sprintf(" The cheapest %s fleet of the sweep is %d with %s kWh and %s kW under %s charging, at %s € a day for vehicles, chargers and wear.",
 			d.Class, *d.Fleet, display.Number(d.BatteryKWh, 0), display.Number(d.ChargeKW, 0), d.Charging, display.Number(float64(d.CostEURPerDay), 0))
