@@ -93,8 +93,25 @@ func NewNetwork(legs []flights.Leg, opt NetworkOptions) (*Network, error) {
 		n.Notices.Addf("legs-out-of-range", "", "with a range of %s, %d of %d legs are dropped and %d are merged into direct flights; `report.Save` lists them, and more hubs or range would keep more",
 			reach, n.Dropped(), n.Legs, n.Merged())
 	}
+	n.warnOfLongHauls()
 	n.Warnings = n.Notices.Messages()
 	return n, nil
+}
+
+// warnOfLongHauls counts the direct flights that stand only for legs beyond the range.
+func (n *Network) warnOfLongHauls() {
+	inRange := func(leg flights.Leg) bool { return leg.DistanceKm() <= n.options.Aircraft.RangeKm() }
+	var found []*Flight
+	for i := range n.Flights {
+		if f := &n.Flights[i]; len(f.timetabled) > 1 && !slices.ContainsFunc(f.timetabled, inRange) {
+			found = append(found, f)
+		}
+	}
+	if len(found) > 0 {
+		f := found[0]
+		n.Notices.Addf("long-hauls-merged", "", "the costs include %s in place of trips to a far airport and back, such as %s-%s for %s by way of %s; if nobody would fly those, `Exclude` the far flights",
+			words.Count(len(found), "direct flight"), f.From.Code, f.To.Code, f.Flight, f.timetabled[0].To.Code)
+	}
 }
 
 // flyAll follows every rotation through the network's hubs.

@@ -73,6 +73,16 @@ func TestItineraries(t *testing.T) {
 	}
 }
 
+func TestAShortFlightInPlaceOfTwoLongOnesIsNamed(t *testing.T) {
+	warnings := func(items ...string) string { return strings.Join(network(1, legs(items...)).Warnings, "\n") }
+	if got := warnings("T HX 8 10", "T XB 11 13"); !strings.Contains(got, "such as H-B for HX by way of X") {
+		t.Errorf("got %q", got)
+	}
+	if got := warnings("T HC 8 9", "T CA 9.25 10"); !strings.Contains(got, "2 are merged") || strings.Contains(got, "far airport") {
+		t.Errorf("a stop within range is skipped with %q", got)
+	}
+}
+
 func TestAGapStartsTheTailAgain(t *testing.T) {
 	n := network(1, legs("T HB 8 9", "T AH 9.25 10"))
 	if lacks := days(n)[0].Arrivals[0].LacksKWh; n.Gaps != 1 || math.Abs(lacks-160) > 1e-3 {
