@@ -116,6 +116,7 @@ func TestSwapSaysWhatIsWrong(t *testing.T) {
 		day + "--date 2026-05-01":     "2026-03-16 to 2026-03-18",
 		day + "--hub XYZ":             "not among these airports",
 		day + "--health 85":           "fraction",
+		day + "--day-price 134":       "per MWh",
 		day + "--health 0.1":          "no range",
 		day + "--solver gurobi":       "builtin or highs",
 		day + "--time-zone Mars":      "Europe/Oslo",

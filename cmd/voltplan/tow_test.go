@@ -118,6 +118,7 @@ func TestTowRefusesWithAReason(t *testing.T) {
 		"tow route @ --flights airport/past-flights.csv":    "choose one with --date",
 		"tow route @ --date 2020-01-01":                     "none is on that date",
 		"tow route @ --chargers Z9":                         `"Z9"`,
+		"tow route @ --chargers 8":                          "it has A8, B8, C8",
 		"tow size @ --charging sometimes":                   "night, full or partial",
 		"tow size @ --health 85":                            "health is 85",
 		"tow size @ --battery tiny=1":                       "no class",

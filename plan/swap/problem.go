@@ -183,7 +183,7 @@ func (d Day) validate(r Rules) error {
 	}
 	for _, price := range d.PricesEURPerKWh {
 		if !(math.Abs(price) <= maxAmount) || price > r.UnchargedEURPerKWh {
-			return fault("electricity at %g € a kWh costs more than leaving it uncharged (%g): raise `UnchargedEURPerKWh`", price, r.UnchargedEURPerKWh)
+			return fault("electricity at %g € a kWh costs more than leaving it uncharged (%g): divide a price per MWh by 1000, or else raise `UnchargedEURPerKWh`", price, r.UnchargedEURPerKWh)
 		}
 	}
 	return nil

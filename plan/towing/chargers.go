@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/airport"
+	"github.com/voltplan/voltplan/internal/words"
 )
 
 const (
@@ -26,7 +28,7 @@ func (p *preparer) addChargers(rules Rules) error {
 	for _, name := range rules.Chargers {
 		place, ok := p.place(name)
 		if !ok {
-			return data.Invalidf("charger %q: %s has no stand, gate or charger of that name", name, p.Airport.Name)
+			return data.Invalidf("charger %q: %s has no stand, gate or charger of that name; %s", name, p.Airport.Name, p.namesLike(name))
 		}
 		places = append(places, place)
 	}
@@ -49,6 +51,21 @@ func (d *Day) place(name string) (airport.Stop, bool) {
 		}
 	}
 	return airport.Stop{}, false
+}
+
+// namesLike lists some of the airport's places: those whose names hold a text, if any do.
+func (d *Day) namesLike(text string) string {
+	var all, alike []string
+	for _, stop := range slices.Concat(d.Airport.Chargers, d.Airport.Stands, d.Airport.Gates) {
+		all = append(all, stop.Name)
+		if strings.Contains(airport.Canonical(stop.Name), airport.Canonical(text)) {
+			alike = append(alike, stop.Name)
+		}
+	}
+	if len(alike) == 0 {
+		alike = all
+	}
+	return "it has " + words.FirstFew(alike)
 }
 
 // Locate returns the index in Stops of a stop, stand, gate or charger, and adds

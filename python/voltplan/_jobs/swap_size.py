@@ -104,7 +104,7 @@ def swap_size(
         spare_cost: EUR a day for each spare battery (default 250)
         power_step: power is bought in steps of this many KW (default 10)
         best_hubs: choose the cheapest N hubs that fly as many legs as the busiest N, in place of `hubs`
-        ageing: size for the packs' whole life and their wear, by this MODEL: nmc, lfp or a trained model's
+        ageing: plan for the packs' whole life and their wear, by this MODEL: nmc, lfp or a trained model's
             file
         battery_price: EUR for each kWh of a new pack (default 300)
         pack_temperature: the packs' mean temperature, in CELSIUS (default 25)

@@ -157,7 +157,7 @@ def tow_dispatch(
         co2_price: EUR a tonne of CO2 (default 90)
         electricity_price: EUR a kWh (default 0.25)
         delay_cost: EUR a minute that a departure waits for its vehicle (default 90)
-        ageing: size for the packs' whole life and their wear, by this MODEL: nmc, lfp or a trained model's
+        ageing: plan for the packs' whole life and their wear, by this MODEL: nmc, lfp or a trained model's
             file
         battery_price: EUR for each kWh of a new pack (default 300)
         pack_temperature: the packs' mean temperature, in CELSIUS (default 25)

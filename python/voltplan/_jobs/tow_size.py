@@ -138,7 +138,7 @@ def tow_size(
         sweep: also size one class's fleet for many batteries, under each policy
         sweep_kwh: the battery SIZES to sweep (default 25% to 125% of the class's, in steps of 5%)
         class_: the CLASS to sweep: narrow, wide or heavy (default narrow)
-        ageing: size for the packs' whole life and their wear, by this MODEL: nmc, lfp or a trained model's
+        ageing: plan for the packs' whole life and their wear, by this MODEL: nmc, lfp or a trained model's
             file
         battery_price: EUR for each kWh of a new pack (default 300)
         pack_temperature: the packs' mean temperature, in CELSIUS (default 25)

@@ -72,11 +72,13 @@ func (s Sizes) dailyCosts(h voltplan.SwapHub) display.Chart {
 	}
 	for _, c := range slices.Backward(choices(h)) { // so that ours is on top
 		series := display.Series{Name: fmt.Sprintf("%s: %s", c.name, sizeText(c.Size)), Color: c.color}
-		if len(c.Days) == 1 {
+		if s.Days == 1 {
 			series.Style = display.Markers
 		}
 		for i, o := range c.Days {
-			series.X, series.Y = append(series.X, float64(i)), append(series.Y, o.CostEUR+s.Sizing.Capital.EURPerDay(c.Size))
+			if !h.Days[i].Fragment || i == h.Sizing.Peak {
+				series.X, series.Y = append(series.X, float64(i)), append(series.Y, o.CostEUR+s.Sizing.Capital.EURPerDay(c.Size))
+			}
 		}
 		chart.Series = append(chart.Series, series)
 	}

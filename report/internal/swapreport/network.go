@@ -89,7 +89,7 @@ func (s Sizes) wearNote() string {
 		note += fmt.Sprintf(" Of that, %s is the spares' own and part of their cost, so the total counts it once.", euros(max(s.Wear.EURPerDay-s.Parts.Wear, 0)))
 	}
 	if s.NewPacks != nil {
-		note += fmt.Sprintf(" The sizes hold from new packs to their end of life. Costs and dropped legs are those at the end alone. New packs drop %s and merge %s, and a network that is sized for them costs %s a day.",
+		note += fmt.Sprintf(" The sizes hold from new packs to their end of life. They are the cheapest over both, but costs and dropped legs are those at the end alone, where a baseline may cost less. New packs drop %s and merge %s, and a network that is sized for them costs %s a day.",
 			display.Count(s.NewPacks.DroppedLegs, "leg"), display.Int(s.NewPacks.MergedLegs), euros(s.NewPacks.TotalEURPerDay))
 	}
 	return note

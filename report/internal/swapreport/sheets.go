@@ -62,14 +62,14 @@ func (d Day) Sheets() []data.Sheet {
 // sweeps if there are any.
 func (s Sizes) Sheets() []data.Sheet {
 	sizes := newSheet("sizes", "hub sized_for power_kw spares cost_eur_per_day short_days dropped_legs")
-	days := newSheet("days", "hub sized_for date departures cost_eur electricity_eur delay_min max_delay_min unserved uncharged_kwh")
+	days := newSheet("days", "hub sized_for date departures cost_eur electricity_eur delay_min max_delay_min unserved uncharged_kwh fragment")
 	surface := newSheet("surface", "hub power_kw spares cost_eur_per_day")
 	for hub, h := range s.Hubs {
 		for _, c := range choices(h) {
 			sizes.Rows = append(sizes.Rows, []any{h.Hub, c.name, c.PowerKW, c.Spares, rounded(c.CostEURPerDay), c.ShortDays, s.DroppedLegs})
 			for i, o := range c.Days {
 				days.Rows = append(days.Rows, []any{h.Hub, c.name, data.Date(h.Days[i].Start), len(h.Days[i].Departures),
-					rounded(o.CostEUR), rounded(o.ElectricityEUR), o.DelayMin, o.MaxDelayMin, o.Unserved, rounded(o.UnchargedKWh)})
+					rounded(o.CostEUR), rounded(o.ElectricityEUR), o.DelayMin, o.MaxDelayMin, o.Unserved, rounded(o.UnchargedKWh), h.Days[i].Fragment})
 			}
 		}
 		for _, c := range h.Seasons {
