@@ -102,6 +102,9 @@ func TowAdvise(ctx context.Context, o TowAdviseOptions) (*TowAdviseResult, error
 	if err := o.refuseUnfit(r.State, packs.unfit); err != nil {
 		return nil, err
 	}
+	if packs.usable != nil {
+		noteUnlisted(&r.Remarks, len(r.State.Vehicles)-len(packs.usable), "vehicle", packs.usable)
+	}
 	if r.Plan, err = scenario.Advise(ctx, r.State, dispatch.Options{Planner: o.Planner, Seed: *o.Seed, Solver: solver, TimeLimit: o.TimeLimit}); err != nil {
 		return nil, err
 	}

@@ -106,6 +106,9 @@ func TestADispatchIsPlannedForItsWeakestPack(t *testing.T) {
 	if r, err := advise("t1"); err != nil || r.State.Vehicles[0].ChargeKWh != 0.85*400 {
 		t.Errorf("got %+v, %v", r, err)
 	}
+	if r, err := advise("t1,A1,50\nt2,A1,50\nt3,A1,50\nt5"); err != nil || !hasNotice(r, "packs-unlisted") {
+		t.Errorf("four vehicles on three packs give no warning (%v)", err)
+	}
 	if _, err := advise("T4"); err == nil || !strings.Contains(err.Error(), "T4 has pack p4") {
 		t.Errorf("a vehicle with a grounded pack gives %v", err)
 	}
