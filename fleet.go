@@ -105,7 +105,7 @@ func (a *Account) assess(ctx context.Context, o FleetOptions, uncapped bool) (f 
 		return f, err
 	}
 	if o.Register != "" {
-		f, err = o.assessRegister(ctx, model, uncapped)
+		f, err = o.assessRegister(ctx, model, start, uncapped)
 	} else if fleet, failure := o.fromFiles(ctx); failure != nil {
 		err = failure
 	} else {
@@ -154,6 +154,9 @@ func (o FleetOptions) forecast(ctx context.Context, fleet inService, model *mode
 			a.Health, a.Forecast = math.NaN(), o.byAge(model, f.request.NewLife.After(float64(a.Cycles)))
 		} else {
 			a.Condition, conditions = conditions[0], conditions[1:]
+		}
+		if tests := fleet.tests[a.Asset]; len(tests) > 0 && !a.Spent && a.Suspect == "" {
+			a.Suspect = hiddenEnd(a.Path, fleet.histories[i], tests)
 		}
 		off[a.Asset], landed = a.Place.Off(), landed || a.Landing.LowestV > 0
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os/user"
+	"regexp"
 	"strings"
 	"time"
 
@@ -69,7 +70,9 @@ type entering struct {
 	*EntryResult
 	state *register.State
 	date  time.Time
-	err   error
+	// spellings has the batteries' names by their bareName, once one has been new.
+	spellings map[string]string
+	err       error
 }
 
 var errDraft = errors.New("a draft is not entered")
@@ -113,8 +116,8 @@ func (o Entry) enterIn(ctx context.Context, r *register.Register, write func(*en
 		if e.state, err = tx.State(); err != nil {
 			return err
 		}
-		if err := cmp.Or(write(e), e.err); err != nil || !o.Draft {
-			return err
+		if err := write(e); err != nil || e.err != nil || !o.Draft {
+			return cmp.Or(e.err, err)
 		}
 		return errDraft
 	})
@@ -127,6 +130,9 @@ func (o Entry) enterIn(ctx context.Context, r *register.Register, write func(*en
 // add enters an event, by default on the entry's day, and returns its id.
 func (e *entering) add(event register.Event) int64 {
 	const mostListed = 100
+	if e.err == nil && event.Battery != "" && event.Kind != register.Corrected && e.state.Batteries[event.Battery] == nil {
+		e.err = e.admit(event.Battery)
+	}
 	if e.err != nil {
 		return 0
 	}
@@ -141,6 +147,33 @@ func (e *entering) add(event register.Event) int64 {
 		e.Events = append(e.Events, eventOf(event))
 	}
 	return event.ID
+}
+
+var nameParts = regexp.MustCompile(`[\pL\pM]+|0*(\pN+)|[^\s_./\p{Pd}]`)
+
+// bareName is a name but for its case, its separators and its leading zeros.
+func bareName(name string) string {
+	var parts []string
+	for _, match := range nameParts.FindAllStringSubmatch(strings.ToLower(name), -1) {
+		parts = append(parts, cmp.Or(match[1], match[0]))
+	}
+	return strings.Join(parts, " ")
+}
+
+// admit refuses a new battery's name if it is another's, spelled differently.
+// A spent battery would start afresh under it, or lose its latest tests.
+func (e *entering) admit(name string) error {
+	if e.spellings == nil {
+		e.spellings = map[string]string{}
+		for _, known := range e.state.Names() {
+			e.spellings[bareName(known)] = known
+		}
+	}
+	if known := e.spellings[bareName(name)]; known != "" {
+		return notice.Invalidf("%q is nearly the name of the battery %q: spell it so or, if it is another battery, give it a name that differs more", name, known)
+	}
+	e.spellings[bareName(name)] = name
+	return nil
 }
 
 // unchanged refuses the entry if an event that its user has not seen concerns the same thing.

@@ -12,13 +12,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/data/register"
-	"github.com/voltplan/voltplan/features"
 	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/notice"
-	"github.com/voltplan/voltplan/plan/maintenance"
 )
 
 // FleetImportOptions are those of [FleetImport].
@@ -33,15 +30,6 @@ type FleetImportOptions struct {
 	Calendars []string
 	Model     string
 	Trained   *models.Model
-}
-
-// imports are the inputs of an import, read.
-type imports struct {
-	sheets    []*maintenance.Sheet
-	calendar  *maintenance.Calendar
-	histories []features.History
-	model     *models.Model
-	notices   notice.List
 }
 
 // FleetImport enters logs, tests, a fleet sheet, a calendar and a model in a
@@ -75,7 +63,7 @@ func FleetImport(ctx context.Context, o FleetImportOptions) (*EntryResult, error
 		}
 		var taken phrases
 		for _, sheet := range in.sheets {
-			moved, err := e.importSheet(sheet)
+			moved, err := e.importSheet(sheet, len(in.sheets) == 1)
 			if err != nil {
 				return err
 			}
@@ -159,69 +147,4 @@ func adoptedModel(tx *register.Tx) ([]byte, error) {
 		return nil, err
 	}
 	return tx.Document(latest[0].ID)
-}
-
-func (o FleetImportOptions) read(ctx context.Context) (in imports, err error) {
-	sheets, calendars, records := slices.DeleteFunc([]string{o.Fleet}, func(path string) bool { return path == "" }), slices.Clone(o.Calendars), o.Records
-	records.Files = nil
-	for _, path := range o.Files {
-		file, columns := cmp.Or(o.Tables.Stored[path], path), columnsOf(path, o.Tables)
-		switch {
-		case Protect([]string{file}, o.Register) != nil:
-		case filepath.Ext(path) == ".model" && o.Model == "":
-			o.Model = file
-		case maintenance.IsCalendar(columns):
-			calendars = append(calendars, path)
-		case maintenance.IsSheet(columns) && listsEachOnce(path, o.Tables):
-			sheets = append(sheets, path)
-		default:
-			records.Files = append(records.Files, path)
-		}
-	}
-	in.model = o.Trained
-	if o.Model != "" {
-		if in.model, err = models.Load(o.Model); err != nil {
-			return in, err
-		}
-	}
-	for _, path := range sheets {
-		sheet, err := maintenance.ReadSheet(path, o.Tables)
-		if err != nil {
-			return in, err
-		}
-		in.sheets, in.notices = append(in.sheets, sheet), append(in.notices, sheet.Notices...)
-	}
-	for _, path := range calendars {
-		in.calendar = cmp.Or(in.calendar, &maintenance.Calendar{})
-		notices, err := in.calendar.ReadWithNotices(path, o.Tables)
-		if err != nil {
-			return in, err
-		}
-		in.notices = append(in.notices, notices...)
-	}
-	if len(records.Files) == 0 && (in.sheets != nil || in.calendar != nil || in.model != nil) {
-		return in, nil
-	}
-	histories, notices, err := records.histories(ctx)
-	in.histories, in.notices = histories, append(in.notices, notices...)
-	return in, err
-}
-
-// columnsOf names a table's columns. If it is none, its reader will say why.
-func columnsOf(path string, options data.Options) []string {
-	if info, err := os.Stat(cmp.Or(options.Stored[path], path)); err == nil && info.IsDir() {
-		return nil
-	}
-	scanner, err := data.Open(path, options)
-	if err != nil {
-		return nil
-	}
-	defer scanner.Close()
-	return scanner.Names
-}
-
-// listsEachOnce tells a fleet sheet from a table of flights with the same columns.
-func listsEachOnce(path string, options data.Options) bool {
-	_, err := maintenance.ReadSheet(path, options)
-	return err == nil || !strings.Contains(err.Error(), "is also on line") || !slices.ContainsFunc(columnsOf(path, options), func(name string) bool { return data.Key(name) == "date" })
 }

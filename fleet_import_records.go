@@ -34,7 +34,7 @@ func (e *entering) importRecords(histories []features.History, sheets []*mainten
 		}
 		tests, flown = tests+len(newTests), flown+len(fresh)-len(newTests)
 		b := e.state.Batteries[h.Cell]
-		if b == nil { // all its rows are undone
+		if b == nil { // all its rows are undone, or its name is refused
 			continue
 		}
 		if h.Aircraft != "" && b.By == "" && !e.state.Sheeted {
@@ -139,14 +139,14 @@ func shiftOf(rows, readings []register.Event) (int, error) {
 			continue
 		}
 		dated := !r.Undated && !first.Undated
-		sameMoment := dated && r.Source != "" && r.Date.Equal(first.Date) && r.Kind == first.Kind && r.Date.Truncate(24*time.Hour) != r.Date
+		sameMoment := dated && r.Source != "" && r.Date.Equal(first.Date) && r.Kind == first.Kind && !dayOf(r.Date).Equal(r.Date)
 		switch {
 		case sameMoment:
 			return *r.Cycles - *first.Cycles, nil
-		case dated && r.Date.Before(first.Date):
+		case !first.Undated && (r.Date.Before(first.Date) || r.Undated && r.Date.Equal(first.Date)): // an undated one is no later than its import
 			before = max(before, *r.Cycles)
 		case r.Kind == register.Tested && slices.ContainsFunc(rows, func(row register.Event) bool {
-			return *row.Cycles == *r.Cycles && row.Kind == r.Kind && valueOr(cmp.Or(row.CapacityAh, row.Health), 0) != valueOr(cmp.Or(r.CapacityAh, r.Health), 0)
+			return *row.Cycles == *r.Cycles && row.Kind == r.Kind && readingOf(row) != readingOf(r)
 		}):
 			clashes++
 		}

@@ -2,49 +2,79 @@ package voltplan
 
 import (
 	"cmp"
+	"fmt"
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/voltplan/voltplan/data/register"
 	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/plan/maintenance"
 )
 
-// statedPlace is where a row of a sheet puts its battery.
-func statedPlace(row maintenance.Listing) register.Place {
+// statedPlace is where a row of a sheet puts its battery. A sheet of limits
+// or counters names no aircraft, and so says nothing of those that have a place.
+func statedPlace(row maintenance.Listing, b *register.Battery) (place register.Place, says bool) {
 	switch {
 	case row.Place == maintenance.Spare:
-		return register.Place{By: register.Delivered}
+		return register.Place{By: register.Delivered}, true
 	case row.Place == maintenance.Scrapped:
-		return register.Place{By: register.Scrapped}
+		return register.Place{By: register.Scrapped}, true
 	case row.Place == maintenance.Removed, row.Unplaced():
-		return register.Place{By: register.Removed}
+		return register.Place{By: register.Removed}, true
+	case row.Aircraft != "":
+	case b.By == register.Installed, b.By != "" && !row.Flies():
+		return b.Place, false
+	case b.Stated != nil && b.Stated.By == register.Installed:
+		return *b.Stated, false
 	}
-	return register.Place{By: register.Installed, Aircraft: cmp.Or(row.Aircraft, row.Battery)}
+	return register.Place{By: register.Installed, Aircraft: cmp.Or(row.Aircraft, row.Battery)}, true
+}
+
+// sheetSource identifies a sheet's import. An old file brings nothing back, but a
+// sheet may well be edited back to what it once said, as when a parked aircraft
+// flies again. It is taken for that if it comes alone, under the last one's name or a new one.
+func (e *entering) sheetSource(sheet *maintenance.Sheet, alone bool) (source string, editedBack bool) {
+	source = digest("sheet", sheet.Rows)
+	first, sourceErr := e.FromSource(source)
+	latest, err := e.Latest(register.Imported, 1)
+	e.err = cmp.Or(e.err, sourceErr, err)
+	name := filepath.Base(sheet.File)
+	if !alone || first == nil || first.UndoneBy != 0 || len(latest) == 0 || strings.HasPrefix(latest[0].Source, source) || name == first.Note && name != latest[0].Note {
+		return source, false
+	}
+	e.notef("sheet-repeated", sheet.File, "%s: it says the same as the sheet of event %d, and takes the place of a later one: if it is an old copy, undo this import", sheet.File, first.ID)
+	return fmt.Sprint(source, " after ", latest[0].ID), true
 }
 
 // importSheet enters what a sheet says that the last one did not, so that a row
 // which nobody has brought up to date undoes no replacement. It returns how many
 // batteries that concerns.
-func (e *entering) importSheet(sheet *maintenance.Sheet) (changed int, err error) {
-	source := digest("sheet", sheet.Rows)
+func (e *entering) importSheet(sheet *maintenance.Sheet, alone bool) (changed int, err error) {
+	source, editedBack := e.sheetSource(sheet, alone)
 	isNew := e.addOnce(register.Event{Kind: register.Imported, Source: source, Detail: register.Detail{Note: filepath.Base(sheet.File)}}, "fleet sheet")
-	listed := map[string]bool{}
-	var differing, omitted, unplaced []string
+	listed, places := map[string]bool{}, false
+	var differing, skipped, omitted, unplaced []string
 	for _, row := range sheet.Rows {
-		b, stated := cmp.Or(e.state.Batteries[row.Battery], &register.Battery{}), statedPlace(row)
-		listed[row.Battery] = true
+		b := cmp.Or(e.state.Batteries[row.Battery], &register.Battery{})
+		stated, says := statedPlace(row, b)
+		listed[row.Battery], places = true, places || row.Aircraft != ""
 		// A blank cell lifts no limit.
 		given := register.Particulars{
 			PerDay: cmp.Or(row.PerDay, b.PerDay), HoursPerMission: cmp.Or(row.HoursPerMission, b.HoursPerMission), NewCapacityAh: cmp.Or(row.NewCapacityAh, b.NewCapacityAh),
 			MaxCycles: cmp.Or(row.MaxCycles, b.MaxCycles), MaxHours: cmp.Or(row.MaxHours, b.MaxHours), Expiry: cmp.Or(row.Expiry, b.Expiry),
 		}
-		moves := isNew && (b.Stated == nil || *b.Stated != stated)
+		// What may be an old copy takes nothing out of an aircraft.
+		moves := isNew && says && (b.Stated == nil || *b.Stated != stated) && (!editedBack || stated.By == register.Installed)
 		if !moves && stated != b.Place { // its pace is that of the place that the sheet has for it
 			differing, given.PerDay = append(differing, row.Battery+" ("+whereIs(b.Place)+")"), b.PerDay
 		}
-		if !moves && (!isNew || reflect.DeepEqual(given, b.Particulars)) {
+		same := reflect.DeepEqual(given, b.Particulars)
+		if !isNew && !same && alone {
+			skipped = append(skipped, row.Battery)
+		}
+		if !moves && (!isNew || same) {
 			continue
 		}
 		if moves && stated != b.Place {
@@ -55,11 +85,15 @@ func (e *entering) importSheet(sheet *maintenance.Sheet) (changed int, err error
 		if moves && row.Unplaced() {
 			unplaced = append(unplaced, row.Battery)
 		}
-		e.add(register.Event{Kind: register.Listed, Battery: row.Battery, Source: digest(source, row.Battery), Detail: register.Detail{Particulars: &given, Stated: &stated}})
+		listing := register.Event{Kind: register.Listed, Battery: row.Battery, Source: digest(source, row.Battery), Detail: register.Detail{Particulars: &given}}
+		if moves {
+			listing.Stated = &stated
+		}
+		e.add(listing)
 		changed++
 	}
 	for _, name := range e.state.Names() {
-		if b := e.state.Batteries[name]; isNew && !listed[name] && b.By == register.Installed && b.Stated != nil {
+		if b := e.state.Batteries[name]; isNew && places && !listed[name] && b.By == register.Installed && b.Stated != nil {
 			omitted = append(omitted, name)
 		}
 	}
@@ -68,6 +102,9 @@ func (e *entering) importSheet(sheet *maintenance.Sheet) (changed int, err error
 	}
 	if len(differing) > 0 {
 		e.notef("sheet-outdated", sheet.File, "%s: the register has moved these batteries since the sheet placed them, and it holds: %s", sheet.File, firstNames(differing))
+	}
+	if len(skipped) > 0 {
+		e.notef("import-outdated", sheet.File, "%s: it was imported before, and the pace or limits that these batteries have been given since hold (to go back, import it under a new name): %s", sheet.File, firstNames(skipped))
 	}
 	if len(omitted) > 0 {
 		e.notef("battery-not-in-sheet", sheet.File, "%s: it omits these batteries, which stay in their aircraft until they are removed: %s", sheet.File, firstNames(omitted))
@@ -82,7 +119,7 @@ func firstNames(names []string) string { return words.First(20, names) }
 func (e *entering) importCounters(sheets []*maintenance.Sheet) (added int) {
 	for _, sheet := range sheets {
 		for _, row := range sheet.Rows {
-			if row.Cycles == nil && row.Hours == 0 {
+			if row.Cycles == nil && row.Hours == 0 && row.LastData.IsZero() {
 				continue
 			}
 			event := register.Event{Kind: register.Flown, Battery: row.Battery, Date: row.LastData, Cycles: row.Cycles, Source: digest("counter", row.Battery, row.Cycles, row.Hours, row.LastData)}
@@ -96,6 +133,10 @@ func (e *entering) importCounters(sheets []*maintenance.Sheet) (added int) {
 				event.Hours = &row.Hours
 			}
 			switch cycles := valueOr(row.Cycles, known.Age()); {
+			case row.Cycles == nil && len(known.Dates) > 0 && known.DateAt(len(known.Dates)-1).IsZero() && !row.LastData.IsZero() && row.LastData.Before(known.LastSeen):
+				event.Cycles = &cycles // its undated records are older than their import
+			case row.Cycles == nil && row.Hours == 0:
+				continue
 			case cycles < known.Age() && !row.LastData.IsZero() && row.LastData.Before(known.LastSeen):
 			case cycles < known.Age():
 				e.notef("counter-behind", row.Battery, "%s: it gives %s %d cycles, but its records reach %d, which is used", sheet.File, row.Battery, cycles, known.Age())

@@ -24,13 +24,19 @@ type FleetInstallOptions struct {
 func FleetInstall(ctx context.Context, o FleetInstallOptions) (*EntryResult, error) {
 	return o.enter(ctx, func(e *entering) error {
 		var twin *register.Battery
+		var nearly string
 		for _, name := range e.state.Names() {
 			if b := e.state.Batteries[name]; b.Aircraft == o.Aircraft && name != o.Battery {
 				twin = b
+			} else if b.Aircraft != o.Aircraft && b.Aircraft != "" && bareName(b.Aircraft) == bareName(o.Aircraft) {
+				nearly = b.Aircraft
 			}
 		}
 		if strings.TrimSpace(o.Aircraft) == "" {
 			return notice.Invalidf("the aircraft has no name")
+		}
+		if twin == nil && nearly != "" {
+			return notice.Invalidf("%q is nearly the name of the aircraft %q: spell it so", o.Aircraft, nearly)
 		}
 		e.Summary = fmt.Sprintf("%s is in %s.", o.Battery, o.Aircraft)
 		return e.install(o.Battery, o.Aircraft, o.Cycles, twin)
@@ -92,7 +98,9 @@ func (e *entering) install(name, aircraft string, cycles *int, like *register.Ba
 		return err
 	}
 	own := b.Particulars
-	e.add(event)
+	if e.add(event); e.err != nil {
+		return e.err
+	}
 	if cycles != nil || len(readings) == 0 {
 		e.add(register.Event{Kind: register.Flown, Battery: name, Cycles: new(valueOr(cycles, 0))})
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/voltplan/voltplan/data/register"
 	"github.com/voltplan/voltplan/features"
@@ -19,6 +20,8 @@ type inService struct {
 	// assets have a record each, which is empty for one that only a sheet has.
 	assets    []maintenance.Asset
 	histories []features.History
+	// tests are the events of those that a register has.
+	tests map[string][]register.Event
 	// past are the records of a register's batteries that are out of service, from
 	// which a model can still learn.
 	past          []features.History
@@ -35,6 +38,10 @@ func (o FleetOptions) fromFiles(ctx context.Context) (f inService, err error) {
 		f.assets[i].PerDay = o.PerDay
 	}
 	if o.Fleet == "" {
+		const mostTables = 4 // more are logs, or alike
+		for _, path := range o.Files[:min(len(o.Files), mostTables)] {
+			f.ofSheet = append(f.ofSheet, unreadLimits(path, columnsOf(path, o.Tables))...)
+		}
 		return f, nil
 	}
 	sheet, err := maintenance.ReadSheet(o.Fleet, o.Tables)
@@ -57,6 +64,7 @@ func (o FleetOptions) fromRegister(tx *register.Tx, state *register.State, m *mo
 		flights = 0
 	}
 	var unplaced, unpaced []string
+	f.tests = map[string][]register.Event{}
 	for _, name := range state.Names() {
 		if slices.Contains(o.Exclude, name) || m != nil && placeOf(state, state.Batteries[name]) == maintenance.Scrapped {
 			continue
@@ -82,6 +90,7 @@ func (o FleetOptions) fromRegister(tx *register.Tx, state *register.State, m *mo
 			b.record = withFeatures(b.record, m.Features)
 		}
 		f.assets, f.histories = append(f.assets, a), append(f.histories, b.record)
+		f.tests[name] = slices.Clone(slices.DeleteFunc(b.readings, func(e register.Event) bool { return e.Kind != register.Tested }))
 	}
 	if len(unplaced) > 0 {
 		f.ofSheet.Addf("battery-not-in-sheet", "", "the register does not know where these batteries are, so they are planned after the others (install or remove them): %s", firstNames(unplaced))
@@ -117,12 +126,13 @@ func withFeatures(h features.History, names []string) features.History {
 type Cache struct {
 	mutex sync.Mutex
 	event int64
+	early []string
 	fleet assessed
 }
 
 // assessRegister forecasts a register's batteries, and reads its plans. The
 // register is not held while the forecasts are made.
-func (o FleetOptions) assessRegister(ctx context.Context, model *models.Model, uncapped bool) (f assessed, err error) {
+func (o FleetOptions) assessRegister(ctx context.Context, model *models.Model, start time.Time, uncapped bool) (f assessed, err error) {
 	if len(o.Files) > 0 || o.Fleet != "" {
 		return f, notice.Invalidf("a `Register` has its own records and fleet sheet: import these into it, and leave them out here")
 	}
@@ -133,13 +143,14 @@ func (o FleetOptions) assessRegister(ctx context.Context, model *models.Model, u
 		fleet inService
 		log   registered
 		event int64
+		early []string
 	)
 	err = viewRegister(ctx, o.Register, func(tx *register.Tx, state *register.State) error {
-		log = registered{state: state, last: tx.Last()}
+		log, early = registered{state: state, last: tx.Last()}, state.KeepUntilRemoved(dayOf(wallClock(start)))
 		if event, err = tx.LastOfBatteries(); err != nil {
 			return err
 		}
-		if log.issues, err = readIssues(tx, 1); err != nil || event == cache.event && cache.fleet.model != nil {
+		if log.issues, err = readIssues(tx, 1); err != nil || event == cache.event && slices.Equal(early, cache.early) && cache.fleet.model != nil {
 			return err
 		}
 		cache.fleet = assessed{}
@@ -153,11 +164,14 @@ func (o FleetOptions) assessRegister(ctx context.Context, model *models.Model, u
 			return err
 		}
 		fleet.read = own
+		if len(early) > 0 {
+			fleet.ofSheet.Addf("removal-after-start", "", "the register takes these batteries out only after the start, so they are planned as in their aircraft (if the date is a slip, undo the entry): %s", firstNames(early))
+		}
 		log.earlier, err = readIssues(tx, trackedPlans)
 		return err
 	})
 	if err == nil && cache.fleet.model == nil {
-		cache.event = event
+		cache.event, cache.early = event, early
 		if cache.fleet, err = o.forecast(ctx, fleet, model, uncapped); err != nil {
 			cache.fleet = assessed{}
 		}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -18,92 +17,6 @@ import (
 	"github.com/voltplan/voltplan/notice"
 	"github.com/voltplan/voltplan/plan/maintenance"
 )
-
-const (
-	// recentFlights is how many flown events show a battery's pace and landings.
-	recentFlights = 64
-	// agreement is the share within which two tests confirm each other.
-	agreement = 0.02
-)
-
-// historyOf is a battery's record, from its readings in the order of entry. Of
-// two at one cycle the later holds, unless it is a test that confirms the first:
-// that counts as the next cycle's, so that the two prove each other.
-func historyOf(b *register.Battery, readings []register.Event) features.History {
-	h := features.History{Cell: b.Name, Aircraft: b.Aircraft, Simulated: strings.HasPrefix(b.Name, features.SimulatedPrefix)}
-	rows, names := map[int]register.Event{}, map[string]bool{}
-	value := func(e register.Event) float64 { return valueOr(cmp.Or(e.CapacityAh, e.Health), math.NaN()) }
-	for _, e := range readings {
-		cycle := valueOr(e.Cycles, 0)
-		if earlier := rows[cycle]; e.Source == "" && math.Abs(value(e)-value(earlier)) <= agreement*value(e) {
-			cycle++
-		}
-		earlier := rows[cycle]
-		e.CapacityAh, e.Health = cmp.Or(e.CapacityAh, earlier.CapacityAh), cmp.Or(e.Health, earlier.Health)
-		if e.Features == nil {
-			e.Features = earlier.Features
-		}
-		if earlier.Date.After(e.Date) && !earlier.Undated || e.Undated && e.Kind == register.Tested && earlier.ID != 0 {
-			e.Date, e.Undated = earlier.Date, earlier.Undated
-		}
-		for name := range e.Features {
-			names[name] = true
-		}
-		rows[cycle], h.CutOffV, h.NewCapacityAh = e, cmp.Or(e.CutOffV, h.CutOffV), cmp.Or(e.NewCapacityAh, h.NewCapacityAh)
-	}
-	h.Cycles, h.Names, h.NewCapacityAh = slices.Sorted(maps.Keys(rows)), slices.Sorted(maps.Keys(names)), cmp.Or(b.NewCapacityAh, h.NewCapacityAh)
-	for _, cycle := range h.Cycles {
-		e, values := rows[cycle], make([]float64, len(h.Names))
-		for i, name := range h.Names {
-			known := false
-			if values[i], known = e.Features[name]; !known {
-				values[i] = math.NaN()
-			}
-		}
-		h.LastSeen = e.Date
-		if e.Undated {
-			e.Date = time.Time{}
-		}
-		h.CapacityAh, h.Health = append(h.CapacityAh, valueOr(e.CapacityAh, math.NaN())), append(h.Health, valueOr(e.Health, math.NaN()))
-		h.Dates, h.Values = append(h.Dates, e.Date), append(h.Values, values)
-	}
-	return h
-}
-
-// assetOf is a battery as the register has it. Only its days in an aircraft
-// age it: those of stints that are over are added to its counters.
-func assetOf(b *register.Battery, h features.History, readings []register.Event, usualPerDay float64) maintenance.Asset {
-	a := maintenance.AssetsOf([]features.History{h})[0]
-	a.PerDay, a.HoursPerMission = b.PerDay, b.HoursPerMission
-	a.Limits = maintenance.Limits{MaxCycles: b.MaxCycles, MaxHours: b.MaxHours, Expiry: b.Expiry}
-	perDay := valueOr(b.PerDay, cmp.Or(a.Pace, usualPerDay))
-	for _, stint := range b.Stints {
-		if stint.From.After(a.LastSeen) {
-			a.LastSeen = stint.From.AddDate(0, 0, -1) // it may have flown on that day
-		}
-		if stint.Until.After(a.LastSeen) && !a.LastSeen.IsZero() {
-			a.Cycles, a.LastSeen = a.Cycles+missionsBetween(a.LastSeen, stint.Until, perDay), stint.Until
-		}
-	}
-	var hours, atCycle float64
-	for _, e := range readings {
-		if e.Hours != nil {
-			hours, atCycle = *e.Hours, float64(valueOr(e.Cycles, 0))
-		}
-	}
-	if hours > 0 && atCycle > 0 {
-		a.HoursPerMission = cmp.Or(a.HoursPerMission, hours/atCycle)
-	}
-	a.Hours = hours + max(float64(a.Cycles)-atCycle, 0)*cmp.Or(a.HoursPerMission, 1)
-	return a
-}
-
-// missionsBetween are those flown on the days between two dates.
-func missionsBetween(from, until time.Time, perDay float64) int {
-	const day = 24 * time.Hour
-	days := until.Truncate(day).Sub(from.Truncate(day))/day - 1
-	return int(math.Ceil(float64(max(days, 0)) * perDay))
-}
 
 // FleetTestOptions are those of [FleetTest].
 type FleetTestOptions struct {
@@ -132,17 +45,17 @@ func FleetTest(ctx context.Context, o FleetTestOptions) (*EntryResult, error) {
 		if err != nil {
 			return err
 		}
-		h, usual := historyOf(b, readings), life.DefaultStakes().PerDay
+		h := historyOf(b, readings)
 		if test.CapacityAh != nil && h.Reported() {
 			return notice.Invalidf("%s is judged by the health that it reports, and one capacity would take the place of all that: give a health, such as 85%%", b.Name)
 		}
+		if err := checkCapacity(test, h); err != nil {
+			return err
+		}
 		if test.Cycles == nil {
-			a := assetOf(b, h, readings, usual)
-			if !placeOf(e.state, b).Off() && !a.LastSeen.IsZero() {
-				a.Cycles += missionsBetween(a.LastSeen, e.date, valueOr(a.PerDay, cmp.Or(a.Pace, usual)))
-			}
-			test.Cycles, test.Estimated = &a.Cycles, a.Cycles != h.Age()
-		} else if *test.Cycles < h.Age() && e.date.After(h.LastSeen) && !readings[len(readings)-1].Estimated {
+			test.Cycles = new(e.counter(b, h, readings))
+			test.Estimated = *test.Cycles != h.Age() || e.date.After(h.LastSeen) && !placeOf(e.state, b).Off() || estimated(readings, h.Age())
+		} else if *test.Cycles < h.Age() && e.date.After(h.LastSeen) && !estimated(readings, h.Age()) {
 			e.notef("counter-behind", b.Name, "%s had %d cycles on %s, so this test at cycle %d is taken for an old one; if `Cycles` is a slip, undo it", b.Name, h.Age(), h.LastSeen.Format(time.DateOnly), *test.Cycles)
 		}
 		if row := h.RowAt(*test.Cycles); row >= 0 && h.Cycles[row] == *test.Cycles && test.CapacityAh != nil && math.Abs(h.CapacityAh[row] / *test.CapacityAh - 1) > agreement {
@@ -152,6 +65,40 @@ func FleetTest(ctx context.Context, o FleetTestOptions) (*EntryResult, error) {
 		e.Summary = fmt.Sprintf("%s was tested: %s.", b.Name, eventOf(test).What)
 		return e.query(b, map[int]int64{*test.Cycles: id})
 	})
+}
+
+// counter estimates a battery's cycles on the morning of the entry's day.
+func (e *entering) counter(b *register.Battery, h features.History, readings []register.Event) int {
+	usual := life.DefaultStakes().PerDay
+	a := assetOf(b, h, readings, usual)
+	perDay := valueOr(a.PerDay, cmp.Or(a.Pace, usual))
+	if later := slices.IndexFunc(h.Dates, func(date time.Time) bool { return dayOf(date).After(e.date) }); later >= 0 { // it is entered late
+		cycles := h.Cycles[later] - max(missionsBetween(e.date.AddDate(0, 0, -1), h.Dates[later], perDay), 1)
+		if later > 0 {
+			cycles = max(cycles, h.Cycles[later-1])
+		}
+		return max(cycles, 0)
+	}
+	if placeOf(e.state, b).Off() || a.LastSeen.IsZero() {
+		return a.Cycles
+	}
+	return a.Cycles + missionsBetween(a.LastSeen, e.date, perDay)
+}
+
+// checkCapacity refuses one that can only be in another unit. Set aside as
+// too high, it would leave a spent battery flying.
+func checkCapacity(test register.Event, h features.History) error {
+	const mostTimes = 2
+	highest := h.NewCapacityAh
+	for _, capacityAh := range h.CapacityAh {
+		if capacityAh > highest {
+			highest = capacityAh
+		}
+	}
+	if given := valueOr(test.CapacityAh, 0); highest > 0 && given > mostTimes*highest {
+		return notice.Invalidf("%s has never held more than %.4g Ah, so it cannot hold %g Ah: give the unit, as in 2610mAh or 85.5%%, or else undo its earlier tests", h.Cell, highest, given)
+	}
+	return nil
 }
 
 func parseReading(text string, test *register.Event) error {

@@ -37,8 +37,9 @@ type Battery struct {
 	LastData Date   `json:"last_data"`
 	Limits   string `json:"limits"`
 
-	asset  maintenance.Asset
-	record features.History
+	asset    maintenance.Asset
+	record   features.History
+	readings []register.Event
 }
 
 // readBattery reads one with so many of its latest flights, or 0 for all.
@@ -49,7 +50,7 @@ func readBattery(tx *register.Tx, state *register.State, b *register.Battery, fl
 	a.Place = placeOf(state, b)
 	return Battery{
 		Battery: b.Name, Aircraft: b.Aircraft, Status: statusOf(b.Place), Cycles: a.Cycles, Health: Number(math.NaN()), LastData: Date{h.LastSeen},
-		Limits: strings.Join(limitPhrases(b.MaxCycles, b.MaxHours, b.Expiry), ", "), asset: a, record: h,
+		Limits: strings.Join(limitPhrases(b.MaxCycles, b.MaxHours, b.Expiry), ", "), asset: a, record: h, readings: readings,
 	}, err
 }
 

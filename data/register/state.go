@@ -31,11 +31,12 @@ type Battery struct {
 	Name string
 	Place
 	Particulars
-	// Stated and Sheet are the place and particulars that the last fleet sheet gave.
+	// Stated is the place that the last fleet sheet gave.
 	Stated *Place
-	Sheet  Particulars
 	// Stints are its times in an aircraft. The last has no end while it is in one.
 	Stints []Stint
+
+	left string // the aircraft that it was last taken out of
 }
 
 // Stint is a time in an aircraft. From is zero where it was there before the register began.
@@ -92,7 +93,7 @@ func (s *State) Apply(e Event) {
 		b := s.battery(e.Battery)
 		b.Particulars = *e.Particulars
 		if e.Stated != nil {
-			b.Stated, b.Sheet = e.Stated, *e.Particulars
+			b.Stated = e.Stated
 		}
 	case slices.Contains([]Kind{Installed, Removed, Delivered, Scrapped}, e.Kind):
 		s.move(e)
@@ -109,7 +110,7 @@ func (s *State) move(e Event) {
 	}
 	switch {
 	case b.By == Installed && e.Kind != Installed:
-		b.Stints[len(b.Stints)-1].Until = e.Date
+		b.Stints[len(b.Stints)-1].Until, b.left = e.Date, b.Aircraft
 	case b.By != Installed && e.Kind == Installed && e.Undated:
 		b.Stints = append(b.Stints, Stint{})
 	case b.By != Installed && e.Kind == Installed:
@@ -125,6 +126,18 @@ func (s *State) move(e Event) {
 	}
 	unpinned := func(a Arrangement) bool { return a.Kind == Pin && a.Name == b.Name }
 	s.added, s.Calendar = append(s.added, Arrangement{Kind: Pin, Name: b.Name}), slices.DeleteFunc(s.Calendar, unpinned)
+}
+
+// KeepUntilRemoved puts back, and names, the batteries that leave their aircraft
+// only after a day: they fly until then.
+func (s *State) KeepUntilRemoved(day time.Time) (kept []string) {
+	for _, name := range s.Names() {
+		b := s.Batteries[name]
+		if last := len(b.Stints) - 1; last >= 0 && b.Stints[last].Until.After(day) {
+			b.Place, b.Stints[last].Until, kept = Place{Installed, b.left}, time.Time{}, append(kept, name)
+		}
+	}
+	return kept
 }
 
 // receive moves what is due by a date into the stock, and lists what is not.

@@ -34,6 +34,8 @@ type Listing struct {
 	// unplaced says that the sheet names other rows' aircraft, but gives this
 	// one neither an aircraft, a status nor missions.
 	unplaced bool
+	// flies says that its status or its missions put it in service.
+	flies bool
 }
 
 // ReadFleet fills in the assets from a fleet sheet, as [ReadSheet] and
@@ -128,3 +130,6 @@ func (row Listing) describe(a *Asset, file string) (notices notice.List) {
 
 // Unplaced tells whether the row leaves open where its battery is.
 func (row Listing) Unplaced() bool { return row.unplaced }
+
+// Flies tells whether the row's status or missions put its battery in service.
+func (row Listing) Flies() bool { return row.flies }

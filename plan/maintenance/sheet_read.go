@@ -18,6 +18,7 @@ var (
 )
 
 // sheetColumns are the names of a fleet sheet's other columns, the usual one first.
+// The last three are the limits.
 var sheetColumns = [][]string{
 	{"missions_per_day", "per_day", "missions_a_day", "cycles_per_day", "flights_per_day"},
 	{"last_data", "last_seen", "data_date", "last_data_date"},
@@ -42,17 +43,25 @@ var statuses = map[Place][]string{
 
 // IsSheet tells a fleet sheet from a table of records by the names of its columns.
 func IsSheet(columns []string) bool {
-	known := func(names []string) func(string) bool {
-		return func(column string) bool {
-			return slices.ContainsFunc(names, func(name string) bool { return data.Key(name) == data.Key(column) })
-		}
+	return slices.ContainsFunc(columns, among(batteryNames)) && !slices.ContainsFunc(columns, namesReading) &&
+		slices.ContainsFunc(columns, among(slices.Concat(aircraftNames, slices.Concat(sheetColumns...))))
+}
+
+// LimitColumns are those of a table's that a fleet sheet would have read as [Limits].
+func LimitColumns(columns []string) []string {
+	isLimit := among(slices.Concat(sheetColumns[len(sheetColumns)-3:]...))
+	return slices.DeleteFunc(slices.Clone(columns), func(column string) bool { return !isLimit(column) })
+}
+
+func among(names []string) func(column string) bool {
+	return func(column string) bool {
+		return slices.ContainsFunc(names, func(name string) bool { return data.Key(name) == data.Key(column) })
 	}
-	measures := func(column string) bool {
-		key := data.Key(column)
-		return !strings.Contains(key, "new") && slices.ContainsFunc([]string{"capacity", "soh", "health", "volt", "current"}, func(word string) bool { return strings.Contains(key, word) })
-	}
-	return slices.ContainsFunc(columns, known(batteryNames)) && !slices.ContainsFunc(columns, measures) &&
-		slices.ContainsFunc(columns, known(slices.Concat(append([][]string{aircraftNames}, sheetColumns...)...)))
+}
+
+func namesReading(column string) bool {
+	key := data.Key(column)
+	return !strings.Contains(key, "new") && slices.ContainsFunc([]string{"capacity", "soh", "health", "volt", "current"}, func(word string) bool { return strings.Contains(key, word) })
 }
 
 // ReadSheet reads a fleet sheet: a table with the column battery, and any of
@@ -77,6 +86,12 @@ func ReadSheet(path string, options data.Options) (*Sheet, error) {
 	for _, names := range sheetColumns {
 		t.columns[names[0]] = table.Find(names...)
 		read = append(read, t.columns[names[0]])
+	}
+	for _, column := range table.Columns {
+		if key := data.Key(column.Name); namesReading(key) && !strings.Contains(key, "volt") && !slices.Contains(read, column) {
+			table.Notef("columns-unread", "a fleet sheet gives no readings, so its column %q grounds no battery: if those are tests, put them in a table of battery, cycle and reading among the records; a capacity when new goes in new_capacity_ah", column.Name)
+			read = append(read, column)
+		}
 	}
 	warnOfUnread(table, read...)
 	sheet, rows := &Sheet{File: path, paced: t.columns["missions_per_day"] != nil}, map[string]int{}
@@ -144,13 +159,18 @@ func (t *sheetTable) place(l *Listing, row int) {
 	if data.Key(status) == "parked" && !flies {
 		l.PerDay = new(0.0)
 	}
+	known := false
 	for place, words := range statuses {
 		if slices.Contains(words, data.Key(status)) {
-			l.Place = place
-			return
+			l.Place, known = place, true
 		}
 	}
-	if status != "" {
+	if l.Place == Spare && l.Aircraft != "" && flies {
+		t.Notef("status-contradicted", "%s has the status %q, but flies in %s, so it is planned as in service; if it is a spare, clear its aircraft", l.Battery, status, l.Aircraft)
+		l.Place = Fitted
+	}
+	l.flies = l.Place == Fitted && (flies || status != "")
+	if status != "" && !known {
 		t.Notef("status-unknown", "the status %q of %s is not known, so it is planned as in service; the known ones are installed, parked, spare, removed and scrapped", status, l.Battery)
 	}
 }

@@ -49,6 +49,9 @@ func (r Request) standing(asset Asset) Standing {
 	if !s.LastSeen.IsZero() && !s.Place.Off() {
 		s.StaleDays = max(daysBetween(s.LastSeen, r.Start)-1, 0)
 	}
+	if !s.Spent && s.Suspect == "" {
+		s.Suspect = outvotedEnd(s.Path)
+	}
 	s.Left = s.Life.After(s.flown())
 	left := s.Left
 	if !left.Known() { // costs say nothing of a long silence, but age does
@@ -73,6 +76,27 @@ func (s Standing) fellSuddenly() bool {
 	return FellSuddenly(sound) && sound[len(sound)-2].Health > s.Path.Limit
 }
 
+// sparseCycles is the gap beyond which readings are tests, and not those of every flight.
+const sparseCycles = 8
+
+// outvotedEnd tells of a last test past the limit that is pooled with a better one
+// just before it. Only among the readings of every flight can that be called noise.
+func outvotedEnd(path life.HealthPath) string {
+	const run = 5
+	all, last := path.Readings, len(path.Readings)-1
+	if last < 0 || !(all[last].Health <= path.Limit) || last >= run && all[last].Cycle-all[last-run].Cycle <= run*sparseCycles {
+		return ""
+	}
+	return fmt.Sprintf("its last test reads %.0f%%", 100*all[last].Health)
+}
+
+// lastTestDoubted tells whether the latest news of the battery was set aside. One
+// stray reading among those of every flight is no such news.
+func (s Standing) lastTestDoubted() bool {
+	all, sound := s.Path.Readings, soundOf(s.Path.Readings)
+	return len(sound) > 0 && all[len(all)-1].Cycle-sound[len(sound)-1].Cycle > sparseCycles
+}
+
 func soundOf(readings []life.HealthReading) []life.HealthReading {
 	return slices.DeleteFunc(slices.Clone(readings), func(r life.HealthReading) bool { return r.Doubted })
 }
@@ -80,7 +104,7 @@ func soundOf(readings []life.HealthReading) []life.HealthReading {
 // FellSuddenly tells whether the last sound one of some sparse tests lies so far
 // below the path of the others that it may be a slip.
 func FellSuddenly(readings []life.HealthReading) bool {
-	const leastFall, leastSpeedUp, sparseCycles = 0.03, 3, 8
+	const leastFall, leastSpeedUp = 0.03, 3
 	sound := soundOf(readings)
 	if len(sound) < 3 {
 		return false

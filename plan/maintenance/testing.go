@@ -53,10 +53,15 @@ func nextTest(s life.Stakes, left life.Distribution, sinceCycles, serviceLife, c
 	return day, true
 }
 
+const worthItsCost = "it is likely to save more than it costs"
+
 // testWanted is the day on which the battery should be tested, or 0, and why.
 func (r Request) testWanted(s Standing, t Terms) (day int, reason string) {
 	if s.Retest != "" {
 		return 1, s.Retest
+	}
+	if s.lastTestDoubted() && !s.Grounded {
+		return 1, "its last test is not trusted"
 	}
 	if r.TestCost == nil || s.Grounded || s.Parked() || !s.Left.Known() || s.Left.IsPoint() {
 		return 0, ""
@@ -75,7 +80,7 @@ func (r Request) testWanted(s Standing, t Terms) (day int, reason string) {
 	if !worth || day > t.Stakes.Window {
 		return 0, ""
 	}
-	return max(day, 1), "it is likely to save more than it costs"
+	return max(day, 1), worthItsCost
 }
 
 // bookTests gives each wanted test the nearest day on which its aircraft can
@@ -93,7 +98,7 @@ func (s *Schedule) bookTests(r Request, assets []priced) (err error) {
 				e.Test, e.TestReason = day, reason
 			}
 		}
-		if p.Retest == "" {
+		if reason == worthItsCost {
 			e.Basis.Test = e.Test
 			if e.Costs, err = s.Terms.price(*e.Basis); err != nil {
 				return err
