@@ -99,7 +99,7 @@ func assetOf(b *register.Battery, h features.History, readings []register.Event,
 // estimated tells whether the last word on a count of cycles is that it follows from the pace.
 func estimated(readings []register.Event, cycles int) bool {
 	for _, e := range slices.Backward(readings) {
-		if valueOr(e.Cycles, 0) == cycles {
+		if at := valueOr(e.Cycles, 0); at == cycles || at == cycles-1 && e.Estimated { // see historyOf
 			return e.Estimated
 		}
 	}
