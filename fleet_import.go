@@ -73,7 +73,13 @@ func FleetImport(ctx context.Context, o FleetImportOptions) (*EntryResult, error
 		if err != nil {
 			return err
 		}
-		flown += e.importCounters(in.sheets)
+		for _, sheet := range in.sheets {
+			for _, row := range sheet.Rows {
+				if e.importCounter(row, sheet.File) {
+					flown++
+				}
+			}
+		}
 		taken.addIf(tests > 0, "%s", words.Count(tests, "test"))
 		taken.addIf(flown > 0, "%s", words.Count(flown, "reading of a counter", "readings of counters"))
 		if in.calendar != nil {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"path/filepath"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/voltplan/voltplan/data/register"
@@ -55,16 +54,12 @@ func (e *entering) importSheet(sheet *maintenance.Sheet, alone bool) (changed in
 	source, editedBack := e.sheetSource(sheet, alone)
 	isNew := e.addOnce(register.Event{Kind: register.Imported, Source: source, Detail: register.Detail{Note: filepath.Base(sheet.File)}}, "fleet sheet")
 	listed, places := map[string]bool{}, false
-	var differing, skipped, omitted, unplaced []string
+	var differing, skipped, loosened, omitted, unplaced []string
 	for _, row := range sheet.Rows {
 		b := cmp.Or(e.state.Batteries[row.Battery], &register.Battery{})
 		stated, says := statedPlace(row, b)
 		listed[row.Battery], places = true, places || row.Aircraft != ""
-		// A blank cell lifts no limit.
-		given := register.Particulars{
-			PerDay: cmp.Or(row.PerDay, b.PerDay), HoursPerMission: cmp.Or(row.HoursPerMission, b.HoursPerMission), NewCapacityAh: cmp.Or(row.NewCapacityAh, b.NewCapacityAh),
-			MaxCycles: cmp.Or(row.MaxCycles, b.MaxCycles), MaxHours: cmp.Or(row.MaxHours, b.MaxHours), Expiry: cmp.Or(row.Expiry, b.Expiry),
-		}
+		given := particularsOf(row, b.Particulars)
 		// What may be an old copy takes nothing out of an aircraft.
 		moves := isNew && says && (b.Stated == nil || *b.Stated != stated) && (!editedBack || stated.By == register.Installed)
 		if !moves && stated != b.Place { // its pace is that of the place that the sheet has for it
@@ -84,6 +79,9 @@ func (e *entering) importSheet(sheet *maintenance.Sheet, alone bool) (changed in
 		}
 		if moves && row.Unplaced() {
 			unplaced = append(unplaced, row.Battery)
+		}
+		if loosens(b.Particulars, given) {
+			loosened = append(loosened, row.Battery)
 		}
 		listing := register.Event{Kind: register.Listed, Battery: row.Battery, Source: digest(source, row.Battery), Detail: register.Detail{Particulars: &given}}
 		if moves {
@@ -106,6 +104,9 @@ func (e *entering) importSheet(sheet *maintenance.Sheet, alone bool) (changed in
 	if len(skipped) > 0 {
 		e.notef("import-outdated", sheet.File, "%s: it was imported before, and the pace or limits that these batteries have been given since hold (to go back, import it under a new name): %s", sheet.File, firstNames(skipped))
 	}
+	if len(loosened) > 0 {
+		e.notef("limit-raised", sheet.File, "%s: it raises the limits of these batteries, or lowers their capacity when new, so check it for a slip: %s", sheet.File, firstNames(loosened))
+	}
 	if len(omitted) > 0 {
 		e.notef("battery-not-in-sheet", sheet.File, "%s: it omits these batteries, which stay in their aircraft until they are removed: %s", sheet.File, firstNames(omitted))
 	}
@@ -115,37 +116,20 @@ func (e *entering) importSheet(sheet *maintenance.Sheet, alone bool) (changed in
 // firstNames lists batteries in a warning.
 func firstNames(names []string) string { return words.First(20, names) }
 
-// importCounters enters the sheets' cycles and hours, and returns how many are new.
-func (e *entering) importCounters(sheets []*maintenance.Sheet) (added int) {
-	for _, sheet := range sheets {
-		for _, row := range sheet.Rows {
-			if row.Cycles == nil && row.Hours == 0 && row.LastData.IsZero() {
-				continue
-			}
-			event := register.Event{Kind: register.Flown, Battery: row.Battery, Date: row.LastData, Cycles: row.Cycles, Source: digest("counter", row.Battery, row.Cycles, row.Hours, row.LastData)}
-			earlier, sourceErr := e.FromSource(event.Source)
-			readings, err := e.Readings(row.Battery, 1)
-			if e.err = cmp.Or(e.err, sourceErr, err); earlier != nil || e.err != nil {
-				continue
-			}
-			known := historyOf(e.state.Batteries[row.Battery], slices.DeleteFunc(readings, func(r register.Event) bool { return r.Estimated }))
-			if row.Hours > 0 {
-				event.Hours = &row.Hours
-			}
-			switch cycles := valueOr(row.Cycles, known.Age()); {
-			case row.Cycles == nil && len(known.Dates) > 0 && known.DateAt(len(known.Dates)-1).IsZero() && !row.LastData.IsZero() && row.LastData.Before(known.LastSeen):
-				event.Cycles = &cycles // its undated records are older than their import
-			case row.Cycles == nil && row.Hours == 0:
-				continue
-			case cycles < known.Age() && !row.LastData.IsZero() && row.LastData.Before(known.LastSeen):
-			case cycles < known.Age():
-				e.notef("counter-behind", row.Battery, "%s: it gives %s %d cycles, but its records reach %d, which is used", sheet.File, row.Battery, cycles, known.Age())
-			case cycles == known.Age() && (row.Cycles == nil || row.LastData.IsZero()): // nothing says that it has stood still since
-				event.Cycles, event.Date = &cycles, known.LastSeen
-			}
-			e.add(event)
-			added++
-		}
+// particularsOf lays a row over what is known. A blank cell lifts no limit, but
+// a row that has the battery in service does end its being parked.
+func particularsOf(row maintenance.Listing, known register.Particulars) register.Particulars {
+	if valueOr(known.PerDay, 1) == 0 && (row.Flies() || row.Aircraft != "") {
+		known.PerDay = nil
 	}
-	return added
+	return register.Particulars{
+		PerDay: cmp.Or(row.PerDay, known.PerDay), HoursPerMission: cmp.Or(row.HoursPerMission, known.HoursPerMission), NewCapacityAh: cmp.Or(row.NewCapacityAh, known.NewCapacityAh),
+		MaxCycles: cmp.Or(row.MaxCycles, known.MaxCycles), MaxHours: cmp.Or(row.MaxHours, known.MaxHours), Expiry: cmp.Or(row.Expiry, known.Expiry),
+	}
+}
+
+// loosens tells whether new particulars would let a battery fly for longer.
+func loosens(old, given register.Particulars) bool {
+	return old.MaxCycles > 0 && given.MaxCycles > old.MaxCycles || old.MaxHours > 0 && given.MaxHours > old.MaxHours ||
+		!old.Expiry.IsZero() && given.Expiry.After(old.Expiry) || given.NewCapacityAh < old.NewCapacityAh
 }

@@ -101,6 +101,9 @@ func (e *entering) install(name, aircraft string, cycles *int, like *register.Ba
 	if e.add(event); e.err != nil {
 		return e.err
 	}
+	if cycles == nil && len(readings) == 0 {
+		e.Summary += " It is taken to be new."
+	}
 	if cycles != nil || len(readings) == 0 {
 		e.add(register.Event{Kind: register.Flown, Battery: name, Cycles: new(valueOr(cycles, 0))})
 	}
@@ -180,45 +183,6 @@ func FleetRemove(ctx context.Context, o FleetRemoveOptions) (*EntryResult, error
 		}
 		e.add(register.Event{Kind: kind, Battery: b.Name, Aircraft: b.Aircraft})
 		e.Summary = fmt.Sprintf("%s is in no aircraft: %s.", b.Name, statusOf(b.Place))
-		return nil
-	})
-}
-
-// FleetUndoOptions are those of [FleetUndo].
-type FleetUndoOptions struct {
-	Entry
-	// Event is undone with those that were entered with it, or alone if it is a
-	// row of an import. Zero undoes the whole of the last entry.
-	Event int64
-}
-
-// FleetUndo enters a correction that makes earlier events void. Undoing a
-// correction brings them back.
-func FleetUndo(ctx context.Context, o FleetUndoOptions) (*EntryResult, error) {
-	return o.enter(ctx, func(e *entering) error {
-		id := cmp.Or(o.Event, e.Last())
-		found, err := e.Between(id, id)
-		if err != nil || len(found) == 0 {
-			return cmp.Or(err, notice.Invalidf("there is no event %d: the last is %d", id, e.Last()))
-		}
-		event, ids := found[0], [2]int64{id, id}
-		if err := e.unchanged(func(later register.Event) bool { return later.Battery == event.Battery && event.Battery != "" }); err != nil {
-			return err
-		}
-		if event.UndoneBy != 0 {
-			return notice.Invalidf("event %d has been undone already, by event %d", id, event.UndoneBy)
-		}
-		if o.Event == 0 || event.Source == "" {
-			if ids, err = e.Tx.Entry(event); err != nil {
-				return err
-			}
-		}
-		if event.Kind == register.Tested && (event.CapacityAh != nil || event.Health != nil) && ids[0] == ids[1] {
-			e.Summary = fmt.Sprintf("The test of %s, %s, is void.", event.Battery, eventOf(event).What)
-		}
-		correction := register.Event{Kind: register.Corrected, Battery: event.Battery, Detail: register.Detail{Undoes: ids}}
-		e.add(correction)
-		e.Summary = cmp.Or(e.Summary, fmt.Sprintf("Event %d %s.", e.Last(), eventOf(correction).What))
 		return nil
 	})
 }

@@ -83,17 +83,23 @@ func assetOf(b *register.Battery, h features.History, readings []register.Event,
 			a.Cycles, a.LastSeen = a.Cycles+missionsBetween(a.LastSeen, stint.Until, perDay), stint.Until
 		}
 	}
-	var hours, atCycle float64
-	for _, e := range readings {
-		if e.Hours != nil {
-			hours, atCycle = *e.Hours, float64(valueOr(e.Cycles, 0))
-		}
-	}
+	counted := lastHours(readings)
+	hours, atCycle := valueOr(counted.Hours, 0), float64(valueOr(counted.Cycles, 0))
 	if hours > 0 && atCycle > 0 {
 		a.HoursPerMission = cmp.Or(a.HoursPerMission, hours/atCycle)
 	}
 	a.Hours = hours + max(float64(a.Cycles)-atCycle, 0)*cmp.Or(a.HoursPerMission, 1)
 	return a
+}
+
+// lastHours is the last reading of a battery's hours, or zero.
+func lastHours(readings []register.Event) (last register.Event) {
+	for _, e := range readings {
+		if e.Hours != nil {
+			last = e
+		}
+	}
+	return last
 }
 
 // estimated tells whether the last word on a count of cycles is that it follows from the pace.

@@ -18,6 +18,11 @@ var slipFiles = map[string]string{
 	"sheet.csv":     flyingSheet,
 	"week3.csv":     flyingSheet,
 	"parked.csv":    "battery,aircraft,missions_per_day\nA-1,E1,0\n",
+	"hangared.csv":  "battery,aircraft,status\nA-1,E1,parked\n",
+	"back.csv":      "battery,aircraft,status\nA-1,E1,installed\n",
+	"hours.csv":     "battery,hours,max_hours\nA-1,399,400\n",
+	"fewer.csv":     "battery,hours,max_hours\nA-1,39,400\n",
+	"raised.csv":    "battery,max_cycles\nA-1,3200\n",
 	"limit.csv":     "battery,max_cycles\nA-1,320\n",
 	"summer.csv":    "battery,aircraft,missions_per_day,last_data\nA-1,E1,5,2026-06-01\n",
 	"shelved.csv":   "battery,aircraft,status,missions_per_day\nA-1,E1,spare,5\n",
@@ -60,6 +65,9 @@ func TestNoSlipInTheRegisterClearsASpentPack(t *testing.T) {
 		"an old test, entered late": {"12-01 import tests.csv sheet.csv; 01-03 test A-1 2.55 --cycles 450; 12-05 test A-1 2.81", "past end of life"},
 		"a replacement ahead":       {begun + "01-03 test A-1 2.55 --cycles 350; 01-15 replace A-1 B", "DO NOT FLY"},
 		"flying again":              {"07-01 import tests.csv sheet.csv; 07-02 import parked.csv; 07-09 import week3.csv", "probably past"},
+		"no longer parked":          {"07-01 import tests.csv hangared.csv; 07-09 import back.csv", "probably past"},
+		"a parking undone":          {"07-01 import tests.csv sheet.csv; 07-02 import parked.csv; 07-09 undo 11", "probably past"},
+		"hours that fall":           {begun + "01-03 import hours.csv; 01-04 import fewer.csv", "400 hours"},
 		"an old file":               {"07-01 import tests.csv sheet.csv; 07-02 import parked.csv; 07-09 import sheet.csv", ""},
 		"the sheet after the tests": {"01-03 import tests.csv; 01-03 import summer.csv", "probably past"},
 		"a stale status":            {"01-03 import tests.csv shelved.csv; 01-03 test A-1 2.55 --cycles 450", "past end of life"},
@@ -90,6 +98,9 @@ func TestSlipsThatTheRegisterRefuses(t *testing.T) {
 		"import both.csv":     "limits (max_cycles)",
 	} {
 		refuses(t, exitBadInput, "fleet "+line+" --register r.db", want)
+	}
+	if _, warned := voltplan(t, exitDone, "fleet import raised.csv --register r.db"); !strings.Contains(warned, "raises the limits") {
+		t.Errorf("a raised limit warns %q", warned)
 	}
 	voltplan(t, exitDone, "fleet deliver 1-11 11-1 A-10 A+1 --register r.db")
 	if got := batteriesOf(t, "r.db"); !strings.Contains(got, "A-1  removed 300 0.924; A-10  spare 0 NaN; B E1 installed") {

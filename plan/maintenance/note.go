@@ -37,6 +37,7 @@ func (r *Record) Note(j Job) string {
 	add(j.Landing.Thin() && !j.Grounded, ThinLanding)
 	add(j.Test != 0, "test on "+r.shortDate(j.Test))
 	add(j.GroundedFrom == 0 && j.Day != Postponed && j.Deadline.Reason != "" && j.Deadline.Day <= len(r.Slots)+1, "due by "+j.Deadline.Reason)
+	add(j.GroundedFrom == 0 && j.Day != Postponed && j.Deadline.Reason != "" && j.Deadline.Day == j.Day, "replace it before that day's first flight")
 	add(j.Pin != 0, "pinned")
 	add(j.HeldBy == Away, "aircraft away")
 	add(late && j.Wanted != Postponed, "EXPOSED: wanted "+r.shortDate(j.Wanted))

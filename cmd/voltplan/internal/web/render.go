@@ -5,7 +5,6 @@ import (
 	"embed"
 	"html/template"
 	"net/url"
-	"strings"
 	"sync"
 	"time"
 
@@ -40,7 +39,6 @@ var templates = sync.OnceValue(func() *template.Template {
 		"number":  func(n voltplan.Number, decimals int) string { return display.Number(float64(n), decimals) },
 		"risk":    func(n voltplan.Number) string { return display.Risk(float64(n)) },
 		"day":     day,
-		"reason":  func(warning string) string { return strings.TrimLeft(strings.TrimPrefix(warning, "DO NOT FLY"), ": ") },
 		"count":   display.Count,
 		"pack":    packPage,
 	}).ParseFS(files, "pages/*.html"))

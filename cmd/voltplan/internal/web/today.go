@@ -3,9 +3,11 @@ package web
 import (
 	"errors"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/voltplan/voltplan"
+	"github.com/voltplan/voltplan/plan/maintenance"
 	"github.com/voltplan/voltplan/report"
 )
 
@@ -17,10 +19,36 @@ type task struct {
 	Form      *form
 }
 
+// grounding is a pack that must not fly now, or from a day that Why gives.
+type grounding struct{ Aircraft, Asset, Why string }
+
+// groundedToday are the packs that may not make the day's first flight, whether
+// or not they are to be replaced before it.
+func groundedToday(fleet []maintenance.Standing) (packs []grounding) {
+	for _, s := range fleet {
+		switch {
+		case s.Place.Off():
+		case s.Grounded:
+			packs = append(packs, grounding{s.Aircraft, s.Asset.Asset, s.Why()})
+		case s.Deadline.Reason != "" && s.Deadline.Day == 1:
+			packs = append(packs, grounding{s.Aircraft, s.Asset.Asset, "until replaced: at " + s.Deadline.Reason})
+		}
+	}
+	return packs
+}
+
+// groundedBy adds to those the packs that a plan grounds later, and says it in the plan's words.
+func groundedBy(week *voltplan.ScheduleResult) (packs []grounding) {
+	listed := map[string]bool{}
+	for _, j := range week.DoNotFly {
+		listed[j.Asset], packs = true, append(packs, grounding{j.Aircraft, j.Asset, strings.TrimLeft(strings.TrimPrefix(j.Warning, "DO NOT FLY"), ": ")})
+	}
+	return append(slices.DeleteFunc(groundedToday(week.Plan.Fleet), func(g grounding) bool { return listed[g.Asset] }), packs...)
+}
+
 type todayPage struct {
-	Answer string
-	// Grounded must not fly now, or from a day that their notes give.
-	Grounded    []voltplan.Job
+	Answer      string
+	Grounded    []grounding
 	Due, Coming []task
 	Issued      *voltplan.Issue
 	Stale       bool // the plan differs from the one issued
@@ -39,7 +67,7 @@ func (v *visit) today() error {
 	if err != nil {
 		return err
 	}
-	p := todayPage{Answer: text.Answer, Grounded: week.DoNotFly, Issued: week.Previous, Stale: week.Differs(), Warnings: week.Warnings}
+	p := todayPage{Answer: text.Answer, Grounded: groundedBy(week), Issued: week.Previous, Stale: week.Differs(), Warnings: week.Warnings}
 	var tasks []task
 	for _, j := range week.Plan.Tests() {
 		if j.Test <= week.Days {
@@ -62,7 +90,7 @@ func (v *visit) today() error {
 
 type noPlanPage struct {
 	Why      string
-	Grounded []voltplan.Prediction
+	Grounded []grounding
 	// Unknown says that not even those could be told.
 	Unknown bool
 	Pins    []pin
@@ -77,7 +105,7 @@ func (v *visit) withoutPlan(why error) error {
 	predicted, err := voltplan.Predict(v.r.Context(), v.draft().FleetOptions)
 	p.Unknown = err != nil
 	if err == nil {
-		p.Grounded = slices.DeleteFunc(predicted.Assets, func(a voltplan.Prediction) bool { return !a.DoNotFly || a.Aircraft == "" })
+		p.Grounded = groundedToday(predicted.Fleet)
 	}
 	fleet, err := voltplan.FleetShow(v.r.Context(), v.options.Register)
 	if err != nil {
