@@ -96,7 +96,7 @@ func (e *entering) importSheet(sheet *maintenance.Sheet, alone bool) (changed in
 		}
 	}
 	if len(unplaced) > 0 {
-		e.notef("battery-in-no-aircraft", "", "the fleet sheet puts these batteries in no aircraft, so they are NOT planned (give their status, to say so): %s", firstNames(unplaced))
+		e.notef("battery-in-no-aircraft", "", "the fleet sheet puts these batteries in no aircraft, so they are NOT planned (give each its aircraft, or else its status): %s", firstNames(unplaced))
 	}
 	if len(differing) > 0 {
 		e.notef("sheet-outdated", sheet.File, "%s: the register has moved these batteries since the sheet placed them, and it holds: %s", sheet.File, firstNames(differing))

@@ -79,10 +79,10 @@ func (s Stakes) lateRate() float64  { return (s.Failure - s.Replacement) / nomin
 // ExpectedCosts returns the expectation of [Stakes.Costs].
 func (s Stakes) ExpectedCosts(left Distribution) []float64 {
 	costs := make([]float64, s.Window+1)
-	for day := s.outlook(left); day.number <= len(costs); day.next() {
-		costs[day.number-1] = s.lateRate() * day.late
-		if day.number <= s.Window {
-			costs[day.number-1] += s.earlyRate() * day.early
+	for day := s.Outlook(left); day.Number <= len(costs); day.Next() {
+		costs[day.Number-1] = s.lateRate() * day.Late
+		if day.Number <= s.Window {
+			costs[day.Number-1] += s.earlyRate() * day.Early
 		}
 	}
 	return costs
@@ -100,15 +100,15 @@ func (s Stakes) RiskCosts(left Distribution, meanLifeCycles float64) []float64 {
 	rates := s.realRates(meanLifeCycles)
 	costs := make([]float64, s.Window+1)
 	postpone, late := math.Inf(1), 0.0
-	for day := s.outlook(left); day.number <= furthestDay; day.next() {
-		if day.number <= len(costs) {
-			late = rates.late * day.late
+	for day := s.Outlook(left); day.Number <= furthestDay; day.Next() {
+		if day.Number <= len(costs) {
+			late = rates.late * day.Late
 		}
-		failure := rates.failure*day.failed + late
-		switch cost := failure + rates.early*day.early; {
-		case day.number <= s.Window:
-			costs[day.number-1] = cost
-		case failure >= postpone || day.failed >= 1: // no later day can cost less
+		failure := rates.failure*day.Failed + late
+		switch cost := failure + rates.early*day.Early; {
+		case day.Number <= s.Window:
+			costs[day.Number-1] = cost
+		case failure >= postpone || day.Failed >= 1: // no later day can cost less
 			costs[s.Window] = min(postpone, cost)
 			return costs
 		default:
@@ -131,27 +131,29 @@ func (s Stakes) ServiceLife(newLife Distribution) (cycles float64) {
 	return cycles
 }
 
-// outlook steps through the days d ahead of a battery with r days left.
-type outlook struct {
+// Outlook steps through the days d ahead of a battery with r days left.
+type Outlook struct {
 	stakes Stakes
 	left   Distribution
-	number int     // d
-	failed float64 // P(r < d)
-	early  float64 // E[(r − d)⁺]
-	late   float64 // E[(d − r)⁺]
+	Number int     // d
+	Failed float64 // P(r < d)
+	Early  float64 // E[(r − d)⁺]
+	Late   float64 // E[(d − r)⁺]
 }
 
-func (s Stakes) outlook(left Distribution) outlook {
-	day := outlook{stakes: s, left: left, early: s.meanDaysLeft(left)}
-	day.next()
+// Outlook starts on day 1.
+func (s Stakes) Outlook(left Distribution) Outlook {
+	day := Outlook{stakes: s, left: left, Early: s.meanDaysLeft(left)}
+	day.Next()
 	return day
 }
 
-func (o *outlook) next() {
-	o.number++
-	o.failed = o.stakes.FailsBefore(o.left, o.number)
-	o.early = max(o.early-(1-o.failed), 0)
-	o.late += o.failed
+// Next goes on to the day after.
+func (o *Outlook) Next() {
+	o.Number++
+	o.Failed = o.stakes.FailsBefore(o.left, o.Number)
+	o.Early = max(o.Early-(1-o.Failed), 0)
+	o.Late += o.Failed
 }
 
 // meanDaysLeft is the expectation of the whole days left.

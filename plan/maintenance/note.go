@@ -65,6 +65,7 @@ func (r *Record) Reason(j Job) string {
 	add(j.Pin != 0, "Its replacement is pinned to %s.", r.shortDate(j.Pin))
 	add(booked && j.Pin == 0, "It is to be replaced on %s.", r.shortDate(j.Day))
 	add(booked && limited && j.GroundedFrom == 0, "It is due by %s.", j.Deadline.Reason)
+	add(booked && j.GroundedFrom == 0 && limited && j.Deadline.Day == j.Day, "It must not fly on that day.")
 	add(ownChoice && j.Day == j.Wanted, "After that, the risk of its end outweighs the life that it has left.")
 	add(ownChoice && j.Day != j.Wanted && !j.Exposed(), "That is early, as later days are full or closed.")
 	add(j.HeldBy == Shortage, "It should come in sooner, but there is no slot or no spare.")

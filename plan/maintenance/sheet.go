@@ -99,7 +99,7 @@ func (s *Sheet) Apply(assets []Asset) (all []Asset, notices notice.List, err err
 	}
 	return assets, slices.Concat(notices,
 		naming("battery-without-data", "these batteries of the fleet sheet have no data and are NOT planned (give their cycles, to plan them by age)", unknown),
-		naming("battery-in-no-aircraft", "the fleet sheet puts these batteries in no aircraft, so they are NOT planned (give their status, to say so)", unplaced),
+		naming("battery-in-no-aircraft", "the fleet sheet puts these batteries in no aircraft, so they are NOT planned (give each its aircraft, or else its status)", unplaced),
 		naming("pace-assumed", "the fleet sheet gives these batteries no missions a day, so they are planned at `PerDay`", unpaced),
 		naming("battery-not-in-sheet", "these batteries are not in the fleet sheet, and are planned after the others, at `PerDay` or the pace of their dates (list those out of service with the status removed)", unlisted)), nil
 }

@@ -27,13 +27,14 @@ func doubtAtLastTest(left float64) float64 {
 // the risk run until then buy the most sharpening.
 func nextTest(s life.Stakes, left life.Distribution, sinceCycles, serviceLife, cost float64) (day int, worth bool) {
 	mean, since := left.Mean()/s.PerDay, sinceCycles/s.PerDay
-	risk := func(day int) float64 { return (s.Failure - s.Replacement) * s.FailsBefore(left, day) }
+	failure := s.Failure - s.Replacement
+	risk := func(day int) float64 { return failure * s.FailsBefore(left, day) }
 	dayOfLife := s.Replacement / max(serviceLife/s.PerDay, 1)
-	due, least, wasted := 1, math.Inf(1), mean
-	for day := 1; day <= furthestDeadline && risk(day) < least && wasted > 0; day++ {
-		wasted = max(wasted-(1-s.FailsBefore(left, day)), 0)
-		if untested := risk(day) + dayOfLife*wasted; untested < least {
-			due, least = day, untested
+	due, least, ahead := 1, math.Inf(1), s.Outlook(left)
+	lastPart := mean - (ahead.Early + 1 - ahead.Failed) // of a day, which only a test can save
+	for ; ahead.Number <= furthestDeadline && failure*ahead.Failed < least && mean > 0; ahead.Next() {
+		if untested := failure*ahead.Failed + dayOfLife*(ahead.Early+lastPart); untested < least {
+			due, least = ahead.Number, untested
 		}
 	}
 	eve := due - 1

@@ -16,6 +16,8 @@ import (
 type row struct {
 	voltplan.Prediction
 	Job voltplan.Job
+	// Grounded says that the first page lists it as not to be flown.
+	Grounded bool
 }
 
 // Now is the life that it has left today.
@@ -28,7 +30,7 @@ func (r row) danger() float64 {
 	switch {
 	case r.Job.Asset == "":
 		return -1
-	case r.Job.DoNotFly:
+	case r.Grounded:
 		return 2
 	case !r.Job.Risk.Known():
 		return 0
@@ -60,6 +62,8 @@ type fleetPage struct {
 	Sort    string
 	// All is the register's own list, with the packs that are out of service.
 	All *voltplan.FleetResult
+	// NoPlan says that there is nothing but that list.
+	NoPlan bool
 }
 
 func rowsOf(week *voltplan.ScheduleResult) []row {
@@ -67,8 +71,12 @@ func rowsOf(week *voltplan.ScheduleResult) []row {
 	for _, j := range week.Plan.Jobs {
 		jobs[j.Asset] = j
 	}
+	grounded := map[string]bool{}
+	for _, g := range groundedBy(week) {
+		grounded[g.Asset] = true
+	}
 	for i, a := range week.Assets {
-		rows[i].Prediction = a
+		rows[i].Prediction, rows[i].Grounded = a, grounded[a.Asset]
 		if j, planned := jobs[a.Asset]; planned {
 			rows[i].Job = week.JobOf(j)
 		}
@@ -80,6 +88,7 @@ func (v *visit) fleet() (err error) {
 	p := fleetPage{Columns: columns, Sort: "risk"}
 	week, err := v.current(v.r.Context(), v.spell)
 	if err != nil || v.r.URL.Query().Has("all") {
+		p.NoPlan = err != nil
 		if p.All, err = voltplan.FleetShow(v.r.Context(), v.options.Register); err != nil {
 			return err
 		}
@@ -99,6 +108,7 @@ type packView struct {
 	// Now is nil for a pack that is not forecast.
 	Now      *row
 	Reason   string
+	NoPlan   bool
 	Chart    *display.Chart
 	Events   []undoable
 	Forms    []*form
@@ -118,7 +128,7 @@ func (v *visit) pack() error {
 	}
 	p := packView{Battery: story.Battery, Reason: "It is in no aircraft, so it is not planned."}
 	if week, err := v.current(v.r.Context(), v.spell); err != nil {
-		p.Reason = "There is no plan. " + v.sentence(err.Error())
+		p.Reason, p.NoPlan = v.sentence(err.Error()), true
 	} else {
 		p.describe(week)
 	}

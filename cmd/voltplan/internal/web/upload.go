@@ -34,6 +34,7 @@ var readFields = []field{
 	{Name: "columns", Label: "Column names", Hint: "health=soh_pct,cell=plane+pack"},
 	{Name: "where", Label: "Keep rows", Hint: "event_type=flight"},
 	{Name: "ignore", Label: "Ignore columns", Hint: "flight_id"},
+	{Name: "order", Label: "Date order", Hint: "dmy or mdy"},
 }
 
 func uploadForm(typed url.Values) *form { return &form{Fields: readFields, Values: typed} }
@@ -118,6 +119,7 @@ func (v *visit) importOptions(u *upload, typed url.Values) (o voltplan.FleetImpo
 	o.Entry, o.Records = v.entry(0), v.options.Records
 	o.Files, o.Exclude, o.Tables.Stored = u.names, nil, u.stored
 	o.Where, o.Ignore = slices.Concat(o.Where, list("where")), slices.Concat(o.Ignore, list("ignore"))
+	o.Tables.DateOrder = cmp.Or(strings.TrimSpace(typed.Get("order")), o.Tables.DateOrder)
 	if columns := list("columns"); len(columns) > 0 {
 		o.Tables.Columns = map[string]string{}
 		for _, pair := range columns {

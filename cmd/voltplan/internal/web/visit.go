@@ -106,7 +106,8 @@ func (v *visit) refuse(err error) {
 
 // fields are the page's own names for the library's options.
 var fields = map[string]string{
-	"Columns": "“Column names”:", "Where": "“Keep rows”:", "Ignore": "“Ignore columns”:", "Cycles": "the counter", "Count": "number", "On": "the date", "Solver": "--solver",
+	"Columns": "“Column names”:", "Where": "“Keep rows”:", "Ignore": "“Ignore columns”:", "DateOrder": "“Date order”:",
+	"Cycles": "the counter", "Count": "number", "On": "the date", "Solver": "--solver",
 }
 
 func (v *visit) spell(option string) string {
