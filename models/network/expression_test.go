@@ -41,7 +41,7 @@ func TestExpectedCostEqualsItsClosedFormAndFiniteDifferences(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			checkGradient(t, newReference(trainer, plainExpectedCost, batch), got, trainer.graph.gradient)
+			checkGradient(t, newReference(trainer, plainExpectedCost, batch), got, trainer.shards.gradient())
 		}
 	}
 }

@@ -87,21 +87,38 @@ func (p problem) start(tb testing.TB, optimiser Optimiser, batchSize int) (*Trai
 // reference network, so they also show that the fused layers compute it.
 func TestGradientsEqualFiniteDifferences(t *testing.T) {
 	for _, p := range append(small, study...) {
-		for _, batchSize := range []int{1, 11} {
+		batchSizes := []int{1, 11}
+		if p.shape.weightCount() < 1000 {
+			batchSizes = append(batchSizes, 203) // in three uneven shards
+		}
+		for _, batchSize := range batchSizes {
 			t.Run(fmt.Sprint(p.name, " at batch ", batchSize), func(t *testing.T) {
 				trainer, examples := p.start(t, Adam, batchSize)
 				// An earlier, different batch must leave nothing behind.
-				if _, err := trainer.Step(p.examples(trainer.rng, trainer.graph.columns), 0); err != nil {
+				if _, err := trainer.Step(p.examples(trainer.rng, len(trainer.keys)), 0); err != nil {
 					t.Fatal(err)
 				}
 				loss, err := trainer.differentiate(examples)
 				if err != nil {
 					t.Fatal(err)
 				}
-				checkGradient(t, newReference(trainer, p.loss, examples), loss, trainer.graph.gradient)
+				checkGradient(t, newReference(trainer, p.loss, examples), loss, trainer.shards.gradient())
 			})
 		}
 	}
+}
+
+func TestAShortBatchLeavesShardsEmpty(t *testing.T) {
+	p := small[0]
+	trainer, examples := p.start(t, Adam, 256)
+	if _, err := trainer.Step(examples, 0); err != nil {
+		t.Fatal(err)
+	}
+	loss, err := trainer.differentiate(examples[:70])
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkGradient(t, newReference(trainer, p.loss, examples[:70]), loss, trainer.shards.gradient())
 }
 
 func checkGradient(t *testing.T, ref *reference, loss float64, gradient []float32) {

@@ -6,64 +6,43 @@ import (
 
 	"gorgonia.org/gorgonia"
 	"gorgonia.org/tensor"
-
-	"github.com/voltplan/voltplan/models/network/internal/kernels"
 )
 
-// graph is a network and its loss as a compiled Gorgonia program. Fill input,
-// targets, shares and the batch's keys, and run leaves losses and gradient.
+// graph is a network as a compiled Gorgonia program, for some columns of a batch.
+// Running forward turns input into outputs, and backward then dOutputs into gradient.
 type graph struct {
 	batch
-	weights, gradient []float32 // padded to whole vectors
-	input             []float32
-	scored            Scored // by column, of which the first examples are in use
-	examples          int
-	shares            []float32 // each column's part in the batch's loss
-	losses            []float32
-	lossErr           error
+	input, outputs, dOutputs []float32
+	gradient                 []float32 // as long as the weights
 
-	expression *gorgonia.ExprGraph
-	program    *program
+	expression        *gorgonia.ExprGraph
+	forward, backward *program
 }
 
 // building guards Gorgonia's global pools of nodes and types. Compiled graphs
 // run side by side without it.
 var building sync.Mutex
 
-func newGraph(n *Network, loss BatchLoss, examples int) (*graph, error) {
+// newGraph has a column for each key. It reads the keys and the weights afresh in every run.
+func newGraph(shape Shape, weights []float32, keys []uint32) (*graph, error) {
 	building.Lock()
 	defer building.Unlock()
-	columns, size := kernels.Padded(examples), kernels.Padded(len(n.Weights))
-	g := &graph{
-		batch:   batch{columns: columns, keys: make([]uint32, columns)},
-		weights: make([]float32, size), gradient: make([]float32, size),
-		scored: NewScored(columns, n.Shape.Outputs), expression: gorgonia.NewGraph(),
-	}
-	g.input, g.shares, g.losses = g.allocate(n.Shape.exampleSize()), g.allocate(1), g.allocate(1)
-	copy(g.weights, n.Weights)
-
-	outputs, learned, err := g.addLayers(n.Shape.layers())
+	g := &graph{batch: batch{columns: len(keys), keys: keys}, gradient: make([]float32, len(weights)), expression: gorgonia.NewGraph()}
+	g.input, g.dOutputs = g.allocate(shape.exampleSize()), g.allocate(shape.Outputs)
+	outputs, learned, err := g.addLayers(shape.layers(), weights)
 	if err != nil {
 		return nil, err
 	}
-	losses, err := g.addLoss(loss, outputs, n.Shape.Outputs)
+	g.outputs = outputs.Op().(*operation).result.Float32s()
+	gradients, err := gorgonia.Backpropagate(gorgonia.Nodes{outputs}, gorgonia.Nodes{g.variable("output gradient", g.dOutputs)}, learned)
 	if err != nil {
 		return nil, err
 	}
-	shares := g.variable("shares", g.shares)
-	gradients, err := gorgonia.Backpropagate(gorgonia.Nodes{losses}, gorgonia.Nodes{shares}, learned)
-	if err != nil {
+	if g.forward, err = compile(outputs); err != nil {
 		return nil, err
 	}
-	g.program, err = compile(gradients...)
+	g.backward, err = g.forward.then(gradients...)
 	return g, err
-}
-
-func (g *graph) run() error {
-	if err := g.program.run(); err != nil {
-		return err
-	}
-	return g.lossErr
 }
 
 func (g *graph) variable(name string, values []float32) *gorgonia.Node {
@@ -72,8 +51,8 @@ func (g *graph) variable(name string, values []float32) *gorgonia.Node {
 }
 
 // addLayers returns the network's outputs and the nodes of its weights.
-func (g *graph) addLayers(layers []layer) (x *gorgonia.Node, learned gorgonia.Nodes, err error) {
-	weights, gradients := splitWeights(g.weights, layers), splitWeights(g.gradient, layers)
+func (g *graph) addLayers(layers []layer, all []float32) (x *gorgonia.Node, learned gorgonia.Nodes, err error) {
+	weights, gradients := splitWeights(all, layers), splitWeights(g.gradient, layers)
 	x = g.variable("input", g.input)
 	for i, l := range layers {
 		l.reserve(&g.batch)
@@ -121,33 +100,4 @@ func (g *graph) addLearnedLayer(name string, l layer, x, w *gorgonia.Node, dw []
 		return gorgonia.Nodes{dInput, dWeights}, err
 	}
 	return op.apply(x, w)
-}
-
-// addLoss returns the loss of each column. Working that out also gives its
-// slopes, which the way back only has to scale.
-func (g *graph) addLoss(loss BatchLoss, outputs *gorgonia.Node, width int) (*gorgonia.Node, error) {
-	slopes, dOutputs := g.allocate(width), g.allocate(width)
-	op := newOperation("loss", g.losses, func(in [][]float32) {
-		b := g.scored.First(g.examples)
-		for column, output := range b.Outputs {
-			g.getColumn(output, in[0], column)
-		}
-		g.lossErr = loss(b)
-		for column, slope := range b.Gradients {
-			g.losses[column] = float32(b.Losses[column])
-			for row, value := range slope {
-				slopes[row*g.columns+column] = float32(value)
-			}
-		}
-	})
-	op.differentiable = []bool{true}
-	op.derive = func(losses, shares *gorgonia.Node) (gorgonia.Nodes, error) {
-		node, err := newOperation("loss gradient", dOutputs, func(in [][]float32) {
-			for row := range width {
-				kernels.Multiply(g.matrix(dOutputs, row, 1).Data, g.matrix(slopes, row, 1).Data, in[0])
-			}
-		}).apply(shares, losses)
-		return gorgonia.Nodes{node}, err
-	}
-	return op.apply(outputs)
 }

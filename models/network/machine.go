@@ -26,13 +26,18 @@ type step struct {
 // compile prepares to work out some nodes. Each variable that they depend on
 // must have a value, whose memory is read afresh in every run.
 func compile(wanted ...*gorgonia.Node) (*program, error) {
-	p := &program{values: map[*gorgonia.Node]*gorgonia.Value{}}
+	return (&program{values: map[*gorgonia.Node]*gorgonia.Value{}}).then(wanted...)
+}
+
+// then compiles a program that runs after p, and uses what that has worked out.
+func (p *program) then(wanted ...*gorgonia.Node) (*program, error) {
+	next := &program{values: p.values}
 	for _, node := range wanted {
-		if err := p.add(node); err != nil {
+		if err := next.add(node); err != nil {
 			return nil, err
 		}
 	}
-	return p, nil
+	return next, nil
 }
 
 func (p *program) add(node *gorgonia.Node) error {

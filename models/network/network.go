@@ -3,9 +3,8 @@
 //
 // A [Network] is plain data that can be stored as JSON and used from many
 // goroutines. A [Trainer] fits one with Gorgonia, as a graph in which each
-// layer and the loss is a single fused operation. The package knows nothing of
-// batteries: package train prepares the examples, and package models turns
-// outputs into lives and costs.
+// layer is a single fused operation. The package knows nothing of batteries:
+// the models prepare the examples, and turn outputs into lives and costs.
 package network
 
 import (

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -56,7 +57,7 @@ func TestOptimisersFollowTheirRules(t *testing.T) {
 			if _, err := trainer.Step(examples, rate); err != nil {
 				t.Fatal(err)
 			}
-			for i, g := range widen(trainer.graph.gradient[:len(want)]) {
+			for i, g := range widen(trainer.shards.gradient()[:len(want)]) {
 				if optimiser == RMSprop {
 					square[i] = 0.9*square[i] + 0.1*g*g
 					want[i] -= rate * g / (math.Sqrt(square[i]) + 1e-8)
@@ -95,6 +96,27 @@ func TestTrainersSideBySideAgreeAndLearn(t *testing.T) {
 		for _, other := range trained[1:] {
 			if !slices.Equal(other.Weights, trained[0].Weights) {
 				t.Errorf("%s: the same seed gave other weights", p.name)
+			}
+		}
+	}
+}
+
+func TestAnyNumberOfCoresGivesTheSameBits(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for _, p := range study[:2] {
+		var want Weights
+		for _, cores := range []int{1, 2, 5} {
+			runtime.GOMAXPROCS(cores)
+			trainer, examples := p.start(t, Adam, 300)
+			for range 4 {
+				if _, err := trainer.Step(examples, 0.01); err != nil {
+					t.Fatal(err)
+				}
+			}
+			if got := trainer.Network().Weights; cores == 1 {
+				want = got
+			} else if !slices.Equal(got, want) {
+				t.Errorf("%s: %d cores give other weights than one", p.name, cores)
 			}
 		}
 	}

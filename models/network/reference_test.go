@@ -27,7 +27,7 @@ func widen(values []float32) []float64 {
 }
 
 func newReference(t *Trainer, loss Loss, examples []Example) *reference {
-	return &reference{t.shape, widen(t.Network().Weights), t.graph.keys, loss, examples}
+	return &reference{t.shape, widen(t.Network().Weights), t.keys, loss, examples}
 }
 
 func (r *reference) meanLoss() float64 {

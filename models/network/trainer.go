@@ -48,17 +48,22 @@ func (o Optimiser) descent(rate float64, count int) kernels.Descent {
 }
 
 // Trainer fits a copy of a network by stochastic gradient descent. One serves
-// one goroutine, and several may run at once.
+// one goroutine, and several may run at once. A batch of 128 or more is shared
+// among the idle cores, with the same result on any number of them. The loss is
+// only ever called from the caller's goroutine.
 type Trainer struct {
 	// Decay is the share of each weight that a step takes off, for each unit of its rate.
 	Decay float64
 
-	shape        Shape
-	graph        *graph
-	optimiser    Optimiser
-	mean, square []float32
-	steps        int
-	rng          *rand.Rand
+	shape                 Shape
+	loss                  BatchLoss
+	scored                Scored
+	shards                shards
+	keys                  []uint32 // each example's dropout mask
+	optimiser             Optimiser
+	weights, mean, square []float32 // padded to whole vectors
+	steps                 int
+	rng                   *rand.Rand
 }
 
 // NewTrainer starts from the weights of n, for batches of up to batchSize
@@ -75,21 +80,24 @@ func NewBatchTrainer(n *Network, loss BatchLoss, optimiser Optimiser, batchSize 
 	if batchSize < 1 || batchSize > MaxBatch {
 		return nil, data.Invalidf("a batch has 1 to %d examples, not %d", MaxBatch, batchSize)
 	}
-	g, err := newGraph(n, loss, batchSize)
-	if err != nil {
+	columns, size := kernels.Padded(batchSize), kernels.Padded(len(n.Weights))
+	t := &Trainer{
+		shape: n.Shape, loss: loss, scored: NewScored(columns, n.Shape.Outputs), keys: make([]uint32, columns), optimiser: optimiser, rng: rng,
+		weights: make([]float32, size), mean: make([]float32, size), square: make([]float32, size),
+	}
+	copy(t.weights, n.Weights)
+	var err error
+	if t.shards, err = newShards(n.Shape, t.weights, t.keys); err != nil {
 		return nil, fmt.Errorf("build the network's graph: %w", err)
 	}
-	return &Trainer{
-		shape: n.Shape, graph: g, optimiser: optimiser, rng: rng,
-		mean: make([]float32, len(g.weights)), square: make([]float32, len(g.weights)),
-	}, nil
+	return t, nil
 }
 
 // Step moves the weights against the gradient of the examples' mean loss, at
 // the given learning rate. It returns that loss as it was before the move.
 func (t *Trainer) Step(examples []Example, rate float64) (float64, error) {
-	for i := range t.graph.keys {
-		t.graph.keys[i] = t.rng.Uint32()
+	for i := range t.keys {
+		t.keys[i] = t.rng.Uint32()
 	}
 	loss, err := t.differentiate(examples)
 	if err != nil {
@@ -98,35 +106,39 @@ func (t *Trainer) Step(examples []Example, rate float64) (float64, error) {
 	t.steps++
 	if t.Decay > 0 {
 		kept := float32(max(1-rate*t.Decay, 0))
-		for i := range t.graph.weights {
-			t.graph.weights[i] *= kept
+		for i := range t.weights {
+			t.weights[i] *= kept
 		}
 	}
-	kernels.Descend(t.graph.weights, t.graph.gradient, t.mean, t.square, t.optimiser.descent(rate, t.steps))
+	kernels.Descend(t.weights, t.shards.gradient(), t.mean, t.square, t.optimiser.descent(rate, t.steps))
 	return loss, nil
 }
 
-// differentiate returns the mean loss and leaves its gradient in the graph.
+// differentiate returns the mean loss and leaves its gradient in the shards.
 func (t *Trainer) differentiate(examples []Example) (float64, error) {
-	g := t.graph
-	if len(examples) == 0 || len(examples) > g.columns {
-		return 0, data.Invalidf("this trainer takes 1 to %d examples a step, not %d", g.columns, len(examples))
+	if len(examples) == 0 || len(examples) > len(t.keys) {
+		return 0, data.Invalidf("this trainer takes 1 to %d examples a step, not %d", len(t.keys), len(examples))
 	}
-	g.examples = len(examples)
-	clear(g.shares)
-	for column, example := range examples {
+	scored := t.scored.First(len(examples))
+	for i, example := range examples {
 		if len(example.Input) != t.shape.exampleSize() || len(example.Target) == 0 {
 			return 0, data.Invalidf("an example needs a target and %d inputs", t.shape.exampleSize())
 		}
-		g.setColumn(g.input, column, example.Input)
-		g.scored.Targets[column], g.shares[column] = example.Target, 1/float32(len(examples))
+		scored.Targets[i] = example.Target
 	}
-	if err := g.run(); err != nil {
+	err := t.shards.forward(examples, scored.Outputs)
+	if err == nil {
+		err = t.loss(scored)
+	}
+	if err == nil {
+		err = t.shards.backward(scored.Gradients)
+	}
+	if err != nil {
 		return 0, fmt.Errorf("run the network's graph: %w", err)
 	}
 	sum := 0.0
-	for _, loss := range g.losses[:len(examples)] {
-		sum += float64(loss)
+	for _, loss := range scored.Losses {
+		sum += float64(float32(loss)) // the network cannot follow one that is larger
 	}
 	if math.IsNaN(sum) || math.IsInf(sum, 0) {
 		return 0, ErrDiverged
@@ -136,5 +148,5 @@ func (t *Trainer) differentiate(examples []Example) (float64, error) {
 
 // Network returns a copy of the network as it now stands.
 func (t *Trainer) Network() *Network {
-	return &Network{Shape: t.shape, Weights: slices.Clone(t.graph.weights[:t.shape.weightCount()])}
+	return &Network{Shape: t.shape, Weights: slices.Clone(t.weights[:t.shape.weightCount()])}
 }
