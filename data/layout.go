@@ -27,8 +27,9 @@ func sampleRows(source rowSource) []sampledRow {
 		if isBlank(fields) {
 			continue
 		}
-		row := sampledRow{line: line}
-		for _, field := range fields[:min(len(fields), MaxColumns+1)] {
+		fields = fields[:min(len(fields), MaxColumns+1)]
+		row := sampledRow{line: line, fields: make([]string, 0, len(fields))}
+		for _, field := range fields {
 			text, kind := cleanText(field)
 			row.fields, row.foreign = append(row.fields, string(text)), row.foreign || kind == foreignText
 		}

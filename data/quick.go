@@ -63,9 +63,7 @@ func (q *quickRows) read() bool {
 	if rows < min(pauseRows, room) && size < len(text) {
 		q.pause = pauseRows
 	}
-	for row := range rows {
-		q.values[len(q.fields)][q.rows+row] = float64(lines.line + 1 + row)
-	}
+	q.number(rows, lines.line+1)
 	lines.unread, lines.line, q.rows = lines.unread[size:], lines.line+rows, q.rows+rows
 	return rows > 0 || s.err != nil
 }
@@ -76,9 +74,9 @@ func (q *quickRows) countRegular(text []byte, most int) (rows int) {
 		text = text[:quote]
 	}
 	most = min(most, lex.Ends(q.ends[1:], text, q.source.separator)/q.width)
-	start := 0
+	start, ends, width := 0, q.ends, q.width
 	for ; rows < most; rows++ {
-		end := int(q.ends[(rows+1)*q.width])
+		end := int(ends[(rows+1)*width])
 		if text[end] != '\n' || text[start] == '#' || text[start] == '`' {
 			break
 		}

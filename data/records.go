@@ -2,6 +2,8 @@ package data
 
 import (
 	"math"
+	"slices"
+	"sync"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -11,6 +13,12 @@ import (
 // The first record is long enough to judge a log by. Later ones are short, to
 // stay in the processor's cache.
 const firstRecordRows, recordRows = 16384, 4096
+
+// columnStride keeps columns that are read side by side out of each other's cache lines.
+const columnStride = firstRecordRows + 40
+
+// blocks pass the room for a record's values from one table to the next.
+var blocks = sync.Pool{New: func() any { return new([]float64) }}
 
 // Field is a column to be read as numbers.
 type Field struct {
@@ -35,6 +43,7 @@ type Records struct {
 	scanner        *Scanner
 	fields         []Field
 	schema         *arrow.Schema
+	block          *[]float64 // holds the values
 	values         [][]float64
 	marks          []byte     // for each field, the decimal mark that the first rows show, or 0
 	quick          *quickRows // nil where every row takes the general way
@@ -43,11 +52,12 @@ type Records struct {
 
 // Records reads the remaining rows in batches.
 func (s *Scanner) Records(fields ...Field) *Records {
-	r := &Records{scanner: s, fields: fields, mostRows: firstRecordRows}
+	r := &Records{scanner: s, fields: fields, mostRows: firstRecordRows, block: blocks.Get().(*[]float64)}
+	*r.block = slices.Grow(*r.block, (len(fields)+1)*columnStride)
 	var columns []arrow.Field
-	for _, field := range append(fields[:len(fields):len(fields)], Field{Name: "line", Column: -1}) {
+	for i, field := range append(fields[:len(fields):len(fields)], Field{Name: "line", Column: -1}) {
 		columns = append(columns, arrow.Field{Name: field.Name, Type: arrow.PrimitiveTypes.Float64})
-		r.values = append(r.values, make([]float64, firstRecordRows))
+		r.values = append(r.values, (*r.block)[i*columnStride:i*columnStride+firstRecordRows])
 	}
 	r.schema = arrow.NewSchema(columns, nil)
 	for _, field := range fields {
@@ -70,15 +80,41 @@ func (r *Records) Next() bool {
 			r.readRow()
 		}
 	}
+	if r.rows == 0 || s.Err() != nil {
+		r.release()
+		return false
+	}
 	for i, field := range r.fields {
 		if field.Column < 0 && field.Parse == nil {
-			for row := range r.rows {
-				r.values[i][row] = math.NaN()
-			}
+			fillWithNaN(r.values[i][:r.rows])
 		}
 	}
 	r.mostRows = recordRows
-	return r.rows > 0 && s.Err() == nil
+	return true
+}
+
+func fillWithNaN(values []float64) {
+	values[0] = math.NaN()
+	for filled := 1; filled < len(values); filled *= 2 {
+		copy(values[filled:], values[:filled])
+	}
+}
+
+// release gives up the values, once there are no more to read.
+func (r *Records) release() {
+	if r.block != nil {
+		blocks.Put(r.block)
+	}
+	clear(r.values)
+	r.block, r.rows = nil, 0
+}
+
+// number gives some rows that follow those of the record their lines.
+func (r *Records) number(rows, firstLine int) {
+	lines := r.values[len(r.fields)][r.rows:][:rows]
+	for i := range lines {
+		lines[i] = float64(firstLine + i)
+	}
 }
 
 // Record is the batch that Next read. The next call overwrites its values.

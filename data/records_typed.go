@@ -58,9 +58,7 @@ func (r *Records) readStoredRows() bool {
 			rows = r.parseStoredText(i, first, rows)
 		}
 	}
-	for row := range rows {
-		r.values[len(r.fields)][r.rows+row] = float64(source.line + 1 + row)
-	}
+	r.number(rows, source.line+1)
 	source.row, source.line, r.rows = source.row+rows, source.line+rows, r.rows+rows
 	return rows > 0 || s.err != nil
 }

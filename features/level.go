@@ -1,6 +1,9 @@
 package features
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // How a discharge is cut into levels of power.
 const (
@@ -35,6 +38,7 @@ func findLevels(samples []sample) (levels []level, peakW float64) {
 	if len(spans) > mostLevels {
 		return nil, peakW
 	}
+	levels = slices.Grow(levels, len(spans))
 	from, dischargedAh := 0, 0.0
 	for i, s := range spans {
 		to := len(samples)

@@ -142,3 +142,20 @@ func TestOddLogsGiveTheirCycles(t *testing.T) {
 		wantValues(t, fmt.Sprint(name, h.Cycles), append(h.ChargeAh, float64(h.Age())), 1e-6, 2, 1.9, 1.8, 1.7, 4)
 	}
 }
+
+// Neware takes up to ten samples in the first second of a step, and may write whole seconds.
+func TestRowsWithinOneWholeSecondAreNoFault(t *testing.T) {
+	rows := protocol(3)
+	repeated := func(times int, fromS float64) loaded {
+		more := slices.Insert(slices.Clone(rows), 20, slices.Repeat(rows[19:20], times)...)
+		for i := range more {
+			more[i].timeS += fromS
+		}
+		return loadText(t, counterLog(more, "", byStep))
+	}
+	if l := repeated(9, 0); l.err != nil || l.warnings != "" {
+		t.Errorf("got %v and the warnings %q", l.err, l.warnings)
+	}
+	repeated(9, 0.5).one(t, "time stands still")
+	repeated(100, 0).one(t, "time stands still")
+}

@@ -26,8 +26,8 @@ const missionFeatures = 32
 
 var landingColumn = slices.Index(MissionNames(), landingVoltage)
 
-func (l level) features() []float64 {
-	return []float64{l.durationS, l.voltage.max(), l.voltage.min(), l.voltage.mean(), l.voltage.variance(),
+func (l level) features() [9]float64 {
+	return [...]float64{l.durationS, l.voltage.max(), l.voltage.min(), l.voltage.mean(), l.voltage.variance(),
 		l.discharged.max(), l.discharged.mean(), l.discharged.variance(), l.temperature.max()}
 }
 
@@ -139,7 +139,7 @@ func (m *missionLog) fly(s stage, cutAtStart, atEnd bool) {
 	}
 	for i, phase := range s.levels[:whole] {
 		values := phase.features()
-		copy(row.values[chargeFeatures+1+i*len(values):], values)
+		copy(row.values[chargeFeatures+1+i*len(values):], values[:])
 	}
 	m.airborne = whole < mostLevels
 	if m.airborne {

@@ -35,6 +35,12 @@ type stager struct {
 	hasStray bool
 }
 
+// reset forgets a log, and keeps the room that it took.
+func (g *stager) reset() {
+	clear(g.stages)
+	*g = stager{stages: g.stages[:0], open: g.open[:0]}
+}
+
 func (g *stager) addBatch(in cycling.Batch) error {
 	for _, row := range in.Resumes {
 		g.pending = append(g.pending, resume{in.Origin + in.Line[row], in.File})

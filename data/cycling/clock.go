@@ -7,17 +7,22 @@ import (
 
 const secondsPerHour = 3600
 
+// mostInASecond is more samples than a cycler takes in one. Neware's take ten as a step begins.
+const mostInASecond = 20
+
 // clock turns a file's times into intervals that are never negative.
 type clock struct {
 	gapS    float64 // a longer interval is a gap in the log
 	pauseS  float64 // a longer one may be a break between flights
 	perStep bool    // the time starts again with every step
-	coarse  bool    // times are written to the second, so equal ones are no fault
+	coarse  bool    // times are written as a clock shows them, so equal ones are no fault
+	whole   bool    // times are whole seconds, so a few equal ones are no fault
 
 	lastS, lastStep float64
 	elapsedS        float64 // gaps included
 	// After a step back, fellFromS is the time before it, and fellAt its line.
 	fellFromS, fellAt float64
+	repeats           int  // the rows in a row that have had the time of the one before
 	restarted         bool // that step back came with a new step
 	leapt             bool // the last row alone lay in the future
 
@@ -28,26 +33,44 @@ type clock struct {
 	started, slipped         bool
 }
 
-// advanceAll replaces the times by intervals, and returns the rows that follow a
-// break. Most need none of advance's care.
+// advanceAll replaces the times by intervals, and returns the rows that follow a break.
 func (c *clock) advanceAll(raw rawSamples, unitS float64) (resumes []int) {
-	steps := raw.Step[:len(raw.IntervalS)]
-	for row, time := range raw.IntervalS {
-		timeS := time * unitS
-		if intervalS := timeS - c.lastS; intervalS > 0 && intervalS <= c.pauseS && c.started && c.fellAt == 0 && !c.perStep {
-			raw.IntervalS[row], c.lastS, c.lastStep, c.elapsedS = intervalS, timeS, steps[row], c.elapsedS+intervalS
-			continue
+	times, steps := raw.IntervalS, raw.Step
+	for row := 0; row < len(times); row++ {
+		row += c.advanceRegular(times[row:], steps[row:], unitS)
+		if row == len(times) {
+			break
 		}
-		nextS := math.NaN()
-		if row+1 < len(steps) {
-			nextS = raw.IntervalS[row+1] * unitS
+		timeS, nextS := times[row]*unitS, math.NaN()
+		if row+1 < len(times) {
+			nextS = times[row+1] * unitS
 		}
 		if c.resumesAt(timeS, nextS, steps[row]) {
 			resumes = append(resumes, row)
 		}
-		raw.IntervalS[row] = c.advance(timeS, steps[row], raw.Line[row])
+		times[row] = c.advance(timeS, steps[row], raw.Line[row])
 	}
 	return resumes
+}
+
+// advanceRegular takes the first rows that need none of advance's care, and counts them.
+func (c *clock) advanceRegular(times, steps []float64, unitS float64) (rows int) {
+	if !c.started || c.fellAt != 0 || c.perStep {
+		return 0
+	}
+	lastS, elapsedS, pauseS := c.lastS, c.elapsedS, c.pauseS
+	for ; rows < len(times); rows++ {
+		timeS := times[rows] * unitS
+		intervalS := timeS - lastS
+		if !(intervalS > 0 && intervalS <= pauseS) {
+			break
+		}
+		times[rows], lastS, elapsedS = intervalS, timeS, elapsedS+intervalS
+	}
+	if rows > 0 {
+		c.lastS, c.lastStep, c.elapsedS, c.repeats = lastS, steps[rows-1], elapsedS, 0
+	}
+	return rows
 }
 
 // advance returns the time since the last sample. One row that lies in the past
@@ -73,6 +96,10 @@ func (c *clock) advance(timeS, step, line float64) float64 {
 		}
 		c.fellAt = 0
 	}
+	c.repeats++
+	if intervalS != 0 {
+		c.repeats = 0
+	}
 	switch {
 	case !c.started:
 		intervalS, c.started = 0, true
@@ -80,7 +107,9 @@ func (c *clock) advance(timeS, step, line float64) float64 {
 		c.fellFromS, c.fellAt, c.restarted = c.lastS, line, !sameStep && !math.IsNaN(step)
 		intervalS = 0
 	case intervalS == 0 && sameStep && !c.coarse:
-		c.stalled.add(line)
+		if !c.whole || c.repeats >= mostInASecond {
+			c.stalled.add(line)
+		}
 	case intervalS > c.gapS:
 		c.gaps.add(line)
 		c.elapsedS += intervalS

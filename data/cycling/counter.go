@@ -27,16 +27,32 @@ func (c *counter) holdAt(line float64, rewound []float64) {
 	}
 }
 
-// advanceAll replaces the readings by increments. Most need none of advance's care.
+// advanceAll replaces the readings by increments.
 func (c *counter) advanceAll(readings, lines, rewound []float64, unitAh float64) {
-	for row, reading := range readings {
-		if readingAh := reading * unitAh; readingAh >= c.lastAh && readingAh < overflow && c.started && c.fellFromAh == 0 && !c.holding {
-			readings[row], c.lastAh = readingAh-c.lastAh, readingAh
-		} else {
+	for row := 0; row < len(readings); row++ {
+		row += c.advanceRising(readings[row:], unitAh)
+		if row < len(readings) {
 			c.holdAt(lines[row], rewound)
-			readings[row] = c.advance(readingAh)
+			readings[row] = c.advance(readings[row] * unitAh)
 		}
 	}
+}
+
+// advanceRising takes the first rows that need none of advance's care, and counts them.
+func (c *counter) advanceRising(readings []float64, unitAh float64) (rows int) {
+	if !c.started || c.fellFromAh != 0 || c.holding {
+		return 0
+	}
+	lastAh := c.lastAh
+	for ; rows < len(readings); rows++ {
+		readingAh := readings[rows] * unitAh
+		if !(readingAh >= lastAh && readingAh < overflow) {
+			break
+		}
+		readings[rows], lastAh = readingAh-lastAh, readingAh
+	}
+	c.lastAh = lastAh
+	return rows
 }
 
 func (c *counter) advance(readingAh float64) float64 {

@@ -89,20 +89,26 @@ func rawSamplesOf(record arrow.Record) rawSamples {
 // In any unit, these are an instrument's code for no reading, such as 9.9e37.
 const overflow, overflowTime = 1e10, 1e20
 
-// dropIncomplete drops and counts the rows that lack a time, a voltage or a current.
+// isComplete reports whether a row has a time, a voltage and a current.
+func isComplete(time, voltage, current float64) bool {
+	return !math.IsNaN(voltage) && time > -overflowTime && time < overflowTime && current > -overflow && current < overflow
+}
+
+// dropIncomplete drops and counts the rows that are not complete.
 func (r *rawSamples) dropIncomplete(dropped *tally) {
-	columns, kept := append(r.columns(), &r.state, &r.dates, &r.gauge), 0
-	columns = slices.DeleteFunc(columns, func(column *[]float64) bool { return *column == nil })
-	voltages, currents := r.VoltageV[:len(r.IntervalS)], r.CurrentA[:len(r.IntervalS)]
-	for row, time := range r.IntervalS {
-		if math.IsNaN(voltages[row]) || !(math.Abs(time) < overflowTime && math.Abs(currents[row]) < overflow) {
+	times, voltages, currents := r.IntervalS, r.VoltageV[:len(r.IntervalS)], r.CurrentA[:len(r.IntervalS)]
+	kept := 0
+	for kept < len(times) && isComplete(times[kept], voltages[kept], currents[kept]) {
+		kept++
+	}
+	columns := slices.DeleteFunc(append(r.columns(), &r.state, &r.dates, &r.gauge), func(column *[]float64) bool { return *column == nil })
+	for row := kept; row < len(times); row++ {
+		if !isComplete(times[row], voltages[row], currents[row]) {
 			dropped.add(r.Line[row])
 			continue
 		}
-		if kept < row {
-			for _, column := range columns {
-				(*column)[kept] = (*column)[row]
-			}
+		for _, column := range columns {
+			(*column)[kept] = (*column)[row]
 		}
 		kept++
 	}

@@ -76,6 +76,7 @@ func (f *file) settleUnits(raw rawSamples) {
 		f.Notef("unit-assumed", "%q names no unit and is read as seconds; if it is not, give its unit, as in `Columns` time_min=NAME", f.Names[c.time.index])
 	}
 	f.clock.perStep = c.time.index == locate(f.Scanner, stepTime).index || restartsWithSteps(raw.IntervalS, raw.Step)
+	f.clock.whole = u.timeS == 1 && !slices.ContainsFunc(raw.IntervalS, func(timeS float64) bool { return timeS != math.Trunc(timeS) })
 	magnitudes, intervals := make([]float64, len(raw.Line)), make([]float64, len(raw.Line))
 	for row, current := range raw.CurrentA {
 		magnitudes[row], intervals[row] = math.Abs(current), raw.IntervalS[row]-raw.IntervalS[max(row-1, 0)]
@@ -177,7 +178,7 @@ func near(value, target float64) bool { return value > 0.7*target && value < 1.4
 // quantile is of evenly picked values that are not NaN, or NaN if there are none.
 func quantile(values []float64, share float64) float64 {
 	const picked = 2000
-	var known []float64
+	known := make([]float64, 0, picked)
 	for i := 0; i < len(values); i += 1 + len(values)/picked {
 		if !math.IsNaN(values[i]) {
 			known = append(known, values[i])
