@@ -86,7 +86,7 @@ func (s *Scanner) startArrow(names, nested []string, read batchReader) error {
 	for _, name := range names {
 		header.fields = append(header.fields, strings.ToValidUTF8(name, "?"))
 	}
-	source := &arrowSource{read: unnested(names, read), names: header.fields, line: 1, spelled: true, fields: make([][]byte, len(names))}
+	source := &arrowSource{read: unnested(names, read), names: header.fields, row: -1, line: 1, spelled: true, fields: make([][]byte, len(names))}
 	rows := append([]sampledRow{header}, sampleRows(source)...)
 	source.rewind()
 	s.typed, s.stored, s.origins = true, source, map[int]time.Time{}
@@ -103,6 +103,7 @@ type arrowSource struct {
 	row     int      // the current one in it
 	line    int
 	fields  [][]byte
+	only    []int // if not nil, the lines still to be read
 
 	// While the first rows are sampled, every value is spelled and every batch kept.
 	spelled bool
@@ -119,16 +120,23 @@ type arrowBatch struct {
 const valueMark = '0'
 
 // rewind ends the sampling.
-func (a *arrowSource) rewind() { a.spelled, a.rows, a.row, a.line = false, 0, 0, 1 }
+func (a *arrowSource) rewind() { a.spelled, a.rows, a.row, a.line = false, 0, -1, 1 }
 
 func (a *arrowSource) next() (fields [][]byte, line int, err error) {
-	a.row++
+	step := 1
+	if a.only != nil {
+		if len(a.only) == 0 {
+			return nil, 0, io.EOF
+		}
+		step, a.only = a.only[0]-a.line, a.only[1:]
+	}
+	a.row += step
 	for a.row >= a.rows {
 		batch, err := a.nextBatch()
 		if err != nil {
 			return nil, 0, err
 		}
-		a.columns, a.rows, a.row = batch.columns, batch.rows, 0
+		a.columns, a.rows, a.row = batch.columns, batch.rows, a.row-a.rows
 	}
 	for i, column := range a.columns {
 		a.fields[i] = a.fields[i][:0]
@@ -138,7 +146,7 @@ func (a *arrowSource) next() (fields [][]byte, line int, err error) {
 			a.fields[i] = append(a.fields[i], valueMark)
 		}
 	}
-	a.line++
+	a.line += step
 	return a.fields, a.line, nil
 }
 

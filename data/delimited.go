@@ -13,11 +13,15 @@ type delimited struct {
 	separator byte // a space stands for any run of spaces and tabs
 	wrapped   bool // whole lines stand in quotes, as a spreadsheet saves what it read as one column
 	fields    [][]byte
-	unquoted  []byte // the text of the current row, if it has quotes
-	ends      []int  // where each of its fields ends
+	unquoted  []byte    // the text of the current row, if it has quotes
+	ends      []int     // where each of its fields ends
+	held      *heldText // stands in for the lines, if set
 }
 
 func (d *delimited) next() ([][]byte, int, error) {
+	if d.held != nil {
+		return d.held.next(d)
+	}
 	text, err := d.lines.next()
 	if err != nil {
 		return nil, 0, err

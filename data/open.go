@@ -25,6 +25,9 @@ type rowSource interface {
 // caller will look for, in all their spellings: they tell the header from
 // title rows and the table's sheet from others, and none of them has to exist.
 func Open(path string, options Options, wanted ...string) (*Scanner, error) {
+	if rows := options.held[path]; rows != nil {
+		return rows.open(options)
+	}
 	if records, held := options.Arrow[path]; held {
 		return newScanner(path, options, func(s *Scanner) error { return s.startRecords(records, newWantedNames(wanted, s.settings)) })
 	}

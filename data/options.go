@@ -46,6 +46,8 @@ type Options struct {
 	// Stored gives the file in which the content of a name is, as for an upload.
 	// Such a name is never opened as a path.
 	Stored map[string]string `json:",omitempty"`
+
+	held map[string]*heldRows // by path, in the options of a [Share]
 }
 
 // settings are Options once checked. A zero field is left to detection.

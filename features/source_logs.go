@@ -1,6 +1,7 @@
 package features
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -45,34 +46,28 @@ func (p *Part) addLogs(ctx context.Context, cell string, paths []string, options
 }
 
 // addEachCell reads the rows with each value of a column as a log of their own.
-func (p *Part) addEachCell(ctx context.Context, cell string, paths []string, several *cycling.SeveralCells, options LoadOptions) error {
+func (p *Part) addEachCell(ctx context.Context, cell string, paths []string, several *cycling.SeveralCells, options LoadOptions) (err error) {
 	column := several.Column
-	values, err := cycling.CellsIn(paths, column, options.Table)
+	split, err := cycling.SplitCells(ctx, paths, column, options.Table)
 	if err != nil {
 		return err
 	}
-	if len(values) < 2 {
+	defer func() { err = cmp.Or(err, split.Close()) }()
+	if len(split.Shares) < 2 {
 		return several
 	}
+	var values []string
+	for _, share := range split.Shares {
+		values = append(values, share.Value)
+	}
 	p.Notices.Aboutf("several-cells", paths[0], "%q has the values %s, and each is read as a battery of its own; if they are one, give `Ignore` %s", column, listed(values), quoted(column))
-	others := slices.DeleteFunc(slices.Clone(options.Table.Where), func(condition string) bool {
-		name, _, _ := strings.Cut(condition, "=")
-		return data.Key(name) == data.Key(column)
-	})
-	for _, value := range values {
-		options.Table.Where = append(slices.Clip(others), column+"="+value)
-		own := paths
-		if len(paths) > 1 {
-			own = slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
-				found, _ := cycling.CellsIn([]string{path}, column, options.Table) // it has just been read without a fault
-				return len(found) == 0
-			})
-		}
-		name := cell + "/" + value
-		if slices.ContainsFunc(slices.Concat(cellNames, []string{"barcode", options.Table.Columns["cell"]}), func(known string) bool { return data.Key(known) == data.Key(column) }) {
-			name = value
-		}
-		if err := p.addLogs(ctx, name, own, options); err != nil {
+	prefix := cell + "/"
+	if slices.ContainsFunc(slices.Concat(cellNames, []string{"barcode", options.Table.Columns["cell"]}), func(known string) bool { return data.Key(known) == data.Key(column) }) {
+		prefix = ""
+	}
+	for _, share := range split.Shares {
+		options.Table = share.Options
+		if err := p.addLogs(ctx, prefix+share.Value, share.Files, options); err != nil {
 			return err
 		}
 	}

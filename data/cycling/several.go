@@ -2,6 +2,7 @@ package cycling
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -10,7 +11,7 @@ import (
 )
 
 // SeveralCells is the error for a log in which a column names more than one cell.
-// [CellsIn] lists them, and each can then be read with [data.Options.Where].
+// [SplitCells] gives the options with which each is read.
 type SeveralCells struct {
 	Column string
 	Fault  error
@@ -47,33 +48,23 @@ func (f *file) sameCell(column int) func(string) (float64, error) {
 	}
 }
 
-// CellsIn lists the values of a column in some logs, in order of appearance.
-func CellsIn(paths []string, column string, options data.Options) (cells []string, err error) {
+// SplitCells sorts the rows of some logs by the cell that a column names. The caller closes the result.
+func SplitCells(ctx context.Context, paths []string, column string, options data.Options) (*data.Split, error) {
 	const mostCells = 256
+	split := &data.Split{Column: column}
+	split.Admit = func(cell string) error {
+		switch {
+		case cell == "":
+			return errors.New("the log holds several cells, and this row names none; fill the column, or give each cell a file of its own")
+		case len(split.Shares) == mostCells:
+			return fmt.Errorf("the log names more than the limit of %d cells; split it or, if this column names no cell, give it to `Ignore`", mostCells)
+		}
+		return nil
+	}
 	for _, path := range paths {
-		s, err := data.Open(path, options, signalNames...)
-		if err != nil {
-			return nil, err
-		}
-		at, last := slices.Index(s.Names, column), ""
-		for err == nil && s.Next() {
-			switch text := s.Text(at); {
-			case text == "":
-				err = errors.New("the log holds several cells, and this row names none; fill the column, or give each cell a file of its own")
-			case text == last || slices.ContainsFunc(cells, func(cell string) bool { return data.SameValue(cell, text) }):
-				last = text
-			case len(cells) == mostCells:
-				err = fmt.Errorf("the log names more than the limit of %d cells; split it or, if this column names no cell, give it to `Ignore`", mostCells)
-			default:
-				cells = append(cells, data.PlainName(text))
-			}
-		}
-		if err != nil {
-			err = &data.Error{File: path, Line: s.Line(), Column: column, Cause: err.Error()}
-		}
-		if err := cmp.Or(err, s.Err(), s.Close()); err != nil {
-			return nil, err
+		if err := split.Add(ctx, path, options, signalNames...); err != nil {
+			return nil, cmp.Or(err, split.Close())
 		}
 	}
-	return cells, nil
+	return split, nil
 }
