@@ -1,6 +1,7 @@
 package voltplan
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"os"
@@ -18,6 +19,9 @@ type FeaturesOptions struct {
 	Records
 	// Output is a .parquet, .csv or .xlsx file for the table; empty for none.
 	Output string
+	// SummaryOnly leaves the Histories out of the result. The features of a large
+	// fleet's logs then pass through a temporary file, and are never all in memory.
+	SummaryOnly bool
 	Sharding
 }
 
@@ -62,6 +66,19 @@ type CellSummary struct {
 // table with a row for each cycle. Every job that takes logs takes that table too.
 func Features(ctx context.Context, o FeaturesOptions) (*FeaturesResult, error) {
 	o = o.WithDefaults()
+	load := o.loadOptions()
+	if !o.SummaryOnly || o.Sharded() {
+		return o.run(ctx, load)
+	}
+	ctx, load.Shelf = features.OpenShelf(ctx)
+	r, err := o.run(ctx, load)
+	if err := cmp.Or(load.Shelf.Close(), err); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func (o FeaturesOptions) run(ctx context.Context, load features.LoadOptions) (*FeaturesResult, error) {
 	if o.Output != "" {
 		if err := data.CheckSheetPath(o.Output); err != nil {
 			return nil, err
@@ -77,7 +94,7 @@ func Features(ctx context.Context, o FeaturesOptions) (*FeaturesResult, error) {
 	work := tasks{Sharding: o.Sharding, job: "features", options: o.Records, count: len(sources), arrow: o.Tables.Arrow}
 	work.ownInputs = mapped(sources, func(s features.Source) []string { return s.Files })
 	parts, err := sharded(ctx, work, func(share []int) ([]features.Part, error) {
-		return features.ReadSources(ctx, pick(sources, share), o.loadOptions())
+		return features.ReadSources(ctx, pick(sources, share), load)
 	})
 	if err != nil {
 		return nil, err
@@ -86,13 +103,16 @@ func Features(ctx context.Context, o FeaturesOptions) (*FeaturesResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &FeaturesResult{Histories: histories, File: o.Output, Remarks: newRemarks(o.Files...)}
+	r := &FeaturesResult{File: o.Output, Remarks: newRemarks(o.Files...)}
+	if !o.SummaryOnly {
+		r.Histories = histories
+	}
 	r.note(notices)
 	for _, h := range histories {
 		r.Cells = append(r.Cells, summariseCell(h))
 	}
 	if o.Output != "" {
-		if err := data.WriteSheets(ctx, o.Output, features.Sheet(histories)); err != nil {
+		if err := data.WriteSheets(ctx, o.Output, features.StreamedSheet(histories)); err != nil {
 			return nil, err
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"errors"
+	"hash"
 	"strings"
 
 	"github.com/apache/arrow/go/v17/parquet"
@@ -18,7 +19,8 @@ const sumLabel = "(build voltplan-sha256:"
 var unsummedWriter = parquet.DefaultCreatedBy + " " + sumLabel + strings.Repeat("0", 2*sha256.Size) + ")"
 
 // sumOf returns the place of a file's checksum and what it should be, or nil if it has none.
-func sumOf(content []byte) (stored, computed []byte) {
+// Content is the end of the file, with the whole footer, and sum has taken in the rest.
+func sumOf(sum hash.Hash, content []byte) (stored, computed []byte) {
 	const tailBytes = 8 // the footer's length, and PAR1
 	if len(content) < tailBytes {
 		return nil, nil
@@ -31,14 +33,13 @@ func sumOf(content []byte) (stored, computed []byte) {
 	if at < 0 || to > len(content) {
 		return nil, nil
 	}
-	sum := sha256.New()
 	sum.Write(content[:from])
 	sum.Write(content[to:])
 	return content[from:to], hex.AppendEncode(nil, sum.Sum(nil))
 }
 
 func checkSum(content []byte) error {
-	if stored, computed := sumOf(content); !bytes.Equal(stored, computed) {
+	if stored, computed := sumOf(sha256.New(), content); !bytes.Equal(stored, computed) {
 		return damagedParquet(errors.New("it does not match its checksum; write it again"))
 	}
 	return nil

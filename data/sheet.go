@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 )
@@ -23,6 +25,10 @@ type Sheet struct {
 	// Meta is stored among the properties of a Parquet or XLSX file, and comes
 	// back as [Header.Meta]. CSV has no place for it.
 	Meta map[string]string
+	// Stream, if set, stands in for the Rows of a table that is too large to hold
+	// as such. It may be run several times. Each row that it yields has a value
+	// for each column, and may be overwritten by the next.
+	Stream iter.Seq[[]any]
 }
 
 // Date is a day without a time, as in Date(t): the day that t shows.
@@ -66,12 +72,19 @@ func (s Sheet) checkRows() error {
 	return nil
 }
 
-// value is a cell as nil, string, bool, int64, float64, time.Time or Date.
-func (s Sheet) value(row, column int) any {
-	if column >= len(s.Rows[row]) {
+func (s Sheet) rows() iter.Seq[[]any] {
+	if s.Stream != nil {
+		return s.Stream
+	}
+	return slices.Values(s.Rows)
+}
+
+// valueIn is a cell as nil, string, bool, int64, float64, time.Time or Date.
+func valueIn(row []any, column int) any {
+	if column >= len(row) {
 		return nil
 	}
-	return plainValue(s.Rows[row][column])
+	return plainValue(row[column])
 }
 
 func plainValue(value any) any {

@@ -21,9 +21,9 @@ func (s Sheet) WriteCSV(w io.Writer) error {
 	if err := out.Write(fields); err != nil {
 		return err
 	}
-	for row := range s.Rows {
+	for row := range s.rows() {
 		for i := range fields {
-			value := s.value(row, i)
+			value := valueIn(row, i)
 			if text, ok := value.(string); ok {
 				fields[i] = defused(text)
 			} else {

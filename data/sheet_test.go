@@ -91,3 +91,31 @@ func TestAFailedOrCancelledWriteLeavesTheOldFile(t *testing.T) {
 		t.Errorf("the file holds %q, among %v", content, files)
 	}
 }
+
+func TestAStreamedSheetOfManyRowGroupsReadsBack(t *testing.T) {
+	const rows = 150_000
+	row := make([]any, 2)
+	sheet := data.Sheet{Header: []string{"count", "mixed"}, Stream: func(yield func([]any) bool) {
+		for i := range rows {
+			if row[0], row[1] = i, 1; i == rows-1 {
+				row[1] = 0.5
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	}}
+	path := filepath.Join(t.TempDir(), "t.parquet")
+	if err := data.WriteSheets(t.Context(), path, sheet); err != nil {
+		t.Fatal(err)
+	}
+	table, err := data.ReadTable(path, data.Options{}, "count")
+	if err != nil || table.Len() != rows || table.Find("count").Text(rows-1) != "149999" || table.Find("mixed").Text(rows-1) != "0.5" {
+		t.Fatalf("the table has changed: %v", err)
+	}
+	content, _ := os.ReadFile(path)
+	content[100]++
+	if _, err := data.NewScanner(path, bytes.NewReader(content), data.Options{}); err == nil {
+		t.Error("the checksum does not cover the first row group")
+	}
+}

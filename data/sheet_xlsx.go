@@ -71,8 +71,9 @@ func newCellStyles(book *excelize.File) (cellStyles, error) {
 }
 
 func (s Sheet) addTo(book *excelize.File, styles cellStyles) error {
-	if len(s.Rows) >= excelize.TotalRows {
-		return Invalidf("%d rows are more than a sheet holds; write .csv or .parquet", len(s.Rows))
+	rows, widths := s.measure()
+	if rows >= excelize.TotalRows {
+		return Invalidf("%d rows are more than a sheet holds; write .csv or .parquet", rows)
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Meta)) {
 		if err := book.SetCustomProps(excelize.CustomProperty{Name: name, Value: s.Meta[name]}); err != nil {
@@ -83,34 +84,49 @@ func (s Sheet) addTo(book *excelize.File, styles cellStyles) error {
 	if err = errors.Join(err, s.checkRows()); err != nil {
 		return err
 	}
-	if err := s.writeHeading(out, styles.header); err != nil {
+	if err := s.writeHeading(out, widths, styles.header); err != nil {
 		return err
 	}
-	cells := make([]any, len(s.Header))
-	for row := range s.Rows {
+	cells, line := make([]any, len(s.Header)), 1
+	for row := range s.rows() {
 		for i := range cells {
-			cells[i] = styles.cell(s.value(row, i))
+			cells[i] = styles.cell(valueIn(row, i))
 		}
-		if err := out.SetRow(fmt.Sprintf("A%d", row+2), cells); err != nil {
+		line++
+		if err := out.SetRow(fmt.Sprintf("A%d", line), cells); err != nil {
 			return err
 		}
 	}
 	return out.Flush()
 }
 
+// measure counts the rows, and the letters of each column's longest text among the first.
+func (s Sheet) measure() (rows int, widths []int) {
+	const measuredRows = 100
+	for _, name := range s.Header {
+		widths = append(widths, utf8.RuneCountInString(name))
+	}
+	for row := range s.rows() {
+		rows++
+		if rows > measuredRows {
+			continue
+		}
+		for i := range widths {
+			if _, isFloat := valueIn(row, i).(float64); !isFloat {
+				widths[i] = max(widths[i], utf8.RuneCountInString(spellValue(valueIn(row, i))))
+			}
+		}
+	}
+	return rows, widths
+}
+
 // writeHeading sizes the columns and writes a header that stays in view.
-func (s Sheet) writeHeading(out *excelize.StreamWriter, style int) error {
-	const measuredRows, narrowest, widest = 100, 10, 40
+func (s Sheet) writeHeading(out *excelize.StreamWriter, widths []int, style int) error {
+	const narrowest, widest = 10, 40
 	names := make([]any, len(s.Header))
 	for i, name := range s.Header {
 		names[i] = excelize.Cell{StyleID: style, Value: name}
-		width := max(narrowest, utf8.RuneCountInString(name))
-		for row := range min(len(s.Rows), measuredRows) {
-			if _, isFloat := s.value(row, i).(float64); !isFloat {
-				width = max(width, utf8.RuneCountInString(spellValue(s.value(row, i))))
-			}
-		}
-		if err := out.SetColWidth(i+1, i+1, float64(min(width, widest)+2)); err != nil {
+		if err := out.SetColWidth(i+1, i+1, float64(min(max(widths[i], narrowest), widest)+2)); err != nil {
 			return err
 		}
 	}

@@ -34,45 +34,55 @@ func wordsOf(name string) string {
 // could only be known once the cell's life was over.
 func dropAnswers(histories []History) (notices notice.List) {
 	const fewestCellsForLife = 3 // in fewer, a setting may equal the life by chance
-	for _, name := range allNames(histories...) {
-		var cells, countdowns int
-		var lives, before []float64
-		for _, h := range histories {
-			cycles, values := knownValues(h, name)
-			if len(values) < 2 {
-				continue
-			}
-			cells++
-			mirrored := endsAlike(before, values)
-			before = values
-			if mirrored || countsDown(cycles, values) {
-				countdowns++
-			} else if slices.Min(values) == slices.Max(values) && isLifeOf(h, values[0]) {
-				lives = append(lives, values[0])
-			}
+	names := allNames(histories...)
+	suspects := make([]suspect, len(names))
+	for _, h := range histories {
+		h = h.whole()
+		for i, column := range h.columns(names) {
+			suspects[i].examine(h, column)
 		}
-		switch {
-		case 2*countdowns > cells:
+	}
+	for i, name := range names {
+		switch s := suspects[i]; {
+		case 2*s.countdowns > s.cells:
 			notices.Addf("column-gives-answer", "", "the column %q counts down to the end of life, so it is not a feature", name)
-		case 2*len(lives) > cells && len(lives) >= fewestCellsForLife && slices.Min(lives) < slices.Max(lives):
+		case 2*len(s.lives) > s.cells && len(s.lives) >= fewestCellsForLife && slices.Min(s.lives) < slices.Max(s.lives):
 			notices.Addf("column-gives-answer", "", "the column %q holds each cell's life, so it is not a feature", name)
 		default:
 			continue
 		}
-		for i, h := range histories {
-			histories[i] = h.without(name)
+		for j, h := range histories {
+			histories[j] = h.without(name)
 		}
 	}
 	return notices
 }
 
-func knownValues(h History, name string) (cycles, values []float64) {
-	for row, value := range h.Series(name) {
-		if !math.IsNaN(value) {
-			cycles, values = append(cycles, float64(h.Cycles[row])), append(values, value)
+// suspect gathers the signs that a feature gives the answer away.
+type suspect struct {
+	cells, countdowns int
+	lives             []float64
+	before            []float64 // the known values of the last cell that had some
+	cycles, values    []float64 // room for those of the next
+}
+
+func (s *suspect) examine(h History, column int) {
+	s.cycles, s.values = s.cycles[:0], s.values[:0]
+	for row, cycle := range h.Cycles {
+		if value := h.value(row, column); !math.IsNaN(value) {
+			s.cycles, s.values = append(s.cycles, float64(cycle)), append(s.values, value)
 		}
 	}
-	return cycles, values
+	if len(s.values) < 2 {
+		return
+	}
+	s.cells++
+	if endsAlike(s.before, s.values) || countsDown(s.cycles, s.values) {
+		s.countdowns++
+	} else if slices.Min(s.values) == slices.Max(s.values) && isLifeOf(h, s.values[0]) {
+		s.lives = append(s.lives, s.values[0])
+	}
+	s.before, s.values = s.values, s.before
 }
 
 // countsDown reports whether values are a life minus the cycle, perhaps capped
@@ -135,6 +145,7 @@ func (h History) without(name string) History {
 	if column < 0 {
 		return h
 	}
+	h = h.whole()
 	h.Names, h.Values = slices.Delete(slices.Clone(h.Names), column, column+1), slices.Clone(h.Values)
 	for row, values := range h.Values {
 		h.Values[row] = slices.Delete(slices.Clone(values), column, column+1)

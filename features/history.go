@@ -45,6 +45,8 @@ type History struct {
 	PerDay float64
 	// CutOffV is the voltage at which its capacity tests end, or 0 if unknown.
 	CutOffV float64
+
+	shelved *shelved // stands in for Values; see [Shelf]
 }
 
 // Age is the number of cycles completed at the last row.

@@ -25,6 +25,8 @@ type LoadOptions struct {
 	CellPerFolder bool
 	// Traces asks for [Part.Traces].
 	Traces bool
+	// Shelf, if set, takes the features that come from logs.
+	Shelf *Shelf
 	// Progress, if set, is called as sources are finished, from any goroutine.
 	Progress func(done, total int)
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/voltplan/voltplan/notice"
 )
 
-// sampleBuffers pass the room for a stage's samples, some megabytes, from one log to the next.
-var sampleBuffers = sync.Pool{New: func() any { return new([]sample) }}
+// stagers pass the room for samples and stages, some megabytes, from one log to the next.
+var stagers = sync.Pool{New: func() any { return new(stager) }}
 
 // logged is a cell's history from its logs, with what else they showed.
 type logged struct {
@@ -38,11 +38,10 @@ func readLogs(ctx context.Context, cell string, paths []string, options LoadOpti
 	if options.Traces {
 		trace = &Trace{Cell: cell}
 	}
-	buffer := sampleBuffers.Get().(*[]sample)
-	stager, gauge := stager{open: *buffer}, gauge{}
+	stager, gauge := stagers.Get().(*stager), gauge{}
 	defer func() {
-		*buffer = stager.open[:0]
-		sampleBuffers.Put(buffer)
+		stager.reset()
+		stagers.Put(stager)
 	}()
 	log, err := cycling.ReadBatches(ctx, paths, options.Table, func(b cycling.Batch) error {
 		if trace != nil {
@@ -81,7 +80,7 @@ func readLogs(ctx context.Context, cell string, paths []string, options LoadOpti
 	for i := range log.Files {
 		log.Files[i].Kind += " of " + e.kind.String()
 	}
-	return logged{h, slices.Concat(log.Notices, e.notices, doubts(e.stages)), log.Files, log.OtherTests, trace}, nil
+	return logged{options.Shelf.put(h), slices.Concat(log.Notices, e.notices, doubts(e.stages)), log.Files, log.OtherTests, trace}, nil
 }
 
 // history dates the rows, and puts them together.

@@ -64,6 +64,7 @@ func joinPieces(pieces []piece) (h History, notices notice.List, err error) {
 	var events []piece
 	firstFile := ""
 	for _, p := range pieces {
+		p.History = p.whole()
 		switch {
 		case p.origin.Counted && p.Dates != nil:
 			events = append(events, p)

@@ -59,49 +59,68 @@ func (r cycleRow) level() float64 {
 // newHistory takes rows in rising order of cycle.
 func newHistory(cell string, names []string, rows []cycleRow) History {
 	h := History{Cell: cell, Names: names, Simulated: strings.HasPrefix(path.Base(cell), SimulatedPrefix)}
-	charged, reported, dated := false, false, false
-	for _, row := range rows {
-		h.Cycles, h.CapacityAh, h.Values = append(h.Cycles, row.cycle), append(h.CapacityAh, row.capacityAh), append(h.Values, row.values)
-		h.ChargeAh, h.DischargeAh = append(h.ChargeAh, row.chargeAh), append(h.DischargeAh, row.dischargeAh)
-		charged = charged || !math.IsNaN(row.chargeAh) || !math.IsNaN(row.dischargeAh)
-		h.Health, h.Dates = append(h.Health, row.health), append(h.Dates, row.date)
-		h.Estimated = append(h.Estimated, row.estimated)
-		reported, dated = reported || !math.IsNaN(row.health), dated || !row.date.IsZero()
+	h.Cycles = columnOf(rows, func(r *cycleRow) int { return r.cycle })
+	block := make([]float64, 0, len(rows)*len(names)) // one object for the collector, and not one a row
+	h.Values = columnOf(rows, func(r *cycleRow) []float64 {
+		block = append(block, r.values...)
+		return slices.Clip(block[len(block)-len(r.values):])
+	})
+	h.CapacityAh = columnOf(rows, func(r *cycleRow) float64 { return r.capacityAh })
+	if slices.ContainsFunc(rows, func(r cycleRow) bool { return !math.IsNaN(r.chargeAh) || !math.IsNaN(r.dischargeAh) }) {
+		h.ChargeAh = columnOf(rows, func(r *cycleRow) float64 { return r.chargeAh })
+		h.DischargeAh = columnOf(rows, func(r *cycleRow) float64 { return r.dischargeAh })
 	}
-	if !slices.Contains(h.Estimated, true) {
-		h.Estimated = nil
+	if slices.ContainsFunc(rows, func(r cycleRow) bool { return !math.IsNaN(r.health) }) {
+		h.Health = columnOf(rows, func(r *cycleRow) float64 { return r.health })
 	}
-	if !reported {
-		h.Health = nil
+	if slices.ContainsFunc(rows, func(r cycleRow) bool { return !r.date.IsZero() }) {
+		h.Dates = columnOf(rows, func(r *cycleRow) time.Time { return r.date })
 	}
-	if !dated {
-		h.Dates = nil
-	}
-	if !charged {
-		h.ChargeAh, h.DischargeAh = nil, nil
+	if slices.ContainsFunc(rows, func(r cycleRow) bool { return r.estimated }) {
+		h.Estimated = columnOf(rows, func(r *cycleRow) bool { return r.estimated })
 	}
 	return h
 }
 
+// columnOf leaves no room to spare, since a fleet's histories are all held at once.
+func columnOf[T any](rows []cycleRow, value func(*cycleRow) T) []T {
+	column := slices.Grow([]T(nil), len(rows))
+	for i := range rows {
+		column = append(column, value(&rows[i]))
+	}
+	return column
+}
+
 // rows returns the history's rows with the features named, NaN where it lacks one.
 func (h History) rows(names []string) []cycleRow {
-	columns := make([]int, len(names))
-	for i, name := range names {
-		columns[i] = h.column(name)
-	}
-	rows := make([]cycleRow, len(h.Cycles))
+	columns, rows := h.columns(names), make([]cycleRow, len(h.Cycles))
 	for i, cycle := range h.Cycles {
 		row := emptyRow(cycle, len(names))
 		row.capacityAh, row.chargeAh, row.dischargeAh = valueAt(h.CapacityAh, i), valueAt(h.ChargeAh, i), valueAt(h.DischargeAh, i)
 		row.health, row.date, row.estimated = valueAt(h.Health, i), h.DateAt(i), h.IsEstimate(i)
 		for j, column := range columns {
-			if column >= 0 {
-				row.values[j] = h.Values[i][column]
-			}
+			row.values[j] = h.value(i, column)
 		}
 		rows[i] = row
 	}
 	return rows
+}
+
+// columns are the positions of some features, or -1.
+func (h History) columns(names []string) []int {
+	columns := make([]int, len(names))
+	for i, name := range names {
+		columns[i] = h.column(name)
+	}
+	return columns
+}
+
+// value is NaN in the column -1.
+func (h History) value(row, column int) float64 {
+	if column < 0 {
+		return math.NaN()
+	}
+	return h.Values[row][column]
 }
 
 func valueAt(column []float64, row int) float64 {

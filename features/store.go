@@ -72,6 +72,16 @@ func unlessZero[T string | float64 | bool | time.Time](value T) any {
 // and then those that any history has of date, last_seen, health_share,
 // aircraft, fold_group, new_capacity_ah, test_cut_off_v and capacity_is_estimate.
 func Sheet(histories []History) data.Sheet {
+	sheet := StreamedSheet(histories)
+	for row := range sheet.Stream {
+		sheet.Rows = append(sheet.Rows, slices.Clone(row))
+	}
+	sheet.Stream = nil
+	return sheet
+}
+
+// StreamedSheet is [Sheet] with the rows made as they are written, and never held.
+func StreamedSheet(histories []History) data.Sheet {
 	names := allNames(histories...)
 	sheet := data.Sheet{
 		Name:   "features",
@@ -84,17 +94,23 @@ func Sheet(histories []History) data.Sheet {
 			sheet.Header, trailing = append(sheet.Header, column.name), append(trailing, column.value)
 		}
 	}
-	for _, h := range histories {
-		var cell any = h.Cell
-		for i, row := range h.rows(names) {
-			values := append(make([]any, 0, len(sheet.Header)), cell, row.cycle, row.capacityAh, row.chargeAh, row.dischargeAh)
-			for _, value := range row.values {
-				values = append(values, value)
+	sheet.Stream = func(yield func([]any) bool) {
+		var values []any
+		for _, h := range histories {
+			var cell any = h.Cell
+			h, columns := h.whole(), h.columns(names)
+			for i, cycle := range h.Cycles {
+				values = append(values[:0], cell, cycle, valueAt(h.CapacityAh, i), valueAt(h.ChargeAh, i), valueAt(h.DischargeAh, i))
+				for _, column := range columns {
+					values = append(values, h.value(i, column))
+				}
+				for _, value := range trailing {
+					values = append(values, value(h, i))
+				}
+				if !yield(values) {
+					return
+				}
 			}
-			for _, value := range trailing {
-				values = append(values, value(h, i))
-			}
-			sheet.Rows = append(sheet.Rows, values)
 		}
 	}
 	return sheet
@@ -102,7 +118,7 @@ func Sheet(histories []History) data.Sheet {
 
 // Record is the [Sheet] as an Arrow record, which [Load] reads back from
 // [data.Options.Arrow]. Its dates are in UTC.
-func Record(histories []History) arrow.Record { return Sheet(histories).Record() }
+func Record(histories []History) arrow.Record { return StreamedSheet(histories).Record() }
 
 func anyRow(histories []History, value func(History, int) any) bool {
 	for _, h := range histories {

@@ -123,8 +123,7 @@ func (a *app) handOver(ctx context.Context, result lib.Result, full *report.Repo
 		files, sheets = append(files, report.File{Name: "report.html", Write: full.Page.Write}), full.Sheets
 	}
 	if table, ok := result.(*lib.FeaturesResult); ok {
-		sheets = []data.Sheet{features.Sheet(table.Histories)}
-		sheets[0].Name = "features"
+		sheets = []data.Sheet{features.StreamedSheet(table.Histories)}
 	}
 	var names []string
 	for _, sheet := range sheets {

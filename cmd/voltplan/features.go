@@ -18,6 +18,7 @@ Battery Archive and the Battery Data Format, plain or gzipped. The warnings say
 what was dropped or repaired. Every command that takes logs takes the table too.`,
 		Example: "  voltplan features logs/ -o cells.parquet\n  voltplan features rig7.csv --column voltage=U_cell -o cells.xlsx",
 		RunE: func(cmd *cobra.Command, _ []string) error {
+			o.SummaryOnly = a.callDir == "" // a caller is handed the table
 			result, err := lib.Features(cmd.Context(), o)
 			if err == nil && o.Output != "" {
 				a.logf("Wrote %s", o.Output)
