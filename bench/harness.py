@@ -1,21 +1,34 @@
 """What every benchmark shares: timing, running voltplan, and the table of results."""
 
-import functools
 import os
-import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / os.environ.get("VOLTPLAN_DATA", "../shared/data")
 
-# A rate is the median of this many timings, each about this long.
-REPEATS = 3
+# A figure is the median of this many timings. That of a rate takes about this long.
+REPEATS = 5
 SECONDS = 1.0
+
+
+@dataclass(frozen=True, order=True)
+class Usage:
+    """A program's time on the clock, and the peak memory of its largest process."""
+
+    seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s, {self.megabytes:.0f} MB"
+
+
+Figure = TypeVar("Figure", float, Usage)
 
 
 @dataclass(frozen=True)
@@ -32,7 +45,7 @@ class Row:
     def markdown(self) -> str:
         ratio = goal = ""
         if self.ratio is not None:
-            ratio = f"{self.ratio:,.{1 if self.ratio < 100 else 0}f}×"
+            ratio = f"{self.ratio:,.{(self.ratio < 100) + (self.ratio < 2)}f}×"
             if self.goal is not None:
                 goal = f"{self.goal:g}×, {'met' if self.ratio >= self.goal else 'missed'}"
         return "| " + " | ".join([self.work, self.ours, self.peer, self.theirs, ratio, goal]) + " |"
@@ -71,17 +84,31 @@ def build(package: str, folder: Path) -> Path:
     return program
 
 
-@functools.cache
-def go_benchmark(package: str, name: str, unit: str, repeats: int = REPEATS) -> float:
-    """Return the median of one metric of one Go benchmark."""
+def interleaved(*measures: Callable[[], Figure]) -> list[Figure]:
+    """Return the median of each measure. They take turns, so that a slow spell of the machine hits all alike."""
+    rounds = [[measure() for measure in measures] for _ in range(REPEATS)]
+    return [sorted(figures)[REPEATS // 2] for figures in zip(*rounds, strict=True)]
+
+
+def usage(*command: str | Path) -> Usage:
+    """Run a command. Its peak memory starts at that of this process, so run it before loading a peer."""
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, used = os.wait4(process.pid, 0)
+    if status != 0:
+        raise RuntimeError(f"{' '.join(map(str, command))} failed")
+    return Usage(time.perf_counter() - start, used.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def go_benchmark(package: str, name: str, unit: str) -> float:
+    """Return one metric of one run of a Go benchmark."""
     pattern = "/".join(f"^{part}$" for part in name.split("/"))
-    timing = [f"-benchtime={SECONDS}s", f"-count={repeats}"]
-    words = go("test", package, "-run=^$", f"-bench={pattern}", *timing).split()
-    return statistics.median(float(words[i - 1]) for i, word in enumerate(words) if word == unit)
+    words = go("test", package, "-run=^$", f"-bench={pattern}", f"-benchtime={SECONDS}s").split()
+    return float(words[words.index(unit) - 1])
 
 
 def calls_per_second(step: Callable[[], None]) -> float:
-    """Return the median rate of a function, after a short warm-up."""
+    """Return the rate of a function, after a short warm-up."""
 
     def rate(seconds: float) -> float:
         start, calls = time.perf_counter(), 0
@@ -91,4 +118,4 @@ def calls_per_second(step: Callable[[], None]) -> float:
         return calls / elapsed
 
     rate(SECONDS / 4)
-    return statistics.median(rate(SECONDS) for _ in range(REPEATS))
+    return rate(SECONDS)

@@ -1,32 +1,17 @@
 """15 million simulated log rows to features, each program in a process of its own."""
 
 import csv
+import functools
 import math
-import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import REPEATS, ROOT, Row, build
+from harness import ROOT, Row, build, interleaved, usage
 
-GOALS = {"Polars": 1.0, "pandas": 4.0}
-
-
-def timed(*command: str | Path) -> tuple[float, float]:
-    """Return the median run's seconds, and the peak megabytes of its largest process."""
-    runs = []
-    for _ in range(REPEATS):
-        start = time.perf_counter()
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            raise RuntimeError(f"{' '.join(map(str, command))} failed")
-        megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-        runs.append((time.perf_counter() - start, megabytes))
-    return sorted(runs)[REPEATS // 2]
+GOAL = 4.0
 
 
 def check_same(ours: Path, theirs: Path) -> None:
@@ -42,18 +27,15 @@ def check_same(ours: Path, theirs: Path) -> None:
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        logs, ours, theirs = folder / "logs", folder / "ours.csv", folder / "theirs.csv"
+        logs, ours = folder / "logs", folder / "ours.csv"
         count = int(subprocess.check_output([build("./bench/celllogs", folder), "-o", logs]))
-        seconds, megabytes = timed(build("./cmd/voltplan", folder), "features", logs, "-o", ours)
-        for peer, goal in GOALS.items():
-            script = ROOT / "bench" / "features_peer.py"
-            peer_seconds, peer_megabytes = timed(sys.executable, script, peer.lower(), logs, theirs)
-            check_same(ours, theirs)
-            yield Row(
-                f"{count / 1e6:.1f} million simulated log rows to features",
-                f"{seconds:.1f} s, {megabytes:.0f} MB",
-                peer,
-                f"{peer_seconds:.1f} s, {peer_megabytes:.0f} MB",
-                peer_seconds / seconds,
-                goal,
-            )
+        peers = {peer: folder / f"{peer}.csv" for peer in ("Polars", "pandas")}
+        script = sys.executable, ROOT / "bench" / "features_peer.py"
+        used, *peers_used = interleaved(
+            functools.partial(usage, build("./cmd/voltplan", folder), "features", logs, "-o", ours),
+            *(functools.partial(usage, *script, peer.lower(), logs, out) for peer, out in peers.items()),
+        )
+        for (peer, out), theirs in zip(peers.items(), peers_used, strict=True):
+            check_same(ours, out)
+            work = f"{count / 1e6:.1f} million simulated log rows to features"
+            yield Row(work, str(used), peer, str(theirs), theirs.seconds / used.seconds, GOAL)

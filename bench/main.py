@@ -1,4 +1,4 @@
-"""Time voltplan beside the Python stack that it replaces, and print a Markdown table."""
+"""Measure voltplan beside the Python stack that it replaces, and print a Markdown table."""
 
 import argparse
 import importlib
@@ -13,13 +13,15 @@ from harness import Row, go, print_table
 # Each benchmark is a function, in a module of this folder, that yields rows.
 # A module is imported only when it runs, since the peers are slow to load.
 BENCHMARKS = {
-    "features": ("log_features", "rows"),  # first: a child's peak memory starts at that of this process
+    "features": ("log_features", "rows"),  # these two first: see harness.usage
+    "scale": ("at_scale", "rows"),
     "lstm": ("training", "lstm_rows"),
     "mdn": ("training", "mdn_rows"),
     "spo": ("spo", "rows"),
     "fleet": ("fleet_runs", "rows"),
     "swap": ("swap_year", "rows"),
     "compare": ("whole_compare", "rows"),
+    "accuracy": ("accuracy.contest", "rows"),
 }
 
 

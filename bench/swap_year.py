@@ -12,5 +12,5 @@ def rows() -> Iterator[Row]:
         return
     for departures, goal in GOAL_SECONDS.items():
         name = f"BenchmarkSizeYear/departures={departures}"
-        seconds = go_benchmark("./plan/swap", name, "ns/op", repeats=1) / 1e9
+        seconds = go_benchmark("./plan/swap", name, "ns/op") / 1e9
         yield against_limit(f"Sizing a hub, 365 simulated days of {departures} departures", seconds, goal)

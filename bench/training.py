@@ -1,7 +1,7 @@
 """The study's networks in PyTorch, beside BenchmarkTrain of models/network.
 
 Both sides time whole steps (forward, backward and optimiser) in float32, on
-random batches that are already in memory. Voltplan uses one core.
+random batches that are already in memory.
 """
 
 import functools
@@ -13,10 +13,10 @@ from collections.abc import Callable, Iterator
 import torch
 from torch import Tensor, nn
 
-from harness import Row, calls_per_second, go_benchmark
+from harness import Row, calls_per_second, go_benchmark, interleaved
 
 STEPS, INPUTS, BATCHES = 2, 16, 64
-GOALS = {32: 2.0, 256: 1.0}
+GOALS = {"lstm": {32: 6.0, 256: 4.0}, "mdn": {32: 3.0, 256: 3.0}}
 
 Step = Callable[[], None]
 
@@ -65,27 +65,32 @@ def mdn_step(batch: int) -> Step:
 def versus(work: str, kind: str, batch: int, peer: str, make: Callable[[], Step], goal: float | None) -> Row:
     """Time one network here and there, giving PyTorch its best thread count."""
     cores = os.cpu_count() or 1
+    counts = sorted({cores, *(2**i for i in range(cores.bit_length()))})
     torch.set_flush_denormal(True)
-    rates = {}
-    for threads in {cores, *(2**i for i in range(cores.bit_length()))}:
+
+    def peer_rate(threads: int) -> float:
         torch.set_num_threads(threads)
         torch.manual_seed(1)
-        rates[threads] = batch * calls_per_second(make())
-    threads = max(rates, key=rates.__getitem__)
-    ours = go_benchmark("./models/network", f"BenchmarkTrain/{kind}/{batch}", "samples/s")
+        return batch * calls_per_second(make())
+
+    ours, *rates = interleaved(
+        functools.partial(go_benchmark, "./models/network", f"BenchmarkTrain/{kind}/{batch}", "samples/s"),
+        *(functools.partial(peer_rate, threads) for threads in counts),
+    )
+    theirs, threads = max(zip(rates, counts, strict=True))
     return Row(
         f"{work}, batch {batch}",
         f"{ours:,.0f} samples/s",
         f"{peer}, {threads} thread{'s' * (threads > 1)}",
-        f"{rates[threads]:,.0f} samples/s",
-        ours / rates[threads],
+        f"{theirs:,.0f} samples/s",
+        ours / theirs,
         goal,
     )
 
 
 def rows(work: str, kind: str, make: Callable[[int], Step]) -> Iterator[Row]:
     peer = f"PyTorch {torch.__version__.split('+')[0]}"
-    for batch, goal in GOALS.items():
+    for batch, goal in GOALS[kind].items():
         yield versus(work, kind, batch, peer, functools.partial(make, batch), goal)
 
 
