@@ -16,6 +16,8 @@ import (
 const (
 	// looksPerLife is how many moments of a failed cell's life the parts are judged at.
 	looksPerLife = 20
+	// mostJudged failed cells, evenly spread, are enough to set four weights.
+	mostJudged = 100
 	// lookLevels is how many evenly spaced quantiles they are judged by.
 	lookLevels = 19
 	// weightSteps divide a weight.
@@ -41,7 +43,16 @@ func levelAt(level int) float64 { return float64(level+1) / (lookLevels + 1) }
 // weigh sets the blend's weights to those under which its parts would have done
 // best on the failed cells, and says how that compares with age alone.
 func (f *autoFit) weigh(ctx context.Context, out *family.Fitted, b *Blend, blends []blend) error {
-	perCell, err := parallel.Map(ctx, len(f.cells), func(i int) ([]look, error) { return f.looks(b, blends, i), nil })
+	var failed []int
+	for i, cell := range f.cells {
+		if cell.Failed {
+			failed = append(failed, i)
+		}
+	}
+	judged, atAnchor := min(len(failed), mostJudged), f.ensemble.Tracer()
+	perCell, err := parallel.Map(ctx, judged, func(i int) ([]look, error) {
+		return f.looks(b, blends, atAnchor, failed[i*len(failed)/judged]), nil
+	})
 	if err != nil {
 		return err
 	}
@@ -131,9 +142,9 @@ func weightings() (all [][Parts]float64) {
 
 // looks forecasts a failed cell at even steps through its life. The regressions
 // and age have not seen its fold. The fade model has, but it has few parameters.
-func (f *autoFit) looks(b *Blend, blends []blend, index int) []look {
+func (f *autoFit) looks(b *Blend, blends []blend, atAnchor func(mean, dissent float64) life.Distribution, index int) []look {
 	cell, first := f.cells[index], slices.IndexFunc(f.rows, func(r autoRow) bool { return r.cell == index })
-	if !cell.Failed || first < 0 {
+	if first < 0 {
 		return nil
 	}
 	var others []features.Cell
@@ -150,7 +161,7 @@ func (f *autoFit) looks(b *Blend, blends []blend, index int) []look {
 	if b.Fade != nil {
 		fades = b.Fade.Forecast(b.Fade.Encode(cell.History, cycles))
 	}
-	byAge, atAnchor, row := age.NewSurvival(others).Life(), f.ensemble.Tracer(), first
+	byAge, row := age.NewSurvival(others).Life(), first
 	looks := make([]look, len(cycles))
 	for i, cycle := range cycles {
 		for !f.rows[row].last && f.rows[row+1].anchor <= float64(cycle) {

@@ -55,7 +55,12 @@ func (d Distribution) Interval90() (low, high float64) {
 // interpolate evaluates a rising piecewise-linear function, taking the lower
 // value at a jump. It is NaN if there are no knots.
 func interpolate(xs, ys []float64, x float64) float64 {
-	switch i := sort.SearchFloat64s(xs, x); {
+	return interpolateAt(xs, ys, x, sort.SearchFloat64s(xs, x))
+}
+
+// interpolateAt is interpolate, given the first knot that is not below x.
+func interpolateAt(xs, ys []float64, x float64, i int) float64 {
+	switch {
 	case len(xs) == 0:
 		return math.NaN()
 	case i == 0:

@@ -1,10 +1,6 @@
 package life
 
-import (
-	"math"
-	"slices"
-	"sort"
-)
+import "math"
 
 // Mix is the distribution of a life that follows one of some distributions,
 // each with a chance. The chances sum to one, and a part with none need not be known.
@@ -27,22 +23,26 @@ func Average(parts []Distribution, weights []float64) Distribution {
 // curve is a rising piecewise-linear function. Two knots at one x are a jump.
 type curve struct{ xs, ys []float64 }
 
-// sum returns the knots of the weighted sum of the parts' curves.
+// sum returns the knots of the weighted sum of the parts' curves, in one sweep along them all.
 func sum(parts []Distribution, weights []float64, curveOf func(Distribution) curve) (xs, ys []float64) {
-	var knots []float64
+	var terms []term
+	x, knots := math.Inf(1), 0
 	for i, part := range parts {
-		if weights[i] > 0 {
-			knots = append(knots, curveOf(part).xs...)
+		if c := curveOf(part); weights[i] > 0 {
+			terms, x, knots = append(terms, term{curve: c, weight: weights[i]}), min(x, c.xs[0]), knots+len(c.xs)
 		}
 	}
-	slices.Sort(knots)
-	var reached float64
-	for _, x := range slices.Compact(knots) {
+	xs, ys = make([]float64, 0, knots), make([]float64, 0, knots)
+	for reached, more := 0.0, knots > 0; more; {
 		var before, after float64
-		for i, part := range parts {
-			if weights[i] > 0 {
-				from, to := curveOf(part).around(x)
-				before, after = before+weights[i]*from, after+weights[i]*to
+		next := math.Inf(1)
+		more = false
+		for i := range terms {
+			t := &terms[i]
+			from, to := t.pass(x)
+			before, after = before+t.weight*from, after+t.weight*to
+			if t.passed < len(t.xs) {
+				next, more = min(next, t.xs[t.passed]), true
 			}
 		}
 		reached = max(reached, before)
@@ -51,15 +51,25 @@ func sum(parts []Distribution, weights []float64, curveOf func(Distribution) cur
 			reached = after
 			xs, ys = append(xs, x), append(ys, reached)
 		}
+		x = next
 	}
 	return xs, ys
 }
 
-// around is the curve's value on each side of an x.
-func (c curve) around(x float64) (before, after float64) {
-	before = interpolate(c.xs, c.ys, x)
-	if next := sort.SearchFloat64s(c.xs, math.Nextafter(x, math.Inf(1))); next > 0 && c.xs[next-1] == x {
-		return before, c.ys[next-1]
+// term is a curve of a sum, and how many of its knots the sweep has passed.
+type term struct {
+	curve
+	weight float64
+	passed int
+}
+
+// pass moves over the knots at an x, which is not beyond the next knot, and
+// returns the curve's value on each side of it.
+func (t *term) pass(x float64) (before, after float64) {
+	before = interpolateAt(t.xs, t.ys, x, t.passed)
+	after = before
+	for ; t.passed < len(t.xs) && !(t.xs[t.passed] > x); t.passed++ {
+		after = t.ys[t.passed]
 	}
-	return before, before
+	return before, after
 }
