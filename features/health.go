@@ -3,6 +3,7 @@ package features
 import (
 	"cmp"
 	"math"
+	"slices"
 )
 
 // referenceCycles are those in which a cell's highest capacity is its capacity when new.
@@ -83,7 +84,7 @@ func (r Reading) Health() float64 { return r.CapacityAh / r.ReferenceAh }
 // No later row affects one.
 func (e EndOfLife) SoundReadings(h History) []Reading {
 	readings, _ := vet(h)
-	var sound []Reading
+	sound := slices.Grow([]Reading(nil), len(readings))
 	for i, reference := range e.references(h, readings) {
 		if recent := readings[max(i-2, 0) : i+1]; !isBad(recent, len(recent)-1) {
 			sound = append(sound, Reading{readings[i].cycle, readings[i].capacityAh, reference})

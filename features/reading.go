@@ -48,7 +48,7 @@ func (h History) capacities() []float64 {
 }
 
 func (h History) readings() []reading {
-	var readings []reading
+	readings := make([]reading, 0, len(h.Cycles))
 	for row, capacity := range h.capacities() {
 		if !math.IsNaN(capacity) {
 			readings = append(readings, reading{row: row, cycle: h.Cycles[row], capacityAh: capacity})
@@ -70,9 +70,9 @@ func pooled(readings []reading, i, reach int) []reading {
 }
 
 func medianCapacity(readings []reading) float64 {
-	capacities := make([]float64, len(readings))
-	for i, r := range readings {
-		capacities[i] = r.capacityAh
+	capacities := make([]float64, 0, 2*medianReach+1) // a running median's stay on the stack
+	for i := range readings {
+		capacities = append(capacities, readings[i].capacityAh)
 	}
 	return median(capacities)
 }

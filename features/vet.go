@@ -50,6 +50,7 @@ type doubted struct {
 // affects a verdict.
 func vet(h History) (sound []reading, aside []doubted) {
 	v := newVetting(h)
+	v.sound = make([]reading, 0, len(v.all))
 	for i, r := range v.all {
 		if why := v.judge(i); why != trusted {
 			aside = append(aside, doubted{r, why})

@@ -60,14 +60,41 @@ type TracePoint struct {
 const (
 	tracePoints  = 50
 	scoredCycles = 5000 // a longer life is scored at this many cycles, evenly spaced
+	// Of more than manyLives, a sample tells as much: sampledCycles in all, and
+	// at least leastScoredCycles of each.
+	manyLives, sampledCycles, leastScoredCycles = 250, 25_000, 25
 )
+
+// scoredPerLife is the most cycles at which a test cell of some folds is scored.
+func scoredPerLife(folds []Fold) int {
+	lives := 0
+	for _, fold := range folds {
+		lives += len(features.Failures(fold.Test))
+	}
+	if lives <= manyLives {
+		return scoredCycles
+	}
+	return max(sampledCycles/lives, leastScoredCycles)
+}
+
+// cyclesToScore lists those of a cell's life or, if they are too many, the
+// middles of the most equal parts of it that are wanted.
+func cyclesToScore(cell features.Cell, most int) []int {
+	first := min(cell.Cycles[0], cell.LastCycle())
+	all := cell.LastCycle() - first + 1
+	cycles := make([]int, min(all, most))
+	for i := range cycles {
+		cycles[i] = first + (2*i+1)*all/(2*len(cycles))
+	}
+	return cycles
+}
 
 // Evaluate scores the folds' models, which [FitFolds] has trained, on their test
 // cells. Every cycle from a cell's first row to its end of life is forecast from
-// what was known then. A censored test cell has no truth and is not scored.
+// what was known then, or an even sample of them where the cells are hundreds. A censored test cell has no truth and is not scored.
 // A saved or outside model goes by the name of its file, in the place of a kind.
 func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluation, error) {
-	e := &Evaluation{Notices: FoldNotices(folds)}
+	e, perLife := &Evaluation{Notices: FoldNotices(folds)}, scoredPerLife(folds)
 	for _, kind := range kinds {
 		model := ModelScore{Kind: kind}
 		var scores []Score
@@ -75,7 +102,7 @@ func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluati
 			if len(features.Failures(fold.Test)) == 0 {
 				continue
 			}
-			score, err := scoreFold(ctx, fold, kind)
+			score, err := scoreFold(ctx, fold, kind, perLife)
 			if err != nil {
 				return nil, err
 			}
@@ -111,13 +138,18 @@ func CensoredTestCells(folds []Fold) []string {
 	return slices.Compact(names)
 }
 
-func scoreFold(ctx context.Context, fold Fold, kind models.Kind) (FoldScore, error) {
+func scoreFold(ctx context.Context, fold Fold, kind models.Kind, perLife int) (FoldScore, error) {
 	model, err := fold.judged(kind)
 	if err != nil {
 		return FoldScore{}, err
 	}
 	cells := features.Failures(fold.Test)
-	cellScores, err := parallel.Map(ctx, len(cells), func(i int) (CellScore, error) { return scoreCell(model, cells[i], fold.LastOnly) })
+	cellScores, err := parallel.Map(ctx, len(cells), func(i int) (CellScore, error) {
+		if fold.LastOnly {
+			return scoreCell(model, cells[i], []int{cells[i].Age()})
+		}
+		return scoreCell(model, cells[i], cyclesToScore(cells[i], perLife))
+	})
 	if err != nil {
 		return FoldScore{}, err
 	}
@@ -143,15 +175,7 @@ func (f Fold) judged(kind models.Kind) (judged, error) {
 	return j, nil
 }
 
-func scoreCell(model judged, cell features.Cell, lastOnly bool) (CellScore, error) {
-	cycles := []int{cell.Age()}
-	if !lastOnly {
-		first, last := min(cell.Cycles[0], cell.LastCycle()), cell.LastCycle()
-		cycles = nil
-		for cycle := first; cycle <= last; cycle += 1 + (last-first)/scoredCycles {
-			cycles = append(cycles, cycle)
-		}
-	}
+func scoreCell(model judged, cell features.Cell, cycles []int) (CellScore, error) {
 	forecasts, err := model.predict(cell.History, cycles)
 	if err != nil {
 		return CellScore{}, err

@@ -59,7 +59,7 @@ func TestNetworksLearnTheGauge(t *testing.T) {
 	fold := Fold{Train: gaugedCells(20, 1), Test: gaugedCells(4, 2), Models: map[models.Kind]*models.Model{}}
 	for _, kind := range neuralKinds {
 		fold.Models[kind] = fitOrStop(t, fold.Train, smallNetwork(kind))
-		score, err := scoreFold(t.Context(), fold, kind)
+		score, err := scoreFold(t.Context(), fold, kind, scoredCycles)
 		if err != nil {
 			t.Fatal(err)
 		}

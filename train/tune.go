@@ -84,7 +84,7 @@ func (t Trial) try(ctx context.Context, fold Fold, o Options) (storedScore, erro
 		return storedScore{}, fmt.Errorf("fold %s: %w", fold.Name, err)
 	}
 	fold.Models = map[models.Kind]*models.Model{t.Kind: model}
-	score, err := scoreFold(ctx, fold, t.Kind)
+	score, err := scoreFold(ctx, fold, t.Kind, scoredPerLife([]Fold{fold}))
 	return store(score.Score, FoldWarnings([]Fold{fold})), err
 }
 

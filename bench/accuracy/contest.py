@@ -1,8 +1,6 @@
 """The five data sets, on each of which voltplan writes the folds and scores everyone's forecasts."""
 
-import csv
 import functools
-import json
 import multiprocessing
 import subprocess
 import tempfile
@@ -13,10 +11,13 @@ from pathlib import Path
 
 import pandas as pd
 
+from accuracy.calibration import CALIBRATIONS, Forecasts
 from accuracy.cells import read_folds
 from accuracy.peers import PEERS
 from accuracy.tuning import forecast
 from harness import DATA, Row, build, has_data
+
+SEED = 1
 
 
 @dataclass(frozen=True)
@@ -44,35 +45,29 @@ def run(voltplan: Path, folder: Path, *args: str | Path) -> str:
     return done.stdout
 
 
-def write_forecasts(voltplan: Path, folder: Path, data: DataSet, seed: int) -> None:
-    """Leave the folds in folds.csv, and each peer's forecasts in a file of its name."""
+def forecast_folds(voltplan: Path, folder: Path, data: DataSet, seed: int) -> dict[str, list[Forecasts]]:
+    """Leave the folds in folds.csv, and return each peer's forecasts for each."""
     run(voltplan, folder, "features", DATA / data.path, "-o", "cells.csv")
     split = "--folds", data.folds, "--seed", str(seed), "--write-folds", "folds.csv"
     run(voltplan, folder, "evaluate", DATA / data.path, *data.flags, *split, "--models", "age")
     folds = read_folds(folder / "cells.csv", folder / "folds.csv")
     with ProcessPoolExecutor(mp_context=multiprocessing.get_context("spawn")) as pool:
-        tables = {peer: pool.map(functools.partial(forecast, peer), folds) for peer in PEERS}
-        for peer, parts in tables.items():
-            pd.concat(parts).to_csv(folder / f"{peer}.csv", index=False, float_format="%.3f")
+        started = {peer: pool.map(functools.partial(forecast, peer), folds) for peer in PEERS}
+        return {peer: list(forecasts) for peer, forecasts in started.items()}
 
 
-def score(voltplan: Path, folder: Path, data: DataSet, seed: int) -> dict[str, dict[str, float]]:
-    """Return the CRPS, coverage and regret of auto and of each peer, with all planned as `risk` is."""
+def score(voltplan: Path, folder: Path, data: DataSet, seed: int, peers: dict[str, list[Forecasts]]) -> pd.DataFrame:
+    """Return the scores of auto, and of each peer under each calibration. All are planned as `risk` is."""
+    files = {f"{peer}-{name}.csv": (peer, name) for peer in peers for name in CALIBRATIONS}
+    for file, (peer, name) in files.items():
+        pd.concat(fold.table(name) for fold in peers[peer]).to_csv(folder / file, index=False, float_format="%.3f")
     fleet = "--per-day", str(data.per_day), "--seed", str(seed), "--policies", "risk"
-    outside = [f"--forecasts={peer}.csv" for peer in PEERS]
-    args = DATA / data.path, *data.flags, "--folds", "folds.csv", *fleet, *outside, "-o", "out", "--json"
-    policies = json.loads(run(voltplan, folder, "compare", *args))["policies"]
-    regrets = {policy["policy"]: policy["regret"] for policy in policies}
-    with (folder / "out" / "models.csv").open() as file:
-        return {
-            row["model"].removesuffix(".csv"): {
-                "crps": float(row["crps"]),
-                "coverage": float(row["coverage90"]),
-                "regret": regrets["risk" if row["model"] == "auto" else row["model"]],
-            }
-            for row in csv.DictReader(file)
-            if row["model"] != "age"
-        }
+    outside = [f"--forecasts={file}" for file in files]
+    run(voltplan, folder, "compare", DATA / data.path, *data.flags, "--folds=folds.csv", *fleet, *outside, "-o=out")
+    models, policies = (pd.read_csv(folder / "out" / name) for name in ("models.csv", "policies.csv"))
+    regrets = policies.set_index("policy")["regret"].rename({"risk": "auto"})
+    scores = models.set_index("model")[["crps", "coverage90"]].drop("age").join(regrets)
+    return scores.assign(entrant=scores.index.str.partition("-").get_level_values(0))
 
 
 def rows() -> Iterator[Row]:
@@ -82,12 +77,19 @@ def rows() -> Iterator[Row]:
         folder = Path(name)
         voltplan = build("./cmd/voltplan", folder)
         for data in DATA_SETS:
-            write_forecasts(voltplan, folder, data, 1)
-            scores = score(voltplan, folder, data, 1)
-            ours = scores.pop("auto")
-            for peer, theirs in scores.items():
-                crps = [f"{s['crps']:.1f} ({s['coverage']:.0%})" for s in (ours, theirs)]
-                yield Row(f"{data.name}: CRPS (90% coverage)", crps[0], peer, crps[1], theirs["crps"] / ours["crps"], 1)
-            for peer, theirs in scores.items():
-                regret = [f"{s['regret']:.1%}" for s in (ours, theirs)]
-                yield Row(f"{data.name}: regret", regret[0], peer, regret[1], theirs["regret"] / ours["regret"], 1)
+            scores = score(voltplan, folder, data, SEED, forecast_folds(voltplan, folder, data, SEED))
+            yield from best_of_each(data, scores)
+
+
+def best_of_each(data: DataSet, scores: pd.DataFrame) -> Iterator[Row]:
+    """Set auto beside each peer's best calibration for each score. That choice sees the test cells, to the peers' gain."""
+    for measure, title, form in (
+        ("crps", "CRPS (90% coverage)", "{crps:.1f} ({coverage90:.0%})"),
+        ("regret", "regret", "{regret:.1%}"),
+    ):
+        best = scores.sort_values(measure).drop_duplicates("entrant").set_index("entrant")
+        ours = best.loc["auto"]
+        for peer in PEERS:
+            theirs = best.loc[peer]
+            ratio = theirs[measure] / ours[measure]
+            yield Row(f"{data.name}: {title}", form.format(**ours), peer, form.format(**theirs), ratio, 1)

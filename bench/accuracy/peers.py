@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 import torch
 from lifelines import WeibullAFTFitter
+from lifelines.exceptions import ConvergenceError
 
 from accuracy.cells import Cell
 
@@ -87,8 +88,13 @@ def fit_weibull(task: Task, components: int, penalty: float) -> Model:
     typical = task.targets(task.cells).mean()  # taken out, since lifelines also penalises the intercept
     table = pd.DataFrame(stacked(task.cells, inputs)).add_prefix("x")
     table = table.assign(left=np.exp(task.targets(task.cells) - typical), ended=task.ended)
+    fitted = WeibullAFTFitter(penalizer=penalty)
     with warnings.catch_warnings(action="ignore"):  # of the coefficients' standard errors, which we do not use
-        fitted = WeibullAFTFitter(penalizer=penalty).fit(table, "left", "ended", ancillary=table[["x0"]])
+        try:
+            fitted.fit(table, "left", "ended", ancillary=table[["x0"]])
+        except ConvergenceError:  # its first minimiser may overshoot, and it then advises another
+            fitted._scipy_fit_method, fitted._scipy_fit_options = "BFGS", {"gtol": 1e-3}
+            fitted.fit(table, "left", "ended", ancillary=table[["x0"]])
     scale, shape = fitted.params_["lambda_"], fitted.params_["rho_"]
     gumbel = np.log(-np.log1p(-np.asarray(task.levels)))
 

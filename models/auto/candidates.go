@@ -73,8 +73,11 @@ func (f *autoFit) candidates() []*candidate {
 
 func (l learner) isForest() bool { return len(l.penalties) == 0 }
 
+// Whether a cross-fit is the last, after which the kernels' large matrices can go.
+const moreRounds, lastRound = false, true
+
 // crossFit gives each candidate its held-out opinions, for the present lives.
-func (f *autoFit) crossFit(ctx context.Context, candidates []*candidate, progress func(done, total int)) error {
+func (f *autoFit) crossFit(ctx context.Context, candidates []*candidate, last bool, progress func(done, total int)) error {
 	var groups []*group
 	for _, c := range candidates {
 		if c == c.group.candidates[0] {
@@ -86,7 +89,11 @@ func (f *autoFit) crossFit(ctx context.Context, candidates []*candidate, progres
 		if g.isForest() {
 			return struct{}{}, f.crossFitForest(ctx, g)
 		}
-		return struct{}{}, f.crossFitKernels(g)
+		err := f.crossFitKernels(g)
+		if last {
+			g.basis, g.solvers = nil, nil
+		}
+		return struct{}{}, err
 	})
 	return err
 }

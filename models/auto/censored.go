@@ -25,7 +25,7 @@ func (f *autoFit) estimateCensored(ctx context.Context, candidates []*candidate)
 	}
 	kernels := slices.DeleteFunc(slices.Clone(candidates), func(c *candidate) bool { return c.group.isForest() })
 	for round := range mostRounds {
-		if err := f.crossFit(ctx, kernels, nil); err != nil {
+		if err := f.crossFit(ctx, kernels, moreRounds, nil); err != nil {
 			return err
 		}
 		blends := f.blends(f.choose(kernels))

@@ -23,6 +23,8 @@ const (
 	mostCellRows  = 80   // and at most this many
 	innerFolds    = 10
 	smallSet      = 24 // up to this many cells, each is a fold of its own
+	// Of more than largeSet failures, a greater share can be spared.
+	largeSet, largeSetFolds = 250, 3
 )
 
 // autoFit is the state of fitting an auto model.
@@ -56,7 +58,7 @@ func (f *autoFit) fitRegressions(ctx context.Context, out *family.Fitted, progre
 	if err := f.estimateCensored(ctx, candidates); err != nil {
 		return nil, err
 	}
-	if err := f.crossFit(ctx, candidates, progress); err != nil {
+	if err := f.crossFit(ctx, candidates, lastRound, progress); err != nil {
 		return nil, err
 	}
 	chosen := f.choose(candidates)
@@ -83,6 +85,8 @@ func newAutoFit(job family.Job) *autoFit {
 	}
 	if groups := len(slices.Compact(slices.Sorted(slices.Values(kin)))); groups <= smallSet {
 		f.folds = groups
+	} else if family.FailedKin(cells) > largeSet {
+		f.folds = largeSetFolds
 	}
 	f.cellFold = family.Deal(cells, kin, f.folds, f.random(0))
 	for i, cell := range cells {

@@ -49,10 +49,8 @@ func (f *autoFit) weigh(ctx context.Context, out *family.Fitted, b *Blend, blend
 			failed = append(failed, i)
 		}
 	}
-	judged, atAnchor := min(len(failed), mostJudged), f.ensemble.Tracer()
-	perCell, err := parallel.Map(ctx, judged, func(i int) ([]look, error) {
-		return f.looks(b, blends, atAnchor, failed[i*len(failed)/judged]), nil
-	})
+	judged, atAnchor := family.Spread(failed, mostJudged), f.ensemble.Tracer()
+	perCell, err := parallel.Map(ctx, len(judged), func(i int) ([]look, error) { return f.looks(b, blends, atAnchor, judged[i]), nil })
 	if err != nil {
 		return err
 	}

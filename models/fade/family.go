@@ -47,8 +47,9 @@ func fitCells(ctx context.Context, rule features.EndOfLife, cells []features.Cel
 	for _, cell := range cells {
 		twins[cell.Kin()]++
 	}
+	read := slices.DeleteFunc(slices.Clone(cells), func(c features.Cell) bool { return math.IsNaN(c.Latest(features.CapacitySource)) })
 	var records []Record
-	for _, cell := range cells {
+	for _, cell := range family.Spread(read, mostRecords) {
 		readings := p.readings(rule.Review(cell.History).Sound, perDay)
 		if cell.Failed { // how a battery goes on after its end is of no use
 			end := slices.IndexFunc(readings, func(r Reading) bool { return r.Cycles > cell.Life })

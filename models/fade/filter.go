@@ -108,11 +108,11 @@ const (
 // lossesAhead sets how much further the path goes until the battery has lost a total,
 // at each of some standard deviations toward the long side. It has the form of
 // Birnbaum and Saunders: normal where little is left, and nearly lognormal where much is.
-func (f *filter) lossesAhead(m *Model, total float64, zs, losses []float64) {
+func (f *filter) lossesAhead(m *Model, now clock, total float64, zs, losses []float64) {
 	n, rate := &m.Noise, max(1+f.rate, leastRate)
 	left := total - f.onPath - f.level
 	ahead := max(left, 0) / rate
-	lasting := math.Exp(-(f.ageAt(f.onPath+ahead) - f.ageAt(f.onPath)) / n.SeasonCycles)
+	lasting := math.Exp(-max(f.ageAt(f.onPath+ahead)-f.age(now), 0) / n.SeasonCycles)
 	left -= lasting * f.season
 	fixed := f.ll + 2*lasting*f.ls + lasting*lasting*f.ss + (1-lasting*lasting)*n.Season*n.Season + n.Reading*n.Reading
 	growing := max(2*f.lr+ahead*(f.rr+n.Rate*n.Rate*ahead/m.Depth/3)+n.Level*n.Level*m.Depth, 0) / rate

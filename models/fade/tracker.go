@@ -96,7 +96,7 @@ func (t *Tracker) Life(perDay float64, probabilities []float64) []float64 {
 		perCycle.calendar = m.PerDay / perDay
 	}
 	return t.quantiles(probabilities, func(f *filter, zs, lives []float64) {
-		f.lossesAhead(m, m.Start-m.Limit, zs, lives)
+		f.lossesAhead(m, t.now, m.Start-m.Limit, zs, lives)
 		for i, ahead := range lives {
 			lives[i] = min((f.ageAt(f.onPath+ahead)-f.age(t.now))/f.age(perCycle), max(longestLife, t.now.flown))
 		}
