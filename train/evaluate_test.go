@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -48,6 +49,26 @@ func TestScoresAreMeansOverCellsThenFolds(t *testing.T) {
 	}
 	if got := e.Warnings[len(e.Warnings)-1]; !strings.HasSuffix(got, "not scored: censored") {
 		t.Errorf("the last warning is %q, want the censored cell named", got)
+	}
+}
+
+func TestHundredsOfLivesAreScoredOnAnEvenSampleOfTheirCycles(t *testing.T) {
+	// After lives of 400 and 1000, age expects 700 until cycle 400 and 1000 from then on.
+	// So it is off by 100 for half of a life of 800, and by 200 for the other half.
+	fold := Fold{Train: []features.Cell{lived("a", 400, true), lived("b", 1000, true)}}
+	for i := range 500 {
+		fold.Test = append(fold.Test, lived(strconv.Itoa(i), 800, true))
+	}
+	folds, kinds := []Fold{fold}, []models.Kind{models.Age}
+	if err := FitFolds(t.Context(), folds, kinds, DefaultOptions()); err != nil {
+		t.Fatal(err)
+	}
+	e, err := Evaluate(t.Context(), folds, kinds)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if s := e.Models[0]; math.Abs(s.MAE-150) > 0.1 || s.Folds[0].Cells[0].Trace[0].Cycle != 8 {
+		t.Errorf("the MAE is %v from cycle %d on, want 150 from the middle of the first fiftieth", s.MAE, s.Folds[0].Cells[0].Trace[0].Cycle)
 	}
 }
 
