@@ -91,5 +91,5 @@ def best_of_each(data: DataSet, scores: pd.DataFrame) -> Iterator[Row]:
         ours = best.loc["auto"]
         for peer in PEERS:
             theirs = best.loc[peer]
-            ratio = theirs[measure] / ours[measure]
+            ratio = float(theirs[measure] / ours[measure])
             yield Row(f"{data.name}: {title}", form.format(**ours), peer, form.format(**theirs), ratio, 1)
