@@ -24,21 +24,35 @@ def write_dense_cells(path: Path) -> int:
             for cycle in range(1, int(life * rng.uniform(1.05, 1.3))):
                 loss = 0.15 * ((1 - knee) * (cycle / life) ** 0.7 + knee * (cycle / life) ** 4)
                 features = (f"{x + i * loss + rng.uniform(-0.1, 0.1):.4f}" for i, x in enumerate(levels))
-                print(f"cell{cell},{cycle},{new * (1 - loss) + rng.gauss(0, 0.003):.4f}", *features, sep=",", file=file)
+                print(
+                    f"cell{cell},{cycle},{new * (1 - loss) + rng.gauss(0, 0.003):.4f}",
+                    *features,
+                    sep=",",
+                    file=file,
+                )
                 rows += 1
     return rows
 
 
 def against(work: str, used: Usage, limit: Usage) -> Row:
     goal = f"{limit.megabytes:g} MB" if math.isinf(limit.seconds) else str(limit)
-    return Row(work, str(used), "the goal", goal, min(limit.seconds / used.seconds, limit.megabytes / used.megabytes), 1)
+    return Row(
+        work,
+        str(used),
+        "the goal",
+        goal,
+        min(limit.seconds / used.seconds, limit.megabytes / used.megabytes),
+        1,
+    )
 
 
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         voltplan, logs, table = build("./cmd/voltplan", folder), folder / "logs", folder / "cells.csv"
-        subprocess.check_output([build("./bench/celllogs", folder), "-o", logs, f"-cells={CELLS}", "-missions=11"])
+        subprocess.check_output(
+            [build("./bench/celllogs", folder), "-o", logs, f"-cells={CELLS}", "-missions=11"]
+        )
         megabytes = sum(log.stat().st_size for log in logs.iterdir()) / 1e6 / CELLS
         [used] = interleaved(lambda: usage(voltplan, "features", logs, "-o", folder / "features.parquet"))
         yield against(f"`features` on {CELLS} logs of {megabytes:.1f} MB", used, Usage(math.inf, 300))

@@ -85,7 +85,7 @@ def build(package: str, folder: Path) -> Path:
 
 
 def interleaved(*measures: Callable[[], Figure]) -> list[Figure]:
-    """Return the median of each measure. They take turns, so that a slow spell of the machine hits all alike."""
+    """Return the median of each measure. They take turns, so that a slow spell hits all alike."""
     rounds = [[measure() for measure in measures] for _ in range(REPEATS)]
     return [sorted(figures)[REPEATS // 2] for figures in zip(*rounds, strict=True)]
 
@@ -97,7 +97,9 @@ def usage(*command: str | Path) -> Usage:
         _, status, used = os.wait4(process.pid, 0)
     if status != 0:
         raise RuntimeError(f"{' '.join(map(str, command))} failed")
-    return Usage(time.perf_counter() - start, used.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+    return Usage(
+        time.perf_counter() - start, used.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    )
 
 
 def go_benchmark(package: str, name: str, unit: str) -> float:

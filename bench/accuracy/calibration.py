@@ -13,7 +13,7 @@ STAGES = (0.05, 0.15, 0.35, 0.65)  # shares of the held-out rows, from end of li
 
 @dataclass(frozen=True)
 class Forecasts:
-    """A peer's quantiles of log(life left + offset) in one fold: of the test rows, and of held-out training rows."""
+    """A peer's quantiles of log(life left + offset), for a fold's test rows and held-out training rows."""
 
     rows: pd.DataFrame
     quantiles: np.ndarray
@@ -22,7 +22,7 @@ class Forecasts:
     offset: float
 
     def by_stage(self, measure: Callable[[np.ndarray, np.ndarray], list[float]]) -> np.ndarray:
-        """Return, for each test row, some measures of the held-out quantiles and truths at its stage of life."""
+        """Measure the held-out quantiles and truths at each test row's stage of life."""
         medians = np.median(self.held_out, axis=1)
         stages = np.split(np.argsort(medians), (np.array(STAGES) * len(medians)).astype(int))
         centres = [medians[rows].mean() for rows in stages]
@@ -42,12 +42,14 @@ def raw(f: Forecasts) -> np.ndarray:
 def conformal(f: Forecasts) -> np.ndarray:
     """Shift each quantile so that it is true of the held-out cells: conformalised quantile regression."""
     return f.quantiles + f.by_stage(
-        lambda quantiles, truths: [float(np.quantile(truths - quantiles[:, i], p)) for i, p in enumerate(LEVELS)]
+        lambda quantiles, truths: [
+            float(np.quantile(truths - quantiles[:, i], p)) for i, p in enumerate(LEVELS)
+        ]
     )
 
 
 def normal(f: Forecasts) -> np.ndarray:
-    """Put the held-out errors' normal around the median, given that some life is left. One odd cell cannot widen it."""
+    """Put a normal around the median, given that some life is left. One odd cell cannot widen it."""
 
     def errors(quantiles: np.ndarray, truths: np.ndarray) -> list[float]:
         low, middle, high = np.quantile(truths - np.median(quantiles, axis=1), [0.1, 0.5, 0.9])

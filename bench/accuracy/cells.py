@@ -96,6 +96,9 @@ def read_folds(table: Path, folds: Path) -> list[Fold]:
         for row in roles.drop_duplicates("cell").itertuples()
     }
     return [
-        Fold(name, *([cells[cell] for cell in rows["cell"][rows["role"] == role]] for role in ("train", "test")))
+        Fold(
+            name,
+            *([cells[cell] for cell in rows["cell"][rows["role"] == role]] for role in ("train", "test")),
+        )
         for name, rows in roles.groupby("fold")
     ]

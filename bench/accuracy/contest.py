@@ -56,14 +56,28 @@ def forecast_folds(voltplan: Path, folder: Path, data: DataSet, seed: int) -> di
         return {peer: list(forecasts) for peer, forecasts in started.items()}
 
 
-def score(voltplan: Path, folder: Path, data: DataSet, seed: int, peers: dict[str, list[Forecasts]]) -> pd.DataFrame:
+def score(
+    voltplan: Path, folder: Path, data: DataSet, seed: int, peers: dict[str, list[Forecasts]]
+) -> pd.DataFrame:
     """Return the scores of auto, and of each peer under each calibration. All are planned as `risk` is."""
     files = {f"{peer}-{name}.csv": (peer, name) for peer in peers for name in CALIBRATIONS}
     for file, (peer, name) in files.items():
-        pd.concat(fold.table(name) for fold in peers[peer]).to_csv(folder / file, index=False, float_format="%.3f")
+        pd.concat(fold.table(name) for fold in peers[peer]).to_csv(
+            folder / file, index=False, float_format="%.3f"
+        )
     fleet = "--per-day", str(data.per_day), "--seed", str(seed), "--policies", "risk"
     outside = [f"--forecasts={file}" for file in files]
-    run(voltplan, folder, "compare", DATA / data.path, *data.flags, "--folds=folds.csv", *fleet, *outside, "-o=out")
+    run(
+        voltplan,
+        folder,
+        "compare",
+        DATA / data.path,
+        *data.flags,
+        "--folds=folds.csv",
+        *fleet,
+        *outside,
+        "-o=out",
+    )
     models, policies = (pd.read_csv(folder / "out" / name) for name in ("models.csv", "policies.csv"))
     regrets = policies.set_index("policy")["regret"].rename({"risk": "auto"})
     scores = models.set_index("model")[["crps", "coverage90"]].drop("age").join(regrets)
@@ -82,7 +96,7 @@ def rows() -> Iterator[Row]:
 
 
 def best_of_each(data: DataSet, scores: pd.DataFrame) -> Iterator[Row]:
-    """Set auto beside each peer's best calibration for each score. That choice sees the test cells, to the peers' gain."""
+    """Set auto beside each peer's best calibration on the test cells, which flatters the peers."""
     for measure, title, form in (
         ("crps", "CRPS (90% coverage)", "{crps:.1f} ({coverage90:.0%})"),
         ("regret", "regret", "{regret:.1%}"),

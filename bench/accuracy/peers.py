@@ -70,7 +70,9 @@ def fit_lightgbm(task: Task, leaves: int, leaf_rows: int, random_cuts: bool) -> 
     }
     data = lightgbm.Dataset(stacked(task.failed, trends), task.targets(task.failed))
     boosters = [lightgbm.train({**settings, "alpha": level}, data, 200) for level in task.levels]
-    return lambda cell, rows: np.column_stack([b.predict(trends(cell)[rows], num_threads=1) for b in boosters])
+    return lambda cell, rows: np.column_stack(
+        [b.predict(trends(cell)[rows], num_threads=1) for b in boosters]
+    )
 
 
 def fit_weibull(task: Task, components: int, penalty: float) -> Model:
@@ -89,7 +91,9 @@ def fit_weibull(task: Task, components: int, penalty: float) -> Model:
     table = pd.DataFrame(stacked(task.cells, inputs)).add_prefix("x")
     table = table.assign(left=np.exp(task.targets(task.cells) - typical), ended=task.ended)
     fitted = WeibullAFTFitter(penalizer=penalty)
-    with warnings.catch_warnings(action="ignore"):  # of the coefficients' standard errors, which we do not use
+    with warnings.catch_warnings(
+        action="ignore"
+    ):  # of the coefficients' standard errors, which we do not use
         try:
             fitted.fit(table, "left", "ended", ancillary=table[["x0"]])
         except ConvergenceError:  # its first minimiser may overshoot, and it then advises another
@@ -148,7 +152,9 @@ def fit_lstm(task: Task, reach: float, decay: float) -> Model:
 
 
 def grid(fit: Callable[..., Model], **choices: Sequence[object]) -> list[Callable[[Task], Model]]:
-    return [partial(fit, **dict(zip(choices, row, strict=True))) for row in itertools.product(*choices.values())]
+    return [
+        partial(fit, **dict(zip(choices, row, strict=True))) for row in itertools.product(*choices.values())
+    ]
 
 
 PEERS = {

@@ -39,6 +39,8 @@ def forecast(peer: str, fold: Fold) -> Forecasts:
     """Forecast a fold's test cells with the peer's setting that did best on its training cells."""
     best = min(PEERS[peer], key=lambda fit: CrossFit(fit, fold.train, [0.5]).error())
     fitted, cells = CrossFit(best, fold.train, LEVELS), [cell for cell in fold.test if cell.failed]
-    rows = pd.concat(pd.DataFrame({"fold": fold.name, "cell": c.name, "cycle": c.cycles.astype(int)}) for c in cells)
+    rows = pd.concat(
+        pd.DataFrame({"fold": fold.name, "cell": c.name, "cycle": c.cycles.astype(int)}) for c in cells
+    )
     quantiles = np.concatenate([fitted.quantiles(cell) for cell in cells])
     return Forecasts(rows.reset_index(drop=True), quantiles, fitted.held_out, fitted.truths, fitted.offset)
