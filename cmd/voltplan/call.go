@@ -34,6 +34,9 @@ func isCall(args []string) bool { return len(args) > 2 && args[0] == callVerb }
 func (a *app) call(ctx context.Context, dir string, args []string) (err error) {
 	a.callDir, a.events = dir, &events{out: a.stderr}
 	a.stderr = a.events
+	if a.frames, err = readFrameNames(dir); err != nil {
+		return err
+	}
 	if a.tables.Arrow, err = namedTables(dir); err != nil {
 		return err
 	}

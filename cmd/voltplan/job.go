@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"reflect"
 	"strings"
 	"time"
 
@@ -57,6 +58,7 @@ func (a *app) deliver(cmd *cobra.Command) func(lib.Result, error) error {
 		if err != nil {
 			return err
 		}
+		a.frames.throughout(reflect.ValueOf(result))
 		result.Remarked().Spell(flagFor)
 		var saved *report.Report
 		if flag := cmd.Flags().Lookup("output"); flag != nil && flag.Annotations[reportDir] != nil && flag.Value.String() != "" {

@@ -89,7 +89,7 @@ func (a *app) fail(cause string) {
 		a.logf("voltplan: %s", cause)
 		return
 	}
-	_ = a.events.send(event{Error: cause}) // the exit code still tells
+	_ = a.events.send(event{Error: a.frames.in(cause)}) // the exit code still tells
 }
 
 // logf writes a line to stderr. If that fails there is nowhere left to say so.

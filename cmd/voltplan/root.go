@@ -17,8 +17,9 @@ type app struct {
 	config         string
 	tables         data.Options
 	inputs         inputFiles
-	// callDir and events are set under [callVerb].
+	// callDir, frames and events are set under [callVerb].
 	callDir string
+	frames  frameNames
 	events  *events
 }
 

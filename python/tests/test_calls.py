@@ -78,6 +78,10 @@ def test_a_value_that_would_be_lost_is_refused():
         voltplan.check(voltplan.solver())
 
 
+def test_a_whole_float_is_a_count():
+    assert len(voltplan.evaluate("cells.parquet", models="age", folds=2.0)["models"][0]["folds"]) == 2
+
+
 def test_progress_reaches_its_total():
     steps = []
     voltplan.features("logs", progress=lambda *step: steps.append(step))

@@ -61,6 +61,20 @@ def test_a_bad_frame_is_refused_by_name(table, message):
         voltplan.features(table)
 
 
+def test_a_frame_goes_by_its_name_everywhere(tmp_path):
+    cells = pd.read_parquet("cells.parquet").assign(rul=lambda t: 5000 - t.cycle)
+    result = voltplan.inspect({"mine": cells}, output=tmp_path)
+    assert result["files"][0]["file"] == result.notices[0].subject == "inputs['mine']"
+    assert set(result.to_pandas("columns").file) == {"inputs['mine']"}
+    saved = [path.read_text("utf-8") for path in tmp_path.iterdir()]
+    assert not any("mine.parquet" in text for text in [str(result.json), result.text, *saved])
+
+
+def test_a_frame_is_not_sharded(tmp_path):
+    with pytest.raises(voltplan.InputError, match="save the frame"):
+        voltplan.features(pd.read_parquet("cells.parquet"), shard="1/2", shard_dir=tmp_path)
+
+
 def test_tables_come_back_typed_and_as_saved(tmp_path):
     result = voltplan.predict("fleet", model="fleet.model", output=tmp_path)
     result = pickle.loads(pickle.dumps(result))

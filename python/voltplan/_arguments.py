@@ -38,6 +38,8 @@ def word(value: object, name: str, placeholder: str = "") -> str:
         return value.isoformat(" ")
     if isinstance(value, datetime.timedelta):
         return f"{value.total_seconds():f}s"
+    if isinstance(value, float) and value.is_integer():  # 1e3 steps, or a count from a column with gaps
+        return str(int(value))
     if value is None or is_frame(value) or (isinstance(value, Iterable) and not isinstance(value, str)):
         raise TypeError(f"{name} takes no {type(value).__name__}")
     return str(value)

@@ -7,7 +7,7 @@ from typing import Any
 
 from ._arguments import flag_words, table_words, word
 from ._command import commands, identifier, respell
-from ._errors import Error, Notice
+from ._errors import Error, InputError, Notice
 from ._frames import Staging
 from ._process import run
 from ._result import Result
@@ -32,9 +32,14 @@ def call(name: str, arguments: dict[str, Any]) -> Result:
                 operands += table_words(value[0] if len(value) == 1 else value, key, staging)
             else:
                 operands += [word(item, key) for item in (value if isinstance(value, tuple) else [value])]
+        if staging.names and (arguments.get("shard") or arguments.get("merge")):
+            raise InputError(
+                "`shard` and `merge` need files that all their runs share: save the frame, and give its path"
+            )
+        staging.finish()
 
         def spelled(text: str) -> str:
-            return respell(staging.named(text), flags.values())
+            return respell(text, flags.values())
 
         try:
             tables = run([*name.split(), *options, "--", *operands], folder, progress)
@@ -43,9 +48,8 @@ def call(name: str, arguments: dict[str, Any]) -> Result:
             raise type(error)(spelled(cause)) from None
         result = Result(folder, tables, arguments.get("output"))
     result.text = spelled(result.text)
-    result.html = result.html and staging.named(result.html)
     for notice in result.json.get("notices", []):
-        result.notices.append(Notice(spelled(notice["message"]), notice["code"], spelled(notice["subject"])))
+        result.notices.append(Notice(spelled(notice["message"]), notice["code"], notice["subject"]))
     for notice in result.notices:
         warnings.warn(notice, stacklevel=3)
     return result

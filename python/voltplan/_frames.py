@@ -1,5 +1,6 @@
 """Data frames reach the command as files in a temporary folder."""
 
+import json
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -69,11 +70,10 @@ class Staging:
         self.names[str(path)] = name
         return str(path)
 
-    def named(self, text: str) -> str:
-        """Calls the frames in a message by their arguments' names."""
-        for path in sorted(self.names, key=len, reverse=True):
-            text = text.replace(path, self.names[path])
-        return text
+    def finish(self) -> None:
+        """Tells the command to call the frames by their arguments' names."""
+        if self.names:
+            (self.folder / "names.json").write_text(json.dumps(self.names), encoding="utf-8")
 
 
 def write_parquet(frame: Any, path: Path, name: str) -> None:  # noqa: ANN401
