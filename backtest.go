@@ -67,6 +67,7 @@ func Backtest(ctx context.Context, o BacktestOptions) (*BacktestResult, error) {
 		r.Models = append(r.Models, HealthScores{model.Model, score(model.HealthScore), mapped(model.Cells, score)})
 	}
 	r.note(read, r.Backtest.Notices)
+	r.idleSettings(o.Network, kinds...)
 	r.restsOn(histories...)
 	r.close()
 	return r, nil

@@ -3,7 +3,6 @@ package voltplan
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/family"
@@ -239,8 +238,14 @@ func (r *CompareResult) study(ctx context.Context, policies []maintenance.Policy
 		}
 	}
 	r.note(train.FoldNotices(r.split))
-	if censored := train.CensoredTestCells(r.split); len(censored) > 0 {
-		r.notef("test-cells-censored", "", "these test cells never reach end of life and are not drawn: %s", strings.Join(censored, ", "))
+	r.censored(r.split, "drawn")
+	if !o.LossGrid {
+		r.idleSettings(o.Network, r.kinds...)
+	}
+	if o.TestEvery > 0 {
+		for _, path := range o.Forecasts {
+			r.notef("forecasts-see-hidden-tests", path, "`TestEvery` cannot hide readings from %s, so it has an advantage unless it was made from as few", path)
+		}
 	}
 	r.close()
 	return r.newStudy(ctx, r.split, policies, options)

@@ -147,6 +147,7 @@ func Evaluate(ctx context.Context, o EvaluateOptions) (*EvaluateResult, error) {
 	r.Models, r.Verdicts = mapped(r.Evaluation.Models, modelScoreOf), mapped(r.Evaluation.Verdicts, modelVerdictOf)
 	r.Verdict = firstOf(r.Verdicts)
 	r.note(r.Evaluation.Notices)
+	r.idleSettings(o.Network, kinds...)
 	r.close()
 	return r, nil
 }

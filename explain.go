@@ -74,6 +74,10 @@ func Explain(ctx context.Context, o ExplainOptions) (*ExplainResult, error) {
 			return nil, notice.Invalidf("`Model` is neither a kind, %v, nor a model file: %v", models.Kinds(), err)
 		}
 		options.EndOfLife = model.EndOfLife
+		r.idleTerms(o.Learning, model)
+		r.idleSettings(o.Network)
+	} else {
+		r.idleSettings(o.Network, options.Kind)
 	}
 	cells, err := r.cells(ctx, o.Records, options.EndOfLife)
 	if err != nil {
@@ -96,7 +100,7 @@ func Explain(ctx context.Context, o ExplainOptions) (*ExplainResult, error) {
 		return nil, err
 	}
 	if battery != nil {
-		if err := r.explainOne(explainer, model, *battery, valueOr(o.Cycle, battery.Age())); err != nil {
+		if err := r.explainOne(ctx, explainer, model, *battery, valueOr(o.Cycle, battery.Age())); err != nil {
 			return nil, err
 		}
 	}
@@ -108,6 +112,21 @@ func Explain(ctx context.Context, o ExplainOptions) (*ExplainResult, error) {
 		return Importance{i.Input, Number(i.MeanAbsolute), Number(i.Share)}
 	})
 	return r, nil
+}
+
+// idleTerms warns of options that ask a model from a file for something else than it learned.
+func (r *ExplainResult) idleTerms(o Learning, model *models.Model) {
+	own := model.EndOfLife
+	warn := func(differs bool, option string) {
+		if differs {
+			r.notef("option-without-effect", "", "`%s` has no effect, since the model keeps what it was trained for: to train another, give its kind as `Model`", option)
+		}
+	}
+	warn(valueOr(o.EOL, own.Health) != own.Health, "EOL")
+	warn(o.Rated != 0 && o.Rated != own.RatedAh, "Rated")
+	warn(o.RunToFailure && !own.RunToFailure, "RunToFailure")
+	warn(o.Cap != 0 && o.Cap != model.Cap, "Cap")
+	warn(o.Top != 0 && o.Top < len(model.Features), "Top")
 }
 
 // find returns the battery that the options name, or nil if they name none.
@@ -131,7 +150,7 @@ func (r *ExplainResult) find(ctx context.Context, cells []features.Cell, o Expla
 	return &histories[i], nil
 }
 
-func (r *ExplainResult) explainOne(explainer *train.Explainer, model *models.Model, battery features.History, cycle int) error {
+func (r *ExplainResult) explainOne(ctx context.Context, explainer *train.Explainer, model *models.Model, battery features.History, cycle int) error {
 	e, err := explainer.Explain(battery, cycle)
 	if err != nil {
 		return err
@@ -141,5 +160,9 @@ func (r *ExplainResult) explainOne(explainer *train.Explainer, model *models.Mod
 	if doubts := model.Doubts(battery.Until(cycle)); doubts != "" {
 		r.notef("outside-training", battery.Cell, "%s lies outside what the model was trained on: %s", battery.Cell, doubts)
 	}
-	return nil
+	conditions, _, err := model.AssessWithNotices(ctx, []features.History{battery.Until(cycle)})
+	if err == nil && (conditions[0].Spent || conditions[0].Suspect != "") {
+		r.notef("battery-grounded", battery.Cell, "%s must not fly by its records up to cycle %d, whatever life the model gives it: predict says why", battery.Cell, cycle)
+	}
+	return err
 }

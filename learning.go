@@ -2,10 +2,14 @@ package voltplan
 
 import (
 	"context"
+	"reflect"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/models"
+	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/models/life"
 	"github.com/voltplan/voltplan/models/network"
 	"github.com/voltplan/voltplan/train"
@@ -100,6 +104,46 @@ func (a *Account) folds(option string, cells []features.Cell, o Learning) ([]tra
 		return folds, err
 	}
 	return train.SplitFolds(cells, n, o.options().Seed)
+}
+
+// idleSettings warns of the network settings that none of some kinds reads.
+func (a *Account) idleSettings(asked train.NetworkOptions, kinds ...models.Kind) {
+	var networks []string
+	idle := nonZero(asked)
+	for _, kind := range kinds {
+		if kind.IsNeural() {
+			used, _ := kind.Traits().Network(family.Network(asked)) // training reports those that are unsound
+			read := nonZero(train.NetworkOptions(used))
+			networks, idle = append(networks, string(kind)), slices.DeleteFunc(idle, func(name string) bool { return slices.Contains(read, name) })
+		}
+	}
+	for _, name := range idle {
+		switch {
+		case networks == nil:
+			a.notef("option-without-effect", "", "`%s` has no effect, since no network is trained", name)
+		case name == "Dropout":
+			a.notef("option-without-effect", "", "`Dropout` has no effect, since it acts between layers: give two or more with `Hidden`")
+		default:
+			a.notef("option-without-effect", "", "`%s` has no effect on %s, with these settings", name, strings.Join(networks, " or "))
+		}
+	}
+}
+
+// nonZero names the settings that are not zero.
+func nonZero(n train.NetworkOptions) (names []string) {
+	for field, value := range reflect.ValueOf(n).Fields() {
+		if !value.IsZero() && !reflect.Indirect(value).IsZero() {
+			names = append(names, field.Name)
+		}
+	}
+	return names
+}
+
+// censored names the test cells that cannot be judged, and so are not, say, "drawn".
+func (a *Account) censored(folds []train.Fold, done string) {
+	if names := train.CensoredTestCells(folds); len(names) > 0 {
+		a.notef("test-cells-censored", "", "these test cells never reach end of life and are not %s: %s", done, strings.Join(names, ", "))
+	}
 }
 
 // parseAll parses a list of names, each once.

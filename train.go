@@ -3,11 +3,9 @@ package voltplan
 import (
 	"cmp"
 	"context"
-	"reflect"
 
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/models"
-	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/train"
 )
 
@@ -60,19 +58,7 @@ func Train(ctx context.Context, o TrainOptions) (*TrainResult, error) {
 	r.Trained, r.Model, r.Cells, r.MeanLife = m, m.Kind, m.Training.Cells, m.MeanLife()
 	r.Features, r.Notes = listOf(m.Features), listOf(m.Training.Notes)
 	r.note(m.Notices())
+	r.idleSettings(o.Network, m.Kind)
 	r.close()
-	if !m.Kind.IsNeural() && !reflect.ValueOf(o.Network).IsZero() {
-		r.notef("option-without-effect", "", "the network settings have no effect on %s, which has no network: choose one with `Model`", m.Kind)
-	}
-	if asked := o.Network; m.Kind.IsNeural() {
-		// The model was trained, so its settings are sound.
-		used, _ := m.Kind.Traits().Network(family.Network(asked))
-		if asked.Backbone != "" && used.Backbone == "" {
-			r.notef("option-without-effect", "", "`Backbone` has no effect on %s, only on two-stage and end-to-end", m.Kind)
-		}
-		if asked.Loss != "" && used.Loss == "" {
-			r.notef("option-without-effect", "", "`Loss` has no effect on %s, only on end-to-end", m.Kind)
-		}
-	}
 	return r, nil
 }

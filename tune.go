@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"reflect"
 	"strings"
 
 	"github.com/voltplan/voltplan/internal/words"
@@ -44,6 +45,8 @@ type TuneResult struct {
 	Trials []Trial  `json:"trials"`
 
 	Ranked []train.TrialScore `json:"-"`
+	// Terms are the end of life, cap and stakes that were given. Best holds under them.
+	Terms []train.Setting `json:"-"`
 	Account
 }
 
@@ -83,6 +86,7 @@ func Tune(ctx context.Context, o TuneOptions) (*TuneResult, error) {
 	for _, score := range scores {
 		r.note(notice.Of("trial", "", score.Warnings))
 	}
+	r.censored(folds, "scored")
 	r.close()
 	r.Ranked = train.RankTrials(scores)
 	if math.IsNaN(r.Ranked[0].Loss()) {
@@ -95,30 +99,37 @@ func Tune(ctx context.Context, o TuneOptions) (*TuneResult, error) {
 		}
 		return Trial{settings, scoreOf(t.Score)}
 	})
-	r.Best = r.Trials[0].Settings
+	r.Best, r.Terms = r.Trials[0].Settings, o.terms(r.Ranked[0].Trial.Kind)
 	return r, nil
 }
 
-func (o TuneOptions) inShards(ctx context.Context, folds []train.Fold, trials []train.Trial, inputs []string) (scores []train.TrialScore, err error) {
-	// A part's file would lose a dropout of zero, so it has the settings as text too.
-	type part struct {
-		Settings string
-		Score    train.TrialScore
-	}
+func (o TuneOptions) inShards(ctx context.Context, folds []train.Fold, trials []train.Trial, inputs []string) ([]train.TrialScore, error) {
 	whole := o
 	whole.Sharding = Sharding{}
-	parts, err := sharded(ctx, tasks{Sharding: o.Sharding, job: "tune", options: whole, inputs: inputs, arrow: o.Tables.Arrow, count: len(trials)}, func(share []int) ([]part, error) {
-		scores, err := o.resume(ctx, folds, pick(trials, share))
-		return mapped(scores, func(s train.TrialScore) part { return part{fmt.Sprint(s.Trial.Settings()), s} }), err
+	scores, err := sharded(ctx, tasks{Sharding: o.Sharding, job: "tune", options: whole, inputs: inputs, arrow: o.Tables.Arrow, count: len(trials)}, func(share []int) ([]train.TrialScore, error) {
+		return o.resume(ctx, folds, pick(trials, share))
 	})
-	for i, p := range parts {
-		if err == nil && p.Settings != fmt.Sprint(trials[i].Settings()) {
-			return nil, &notice.Error{File: o.Grid, Cause: "the grid has changed since its shards ran: run them again"}
-		}
-		p.Score.Trial = trials[i]
-		scores = append(scores, p.Score)
+	for i := range scores {
+		scores[i].Trial = trials[i] // a part's file loses a dropout of zero
 	}
 	return scores, err
+}
+
+// terms lists the options that were given and say what a kind is to learn, by their keys in a settings file.
+func (o Learning) terms(kind models.Kind) (terms []train.Setting) {
+	all := []train.Setting{{Key: "eol", Value: o.EOL}, {Key: "rated", Value: o.Rated}, {Key: "run-to-failure", Value: o.RunToFailure}, {Key: "cap", Value: o.Cap}}
+	if kind.Traits().Gives.HasStakes() {
+		all = append(all, []train.Setting{
+			{Key: "per-day", Value: o.PerDay}, {Key: "window", Value: o.Window}, {Key: "pricing", Value: string(o.Pricing)},
+			{Key: "replacement-cost", Value: o.ReplacementCost}, {Key: "failure-cost", Value: o.FailureCost},
+		}...)
+	}
+	for _, term := range all {
+		if value := reflect.ValueOf(term.Value); !value.IsZero() {
+			terms = append(terms, train.Setting{Key: term.Key, Value: reflect.Indirect(value).Interface()})
+		}
+	}
+	return terms
 }
 
 // statePath gives each shard a file of its own, since they run at once.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"io"
+	"maps"
 
 	"github.com/pelletier/go-toml/v2"
 
@@ -51,8 +52,11 @@ func tuningView(r *voltplan.TuneResult) view {
 	settings := struct {
 		Train   voltplan.Settings `toml:"train"`
 		Version int               `toml:"version"`
-	}{r.Best, 1}
-	return wholeView(lifereport.Tuning{Ranked: r.Ranked, Simulated: r.Simulated, Warnings: r.Warnings},
+	}{maps.Clone(r.Best), 1}
+	for _, term := range r.Terms {
+		settings.Train[term.Key] = term.Value
+	}
+	return wholeView(lifereport.Tuning{Ranked: r.Ranked, Terms: r.Terms, Simulated: r.Simulated, Warnings: r.Warnings},
 		File{"best.toml", func(w io.Writer) error { return toml.NewEncoder(w).Encode(settings) }})
 }
 

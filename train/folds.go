@@ -28,15 +28,16 @@ type Fold struct {
 	Outside map[string]OutsideModel
 }
 
-// overlap warns of test cells whose data is also that of a training cell,
-// whatever their names: their scores would flatter the model.
+// overlap warns of test cells that have the data of a training cell, or its name
+// and life, as its log and its summary do: their scores would flatter the model.
 func (f Fold) overlap() (notices notice.List) {
 	var seen, twins []string
+	namesakes := f.namesakes()
 	for _, test := range f.Test {
 		if slices.ContainsFunc(f.Train, func(cell features.Cell) bool { return cell.Cell != test.Cell && cell.Kin() == test.Kin() }) {
 			twins = append(twins, test.Cell)
 		}
-		if slices.ContainsFunc(f.Train, func(cell features.Cell) bool {
+		if slices.Contains(namesakes, test.Cell) || slices.ContainsFunc(f.Train, func(cell features.Cell) bool {
 			return len(test.Cycles) > 1 && cell.StartsWith(test.History)
 		}) {
 			seen = append(seen, test.Cell)
@@ -49,6 +50,26 @@ func (f Fold) overlap() (notices notice.List) {
 		notices.Addf("test-cells-share-group", sole(twins), "fold %s: these test cells share an aircraft or group with a training cell, so their scores flatter the models: %s", f.Name, strings.Join(twins, ", "))
 	}
 	return notices
+}
+
+// namesakes are the test cells with the name and life of a training cell. If most
+// that share a name differ in life, two sets just number their cells alike.
+func (f Fold) namesakes() (names []string) {
+	trained := f.Baseline()
+	lead := 0 // of the failed pairs that agree over those that do not
+	for _, test := range f.Test {
+		switch i := slices.IndexFunc(trained, func(c features.Cell) bool { return c.Cell == test.Cell }); {
+		case i < 0:
+		case !couldBe(test, trained[i].Life, trained[i].Failed):
+			lead--
+		case test.Failed && trained[i].Failed:
+			names, lead = append(names, test.Cell), lead+1
+		}
+	}
+	if lead <= 0 {
+		return nil
+	}
+	return names
 }
 
 // sole is the subject of a notice that lists batteries: the only one, or none.

@@ -1,6 +1,7 @@
 package train
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -66,10 +67,25 @@ func ReadFoldsWithNotices(path string, options data.Options, cells []features.Ce
 		folds[i] = holdOut(fold.Name, cells, tested[fold.Name])
 	}
 	notices = table.Notices()
+	notices = append(notices, otherLabels(table, cellColumn, cells)...)
 	if len(absent) > 0 {
 		notices.Addf("folds-name-unknown-cells", path, "%s names cells that are not among those loaded: %s", path, strings.Join(absent, ", "))
 	}
 	return folds, notices, nil
+}
+
+// otherLabels warns of a [FoldSheet] whose test cells had other lives than they have now.
+func otherLabels(table *data.Table, names *data.Column, cells []features.Cell) (notices notice.List) {
+	const slack = 1 // for lives that were rounded
+	role, lives, known := table.Find("role"), table.Find("life"), family.Names(cells)
+	for row := 0; lives != nil && row < table.Len(); row++ {
+		i := slices.Index(known, cellAt(names, row, known))
+		if life, err := lives.Float(row); err == nil && i >= 0 && role.Text(row) == "test" && math.Abs(life-cells[i].Life) > slack {
+			notices.Addf("folds-have-other-lives", table.File, "%s gives %s a life of %.0f cycles, and here it has %.0f, so a model that learned from those folds answers another question: give the `EOL` and `Rated` that they were written with, or write them again with `WriteFolds`", table.File, known[i], life, cells[i].Life)
+			break
+		}
+	}
+	return notices
 }
 
 var cellAliases = []string{"cell_id", "battery", "battery_id", "asset", "unit"}

@@ -57,14 +57,19 @@ func (s Saved) Plans(o Options) error {
 // number their cells. One of another name is the same if it ended at the very
 // same point between two readings.
 func (s Saved) saw(cell features.Cell) bool {
-	const slack = 1.05                                         // for a label that later readings have moved
 	round := math.Abs(math.Remainder(cell.Life*120, 1)) < 1e-6 // a whole number or a simple fraction, as rounded readings give
 	return slices.ContainsFunc(s.Model.Training.Cells, func(known models.TrainingCell) bool {
 		if known.Cell != cell.Cell {
 			return known.Failed && cell.Failed && known.Life == cell.Life && !round
 		}
-		return (!known.Failed || cell.Life <= slack*known.Life) && (!cell.Failed || known.Life <= slack*cell.Life)
+		return couldBe(cell, known.Life, known.Failed)
 	})
+}
+
+// couldBe tells whether a cell's label agrees with another one.
+func couldBe(cell features.Cell, life float64, failed bool) bool {
+	const slack = 1.05 // for a label that later readings have moved
+	return (!failed || cell.Life <= slack*life) && (!cell.Failed || life <= slack*cell.Life)
 }
 
 // EnterSaved adds the models to each fold's Models, under the names of their

@@ -92,6 +92,39 @@ func TestSavedModelsAreJudgedOnlyOnCellsThatNoneSaw(t *testing.T) {
 	voltplan(t, exitBadInput, "evaluate cells.csv --models old.model --eol 0.9")
 }
 
+func TestWhatSkewsAnAnswerOrIsIgnoredIsSaid(t *testing.T) {
+	putStraightCells(t)
+	// c3 again, as another instrument saw it, and two other cells that are only numbered alike.
+	putText(t, "again.csv", "cell,cycle,capacity_ah\nc3,0,3.1\nc3,240,2.86\nc3,480,2.62\n")
+	putText(t, "others.csv", "cell,cycle,capacity_ah\nc3,0,3.1\nc3,240,2.86\nc3,480,2.62\nc4,0,3\nc4,100,2.75\nc4,200,2.5\n")
+	voltplan(t, exitDone, "train cells.csv --model age -o age.model")
+	voltplan(t, exitDone, "evaluate cells.csv --models age --folds 12 --write-folds folds.csv")
+	for line, want := range map[string]string{
+		"evaluate --models age --test again.csv":                                                      "test-cells-in-training",
+		"evaluate --models age --test others.csv":                                                     "",
+		"evaluate --models age --folds folds.csv":                                                     "",
+		"evaluate --models age --folds folds.csv --eol 0.9":                                           "folds-have-other-lives",
+		"evaluate --models age --folds 12 --steps 5":                                                  "option-without-effect",
+		"evaluate --models fade --as-of 200 --steps 5":                                                "option-without-effect",
+		"compare --policies age --folds 12 --runs 1 --years 1 --loss pg":                              "option-without-effect",
+		"compare --policies age --folds 12 --runs 1 --years 1 --forecasts torch.csv --test-every 100": "forecasts-see-hidden-tests",
+		"train -o m --model two-stage --steps 5 --dropout 0.1":                                        "option-without-effect",
+		"train -o m --model two-stage --steps 5 --dropout 0.1 --hidden 4,4":                           "",
+		"train -o m --model two-stage --steps 5 --lag 20":                                             "option-without-effect",
+		"explain --model age.model --eol 0.8":                                                         "option-without-effect",
+		"explain --model age.model --eol 0.85 --battery c0 --cycle 400":                               "",
+		"explain --model age.model --battery c0":                                                      "battery-grounded",
+	} {
+		var codes []string
+		for _, n := range answerOf[struct{ Notices []struct{ Code string } }](t, line, "cells.csv").Notices {
+			codes = append(codes, n.Code)
+		}
+		if got := strings.Join(codes, " "); got != want {
+			t.Errorf("%s gives the notices %q, want %q", line, got, want)
+		}
+	}
+}
+
 type sourcedWeek struct {
 	Policy       string
 	RiskFrom     string `json:"risk_from"`

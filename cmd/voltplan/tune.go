@@ -13,15 +13,15 @@ func (a *app) tuneCommand() *cobra.Command {
 		Use:   "tune HISTORY... --grid FILE",
 		Short: "Search a grid of model settings by cross-validation",
 		Long: `Tune cross-validates every combination of the settings in a TOML file, and ranks
-them by CRPS, or for spo by regret. Each key lists the values to try:
+them by CRPS, or spo and end-to-end by regret. Each key lists the values to try:
 
   model  = ["mdn", "lstm-mc"]
   hidden = [[32, 32], [64, 64, 64]]
   rate   = [0.001, 0.005]
 
-The other keys are top, dropout, components, lag, batch and steps. What the grid
-leaves out follows the flags. Every score is saved as soon as it is known, so the
-same command resumes after an interruption, or after the grid is widened.
+The other keys are top, dropout, components, lag, batch, steps, backbone and loss.
+What the grid leaves out follows the flags. Every score is saved as soon as it is
+known, so the same command resumes after an interruption, or with a wider grid.
 -o also writes best.toml, for "voltplan train --config".`,
 		Example: "  voltplan tune cells.parquet --grid grid.toml -o tuning\n" +
 			"  voltplan train cells.parquet --config tuning/best.toml -o fleet.model",

@@ -27,6 +27,23 @@ func TestTuneShardsMergeToTheWholeRun(t *testing.T) {
 	onGauges(t, exitBadInput, tuneLine+" --merge 3")
 }
 
+func TestTheBestSettingsKeepWhatTheyWereTunedFor(t *testing.T) {
+	putStraightCells(t)
+	putText(t, "grid.toml", "dropout = [0, 0.5]")
+	stdout, _ := voltplan(t, exitDone, "tune cells.csv --grid grid.toml --model end-to-end --steps 10 --folds 2 --eol 0.9 --failure-cost 5000 -o out")
+	if !strings.HasPrefix(stdout, "The best of 1 setting ") {
+		t.Errorf("one layer has no dropout to tune: %s", stdout)
+	}
+	_, advice, _ := strings.Cut(stdout, "To use it: voltplan ")
+	advice, _, _ = strings.Cut(advice, "\n")
+	for _, line := range []string{advice, "train --config out/best.toml"} {
+		voltplan(t, exitDone, line+" cells.csv -o tuned.model")
+		if m, err := models.Load("tuned.model"); err != nil || m.EndOfLife.Health != 0.9 || m.Stakes.Failure != 5000 {
+			t.Errorf("%s trains for something else: %v", line, err)
+		}
+	}
+}
+
 func TestTrainReadsTheBestSettings(t *testing.T) {
 	inGaugeFolder(t)
 	putText(t, "grid.toml", "hidden = [[8, 8]]\nrate = [0.0001, 0.02]\ndropout = 0")

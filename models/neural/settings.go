@@ -18,6 +18,9 @@ func settle(kind string) func(family.Network) (family.Network, error) {
 		n := settings(given).withDefaults(kind)
 		err := n.validate(kind)
 		n.Backbone, n.Loss = "", ""
+		if len(n.Hidden) < 2 { // it acts between layers
+			n.Dropout = new(0.0)
+		}
 		if kind != MDN {
 			n.Components = 0
 		}

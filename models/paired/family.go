@@ -78,6 +78,9 @@ func settle(kind string, n family.Network) (family.Network, error) {
 		n.Hidden = []int{32}
 	}
 	err := cmp.Or(n.Validate(), shapeOf(n, 1, 1).Validate())
+	if len(n.Hidden) < 2 { // it acts between layers
+		n.Dropout = new(0.0)
+	}
 	if n.Backbone != LSTM {
 		n.Lag = 0
 	}

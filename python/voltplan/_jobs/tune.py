@@ -51,14 +51,14 @@ def tune(
 ) -> Result:
     """Search a grid of model settings by cross-validation.
 
-    Tune cross-validates every combination of the settings in a TOML file, and ranks them by CRPS, or for
-    spo by regret. Each key lists the values to try:
+    Tune cross-validates every combination of the settings in a TOML file, and ranks them by CRPS, or spo
+    and end-to-end by regret. Each key lists the values to try:
 
       model  = ["mdn", "lstm-mc"]   hidden = [[32, 32], [64, 64, 64]]   rate   = [0.001, 0.005]
 
-    The other keys are top, dropout, components, lag, batch and steps. What the grid leaves out follows the
-    flags. Every score is saved as soon as it is known, so the same command resumes after an interruption,
-    or after the grid is widened. `output` also writes best.toml, for "voltplan train `config`".
+    The other keys are top, dropout, components, lag, batch, steps, backbone and loss. What the grid leaves
+    out follows the flags. Every score is saved as soon as it is known, so the same command resumes after an
+    interruption, or with a wider grid. `output` also writes best.toml, for "voltplan train `config`".
 
     Args:
         backbone: two-stage, end-to-end: the NETWORK, linear, mlp or lstm (default mlp)

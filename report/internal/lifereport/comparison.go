@@ -43,7 +43,11 @@ func (c Comparison) cheapest() string {
 	if best.Policy == maintenance.Oracle {
 		return fmt.Sprintf("The oracle costs %s in %s.", report.Number(best.Cost, 0), years(fleet.Simulation))
 	}
-	answer := fmt.Sprintf("The %s policy costs least, %s above the oracle (90%% interval %s)", best.Policy, report.Percent(best.Regret, 1), regretInterval(best))
+	costs := "costs least,"
+	if len(fleet.Outcomes) == 2 { // it has no rival
+		costs = "costs"
+	}
+	answer := fmt.Sprintf("The %s policy %s %s above the oracle (90%% interval %s)", best.Policy, costs, report.Percent(best.Regret, 1), regretInterval(best))
 	if ties := slices.DeleteFunc(slices.Clone(best.Ties), func(p maintenance.Policy) bool { return p == maintenance.Oracle }); len(ties) > 0 {
 		answer += fmt.Sprintf(", but %s cannot tell it from %s", report.Count(fleet.Cells, "cell"), join(ties))
 	}

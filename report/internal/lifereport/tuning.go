@@ -15,6 +15,7 @@ import (
 // Tuning shows the result of a grid search.
 type Tuning struct {
 	Ranked    []train.TrialScore // at least one, the best first
+	Terms     []train.Setting    // what they were trained for
 	Simulated bool
 	Warnings  []string
 }
@@ -93,8 +94,12 @@ func (t Tuning) Answer() string {
 
 // Notes say what to do with the result.
 func (t Tuning) Notes() []string {
+	flags := spell(t.Ranked[0].Trial, t.keys(false))
+	for _, term := range t.Terms {
+		flags = append(flags, strings.TrimSuffix(term.Key+" "+term.Text(), " true"))
+	}
 	return []string{
-		"To use it: voltplan train --" + strings.Join(spell(t.Ranked[0].Trial, t.keys(false)), " --"),
+		"To use it: voltplan train --" + strings.Join(flags, " --"),
 		"The best score flatters, since it was picked on these cells: judge the settings on others, with evaluate `Test`.",
 	}
 }
