@@ -3,6 +3,7 @@ package voltplan
 import (
 	"context"
 
+	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/train"
 )
 
@@ -48,7 +49,7 @@ func Backtest(ctx context.Context, o BacktestOptions) (*BacktestResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	kinds, err := kindsOrAuto(o.Models)
+	kinds, err := parseAll(orAuto(o.Models), models.ParseKind)
 	if err != nil {
 		return nil, err
 	}

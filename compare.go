@@ -50,71 +50,6 @@ func (o CompareOptions) WithDefaults() CompareOptions {
 	return o
 }
 
-// CompareResult is what each way of planning costs.
-type CompareResult struct {
-	// Policies are those of the first number of slots, with the oracle first.
-	Policies []PolicyCost `json:"policies"`
-	BySlots  []SlotsCost  `json:"by_slots"`
-	Cells    int          `json:"cells"` // the different ones that were drawn
-	// Saw says what the models that were trained here read, such as "capacity tests only".
-	Saw string `json:"saw"`
-	// Verdicts are the [maintenance.Comparison]'s, and Verdict is the first or nil.
-	Verdict      *PolicyVerdict   `json:"verdict"`
-	Verdicts     []PolicyVerdict  `json:"verdicts"`
-	ByTrainCells []TrainCellsCost `json:"by_train_cells,omitempty"`
-	LossGrid     []LossCost       `json:"loss_grid,omitempty"`
-
-	Fleets []*maintenance.Comparison `json:"-"` // one for each number of slots
-	// CountsTests says that the tests were chosen or priced.
-	CountsTests bool `json:"-"`
-	Account
-
-	split   []train.Fold
-	kinds   []models.Kind
-	routine maintenance.Routine
-}
-
-// SlotsCost is the policies' costs with one number of slots.
-type SlotsCost struct {
-	Slots    int          `json:"slots"`
-	Policies []PolicyCost `json:"policies"`
-}
-
-// PolicyCost is a [maintenance.Outcome].
-type PolicyCost struct {
-	Policy       maintenance.Policy   `json:"policy"`
-	Cost         float64              `json:"cost"`
-	Replacements float64              `json:"replacements"`
-	Failures     float64              `json:"failures"`
-	TestCount    float64              `json:"test_count"`
-	LifeUsed     Number               `json:"life_used"`
-	Regret       Number               `json:"regret"`
-	RegretP05    Number               `json:"regret_p05"`
-	RegretP95    Number               `json:"regret_p95"`
-	Ties         []maintenance.Policy `json:"ties"`
-	FailedCells  []CellFailures       `json:"failed_cells"`
-}
-
-// PolicyVerdict is a [maintenance.Verdict].
-type PolicyVerdict struct {
-	Policy     maintenance.Policy `json:"policy"`
-	Against    maintenance.Policy `json:"against"`
-	Difference Number             `json:"difference"`
-	P05        Number             `json:"p05"`
-	P95        Number             `json:"p95"`
-	Cheaper    maintenance.Policy `json:"cheaper"`
-}
-
-func policyVerdictOf(v maintenance.Verdict) PolicyVerdict {
-	return PolicyVerdict{v.Policy, v.Against, Number(v.Difference), Number(v.Low), Number(v.High), v.Cheaper}
-}
-
-// CellFailures is how often one cell failed in a run, on average.
-type CellFailures struct {
-	Cell     string  `json:"cell"`
-	Failures float64 `json:"failures"`
-}
-
 // Compare simulates a fleet that is planned every morning for years. Each new
 // battery is one of the cells, predicted by a model that never saw it. A policy's
 // regret is what it costs above an oracle that knows every life.
@@ -157,11 +92,6 @@ func Compare(ctx context.Context, o CompareOptions) (*CompareResult, error) {
 	return r, writeMPS(ctx, o.WriteMPS, func() (*mip.Model, error) {
 		return first.Simulation.FirstMorning(first.Outcomes[len(first.Outcomes)-1].Batteries).MILP(nil), nil
 	})
-}
-
-// Accuracy scores the models behind the policies, which takes a while.
-func (r *CompareResult) Accuracy(ctx context.Context) (*train.Evaluation, error) {
-	return train.Evaluate(ctx, r.split, r.kinds)
 }
 
 // policies has those of the saved models and the outside forecasts too, by their files.
@@ -281,12 +211,4 @@ func (r *CompareResult) newStudy(ctx context.Context, folds []train.Fold, polici
 		}
 		return planned
 	}), policies, o.Stakes)
-}
-
-func policyCostOf(o maintenance.Outcome) PolicyCost {
-	return PolicyCost{
-		Policy: o.Policy, Cost: o.Cost, Replacements: o.Replacements, Failures: o.Failures, TestCount: o.Tests, LifeUsed: Number(o.LifeUsed),
-		Regret: Number(o.Regret), RegretP05: Number(o.RegretLow), RegretP95: Number(o.RegretHigh), Ties: listOf(o.Ties),
-		FailedCells: mapped(o.FailedCells, func(c maintenance.CellFailures) CellFailures { return CellFailures{c.Cell, c.Failures} }),
-	}
 }

@@ -7,8 +7,6 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/data"
-	"github.com/voltplan/voltplan/features"
-	"github.com/voltplan/voltplan/internal/words"
 	"github.com/voltplan/voltplan/models"
 	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/train"
@@ -81,36 +79,4 @@ func (a *Account) enter(ctx context.Context, folds []train.Fold, saved savedMode
 		a.note(read, entered)
 	}
 	return folds, nil
-}
-
-// sight says in a few words what the models that were trained here could read.
-// It is empty if there are none.
-func sight(folds []train.Fold) string {
-	var read []string
-	var cells []features.Cell
-	for _, fold := range folds {
-		for kind, m := range fold.Models {
-			if kind.Family() != nil && !kind.Traits().Baseline {
-				read, cells = append(read, m.Features...), fold.Train
-			}
-		}
-	}
-	if cells == nil {
-		return ""
-	}
-	count, health := len(distinct(read)), ""
-	if low, high := features.Extent(cells, features.CapacitySource); !slices.ContainsFunc(cells, func(c features.Cell) bool { return !c.Reported() }) {
-		health = "reported health"
-	} else if low < high {
-		health = "capacity tests"
-	}
-	switch {
-	case count == 0 && health == "":
-		return "age only"
-	case count == 0:
-		return health + " only"
-	case health == "":
-		return words.Count(count, "feature")
-	}
-	return health + " and " + words.Count(count, "feature")
 }

@@ -54,14 +54,6 @@ func modelVerdictOf(v train.Verdict) ModelVerdict {
 	return ModelVerdict{v.Model, v.Against, v.Measure, Number(v.Difference), Number(v.Low), Number(v.High), v.Better}
 }
 
-// firstOf is the first of some items, or nil.
-func firstOf[T any](items []T) *T {
-	if len(items) == 0 {
-		return nil
-	}
-	return &items[0]
-}
-
 // Score is a [train.Score]. What a model cannot give is unknown.
 type Score struct {
 	MAE        Number `json:"mae"`
@@ -96,10 +88,6 @@ type CellScore struct {
 	Cell string  `json:"cell"`
 	Life float64 `json:"life"`
 	Score
-}
-
-func kindsOrAuto(names []string) ([]models.Kind, error) {
-	return parseAll(orAuto(names), models.ParseKind)
 }
 
 func orAuto(names []string) []string {

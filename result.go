@@ -129,3 +129,11 @@ func mapped[From, To any](items []From, convert func(From) To) []To {
 	}
 	return list
 }
+
+// firstOf is the first of some items, or nil.
+func firstOf[T any](items []T) *T {
+	if len(items) == 0 {
+		return nil
+	}
+	return &items[0]
+}
