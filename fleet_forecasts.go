@@ -21,7 +21,7 @@ func (o FleetOptions) takeForecasts(conditions []life.Condition, histories []fea
 	if err != nil {
 		return nil, err
 	}
-	var old []string
+	var old, hopeful []string
 	for i := range conditions {
 		c := &conditions[i]
 		left, behind, err := forecasts.Now(histories[i])
@@ -33,7 +33,13 @@ func (o FleetOptions) takeForecasts(conditions []life.Condition, histories []fea
 		case behind > 0:
 			old = append(old, fmt.Sprintf("%s (%s)", c.Asset, words.Count(behind, "cycle")))
 		}
+		if most := c.Life.Quantile(0.99); most > c.Life.Quantile(0.5) && left.Quantile(0.05) > most {
+			hopeful = append(hopeful, fmt.Sprintf("%s (at least %.0f cycles, against at most %.0f)", c.Asset, left.Quantile(0.05), most))
+		}
 		c.Forecast, c.Path.Fan, c.LifeFrom = life.Forecast{Life: left}, nil, "the forecasts in "+o.Forecasts
+	}
+	if len(hopeful) > 0 {
+		notices.Addf("forecast-outlasts-records", o.Forecasts, "%s gives far more life than the records suggest to %s. It is used as it is: check that it counts the cycles left, not the whole life, and to the same end of life", o.Forecasts, words.FirstFew(hopeful))
 	}
 	if len(old) > 0 {
 		notices.Addf("forecast-old", o.Forecasts, "%s is behind the records of these batteries, whose later cycles are taken off their lives: %s", o.Forecasts, words.FirstFew(old))

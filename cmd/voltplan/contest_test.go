@@ -149,6 +149,10 @@ func TestEndToEndAndOutsideForecastsScheduleMixedPaces(t *testing.T) {
 			t.Errorf("%s gives %+v", flags, got)
 		}
 	}
+	putText(t, "whole.csv", "cell,cycle,p05,p95\nslow,420,80,90\nfast,420,500,510\n")
+	if _, stderr := voltplan(t, exitDone, "predict fleet.csv --forecasts whole.csv"); !strings.Contains(stderr, "suggest to fast (at least 500 cycles") {
+		t.Errorf("a whole life passes for the life left: %s", stderr)
+	}
 	voltplan(t, exitBadInput, "schedule fleet.csv --model e2e.model --failure-cost 5000")
 	voltplan(t, exitBadInput, "schedule fleet.csv --forecasts torch.csv")
 }
