@@ -48,3 +48,16 @@ func TestEveryBlockShowsNamesAsText(t *testing.T) {
 		}
 	}
 }
+
+func TestNumbersDoNotBreakAcrossLines(t *testing.T) {
+	text := "It costs " + display.Number(1216347.5, 1) + " in 2027 100 times."
+	var page strings.Builder
+	err := display.Page{Answer: text, Warnings: []string{text}, Sections: []display.Section{{Text: text, Blocks: []display.Block{display.Table{Header: []string{"note"}, Rows: [][]string{{text}}}}}}}.Write(&page)
+	if got := strings.Count(page.String(), "It costs 1\u00a0216\u00a0347.5 in 2027 100 times."); err != nil || got != 4 {
+		t.Errorf("the number is whole in %d of 4 places; the error is %v", got, err)
+	}
+	const code = `<style>p > a { flex: 1 1 100% }</style><svg viewBox="0 0 640 300"></svg><option>12 345</option>`
+	if got := string(display.Unbroken([]byte(code))); got != code {
+		t.Errorf("what is no text becomes %q", got)
+	}
+}

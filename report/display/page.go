@@ -4,6 +4,7 @@
 package display
 
 import (
+	"bytes"
 	_ "embed"
 	"html/template"
 	"io"
@@ -64,9 +65,17 @@ var (
 )
 
 // Write writes the page as HTML.
-func (p Page) Write(w io.Writer) error { return templates.Execute(w, p) }
+func (p Page) Write(w io.Writer) error {
+	var page bytes.Buffer
+	if err := templates.Execute(&page, p); err != nil {
+		return err
+	}
+	_, err := w.Write(Unbroken(page.Bytes()))
+	return err
+}
 
-// HTML draws one block, for a page of the caller's own that has the [CSS].
+// HTML draws one block, for a page of the caller's own that has the [CSS]
+// and is made [Unbroken].
 func HTML(b Block) (template.HTML, error) { return b.html() }
 
 // CSS is the style sheet of every page.

@@ -80,6 +80,6 @@ func (v *visit) show(name, title string, body any) error {
 	}
 	v.w.Header().Set("Content-Type", "text/html; charset=utf-8")
 	v.w.WriteHeader(v.status)
-	_, _ = out.WriteTo(v.w) // a visitor who has left needs no page
+	_, _ = v.w.Write(display.Unbroken(out.Bytes())) // a visitor who has left needs no page
 	return nil
 }
