@@ -58,9 +58,6 @@ func FleetTest(ctx context.Context, o FleetTestOptions) (*EntryResult, error) {
 		} else if *test.Cycles < h.Age() && e.date.After(h.LastSeen) && !estimated(readings, h.Age()) {
 			e.notef("counter-behind", b.Name, "%s had %d cycles on %s, so this test at cycle %d is taken for an old one; if `Cycles` is a slip, undo it", b.Name, h.Age(), h.LastSeen.Format(time.DateOnly), *test.Cycles)
 		}
-		if row := h.RowAt(*test.Cycles); row >= 0 && h.Cycles[row] == *test.Cycles && test.CapacityAh != nil && math.Abs(h.CapacityAh[row] / *test.CapacityAh - 1) > agreement {
-			e.notef("test-repeated", b.Name, "%s has another test at cycle %d, which differs: this one takes its place", b.Name, *test.Cycles)
-		}
 		id := e.add(test)
 		e.Summary = fmt.Sprintf("%s was tested: %s.", b.Name, eventOf(test).What)
 		return e.query(b, map[int]int64{*test.Cycles: id})
@@ -125,6 +122,7 @@ func parseReading(text string, test *register.Event) error {
 func (e *entering) query(b *register.Battery, tests map[int]int64) error {
 	readings, err := e.Readings(b.Name, recentFlights)
 	h := historyOf(b, readings)
+	e.noteRepeats(h, readings, tests)
 	all := models.HealthReadings(h, Limit{}.rule().Review(h))
 	var doubted []life.HealthReading
 	for i, r := range all {
@@ -143,4 +141,31 @@ func (e *entering) query(b *register.Battery, tests map[int]int64) error {
 			b.Name, last.Cycle, 100*last.Health, others, tests[last.Cycle])
 	}
 	return err
+}
+
+// noteRepeats says what became of the new tests that share their cycle with an
+// earlier one. It takes those that are overruled out of tests.
+func (e *entering) noteRepeats(h features.History, readings []register.Event, tests map[int]int64) {
+	earlier := map[int][]register.Event{}
+	for _, test := range readings {
+		if test.Kind != register.Tested || test.Cycles == nil {
+			continue
+		}
+		cycle, column := *test.Cycles, h.Health
+		if test.CapacityAh != nil {
+			column = h.CapacityAh
+		}
+		before, kept := earlier[cycle], column[h.RowAt(cycle)]
+		earlier[cycle] = append(before, test)
+		if tests[cycle] != test.ID || len(before) == 0 {
+			continue
+		}
+		switch holder := slices.IndexFunc(before, func(other register.Event) bool { return readingOf(other) == kept }); {
+		case holder >= 0 && kept < readingOf(test):
+			delete(tests, cycle)
+			e.notef("test-repeated", h.Cell, "%s has a lower test at cycle %d, which this one does not show to be wrong, so that holds: if it is wrong, undo event %d", h.Cell, cycle, before[holder].ID)
+		case holder < 0 && test.Source == "" && (before[len(before)-1].CapacityAh == nil) == (test.CapacityAh == nil):
+			e.notef("test-repeated", h.Cell, "%s has another test at cycle %d, which differs: this one takes its place", h.Cell, cycle)
+		}
+	}
 }

@@ -15,22 +15,22 @@ import (
 	"github.com/voltplan/voltplan/plan/maintenance"
 )
 
-const (
-	// recentFlights is how many flown events show a battery's pace and landings.
-	recentFlights = 64
-	// agreement is the share within which two tests confirm each other.
-	agreement = 0.02
-)
+// recentFlights is how many flown events show a battery's pace and landings.
+const recentFlights = 64
 
 // historyOf is a battery's record, from its readings in the order of entry. Of
-// two at one cycle the later holds, unless it is a test that confirms the first:
-// that counts as the next cycle's, so that the two prove each other.
+// two at one cycle the later holds, unless it is a test that is overruled. One that
+// confirms the first counts as the next cycle's, so that the two prove each other.
 func historyOf(b *register.Battery, readings []register.Event) features.History {
 	h := features.History{Cell: b.Name, Aircraft: b.Aircraft, Simulated: strings.HasPrefix(b.Name, features.SimulatedPrefix)}
 	rows, names := map[int]register.Event{}, map[string]bool{}
 	for _, e := range readings {
 		cycle := valueOr(e.Cycles, 0)
-		if earlier := rows[cycle]; e.Source == "" && math.Abs(readingOf(e)-readingOf(earlier)) <= agreement*readingOf(e) {
+		confirms := e.Source == "" && math.Abs(readingOf(e)-readingOf(rows[cycle])) <= features.Agreement*readingOf(e)
+		if overruled(rows, e) {
+			e.CapacityAh, e.Health = rows[cycle].CapacityAh, rows[cycle].Health
+		}
+		if confirms {
 			cycle++
 		}
 		earlier := rows[cycle]
@@ -63,6 +63,21 @@ func historyOf(b *register.Battery, readings []register.Event) features.History 
 		h.Dates, h.Values = append(h.Dates, e.Date), append(h.Values, values)
 	}
 	return h
+}
+
+// overruled tells whether a test repeats one of some rows, by cycle, and does not
+// take its place. An imported row of the same date is no repeat, but a correction.
+func overruled(rows map[int]register.Event, test register.Event) bool {
+	cycle := valueOr(test.Cycles, 0)
+	first := rows[cycle]
+	alike := func(e register.Event) bool {
+		return (e.CapacityAh == nil) == (test.CapacityAh == nil) && !math.IsNaN(readingOf(e))
+	}
+	if !alike(test) || !alike(first) || test.Source != "" && first.Source != "" && (test.Undated || first.Undated || test.Date.Equal(first.Date)) {
+		return false
+	}
+	cycles := slices.DeleteFunc(slices.Sorted(maps.Keys(rows)), func(at int) bool { return at > cycle || !alike(rows[at]) })
+	return !features.RepeatHolds(cycles, mapped(cycles, func(at int) float64 { return readingOf(rows[at]) }), readingOf(test))
 }
 
 // assetOf is a battery as the register has it. Only its days in an aircraft

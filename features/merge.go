@@ -77,7 +77,7 @@ func joinPieces(pieces []piece) (h History, notices notice.List, err error) {
 					"%v in %s; if these are two cells, rename one, and if it was tested again, date both tests or put them in one table", err, firstFile)}
 			}
 			for _, cycle := range retests {
-				notices.Aboutf("test-repeated", p.origin.File, "%s was tested again at cycle %d; the later test is kept", h.Cell, cycle)
+				notices.Aboutf("test-repeated", p.origin.File, "%s was tested again at cycle %d; %s", h.Cell, cycle, h.keptTest(cycle))
 			}
 		}
 	}
@@ -112,7 +112,7 @@ func unionWithRetests(a, b History) (joined History, retests []int, err error) {
 	for i, row := range all {
 		if i == 0 || row.cycle != all[i-1].cycle {
 			rows = append(rows, row)
-		} else if agree, retest := rows[len(rows)-1].update(row); !agree {
+		} else if agree, retest := repeatLast(rows, row); !agree {
 			dated := !all[i-1].date.IsZero() && row.date.After(all[i-1].date)
 			clashes, retests = append(clashes, clash{place: len(rows) - 1, retest: retest && dated && row.cycle > 1}), append(retests, row.cycle)
 		}

@@ -62,11 +62,15 @@ func (t *recordTable) mergeRepeats(name string, all []cycleRow, members []int) (
 			rows, sources = append(rows, all[row]), append(sources, row)
 			continue
 		}
-		if agree, retest := rows[last].update(all[row]); !agree {
+		agree, retest := repeatLast(rows, all[row])
+		overruled := rows[last].capacityAh < all[row].capacityAh || rows[last].health < all[row].health
+		if !agree {
 			retest = retest && nameAt(t.aircraft, row) == nameAt(t.aircraft, sources[last])
-			clashes = append(clashes, clash{place: last, earlier: sources[last], later: row, retest: retest})
+			clashes = append(clashes, clash{place: last, earlier: sources[last], later: row, retest: retest, overruled: overruled})
 		}
-		sources[last] = row
+		if !overruled {
+			sources[last] = row
+		}
 	}
 	if len(clashes) > 0 && (!areRetests(clashes, len(rows)) || startsAgain(all, members, clashes[0].later)) {
 		first := clashes[0]
@@ -74,6 +78,10 @@ func (t *recordTable) mergeRepeats(name string, all []cycleRow, members []int) (
 			all[first.later].cycle, name, t.Line(first.earlier), t.adviceOnRepeats(all, members))
 	}
 	for _, c := range clashes {
+		if c.overruled {
+			t.Notef("test-repeated", "%s was tested again at cycle %d; the higher test, on line %d, does not show line %d to be wrong, so that is kept: if it is wrong, take it out", name, all[c.later].cycle, t.Line(c.later), t.Line(c.earlier))
+			continue
+		}
 		t.Notef("test-repeated", "%s was tested again at cycle %d; the later test, on line %d, is kept, and not line %d", name, all[c.later].cycle, t.Line(c.later), t.Line(c.earlier))
 	}
 	if repeats := len(members) - len(rows) - len(clashes); repeats > 0 {

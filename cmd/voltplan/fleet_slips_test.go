@@ -56,7 +56,7 @@ func TestNoSlipInTheRegisterClearsASpentPack(t *testing.T) {
 		"a slip in the counter":     {begun + "01-04 test A-1 2.55 --cycles 35", "reads 83%"},
 		"and then a sound test":     {begun + "01-04 test A-1 2.55 --cycles 35; 01-04 test A-1 2.82 --cycles 298", ""},
 		"a health, not a capacity":  {begun + "01-04 test A-1 80%", "reads 80%"},
-		"a mistyped repeat":         {begun + "01-03 test A-1 2.55 --cycles 350; 01-04 test A-1 2.95 --cycles 350", "reads 83%"},
+		"a mistyped repeat":         {begun + "01-03 test A-1 2.55 --cycles 350; 01-04 test A-1 2.95 --cycles 350", "until tested: past end of life"},
 		"a sound repeat":            {begun + "01-03 test A-1 2.55 --cycles 350; 01-04 test A-1 2.80 --cycles 350", ""},
 		"a dated row with no cycle": {begun + "01-04 import dated.csv", "reads 83%"},
 		"a row with neither":        {begun + "01-04 import undated.csv", "reads 83%"},
