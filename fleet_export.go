@@ -40,7 +40,7 @@ func FleetExport(ctx context.Context, path string) (*ExportResult, error) {
 			if a.MaxHours > 0 {
 				hours = a.Hours
 			}
-			if a.Place != maintenance.Unlisted {
+			if a.Place != maintenance.Unlisted || a.Limits != (maintenance.Limits{}) || a.NewCapacityAh > 0 {
 				fleet.Rows = append(fleet.Rows, []any{
 					name, b.Aircraft, status, valueOr(a.PerDay, math.NaN()), data.Date(a.LastSeen), a.Cycles, hours,
 					orBlank(a.HoursPerMission), orBlank(a.NewCapacityAh), orBlank(float64(a.MaxCycles)), orBlank(a.MaxHours), data.Date(a.Expiry),

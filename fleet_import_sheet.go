@@ -20,8 +20,10 @@ func statedPlace(row maintenance.Listing, b *register.Battery) (place register.P
 		return register.Place{By: register.Delivered}, true
 	case row.Place == maintenance.Scrapped:
 		return register.Place{By: register.Scrapped}, true
-	case row.Place == maintenance.Removed, row.Unplaced():
+	case row.Place == maintenance.Removed, row.Shelved():
 		return register.Place{By: register.Removed}, true
+	case row.Unplaced(): // a blank takes nothing out of an aircraft
+		return b.Place, false
 	case row.Aircraft != "":
 	case b.By == register.Installed, b.By != "" && !row.Flies():
 		return b.Place, false
@@ -54,7 +56,7 @@ func (e *entering) importSheet(sheet *maintenance.Sheet, alone bool) (changed in
 	source, editedBack := e.sheetSource(sheet, alone)
 	isNew := e.addOnce(register.Event{Kind: register.Imported, Source: source, Detail: register.Detail{Note: filepath.Base(sheet.File)}}, "fleet sheet")
 	listed, places := map[string]bool{}, false
-	var differing, skipped, loosened, omitted, unplaced []string
+	var differing, skipped, loosened, omitted, unplaced, shelved []string
 	for _, row := range sheet.Rows {
 		b := cmp.Or(e.state.Batteries[row.Battery], &register.Battery{})
 		stated, says := statedPlace(row, b)
@@ -69,6 +71,9 @@ func (e *entering) importSheet(sheet *maintenance.Sheet, alone bool) (changed in
 		if !isNew && !same && alone {
 			skipped = append(skipped, row.Battery)
 		}
+		if isNew && row.Unplaced() && (b.By == "" || b.By == register.Installed) {
+			unplaced = append(unplaced, row.Battery)
+		}
 		if !moves && (!isNew || same) {
 			continue
 		}
@@ -77,8 +82,8 @@ func (e *entering) importSheet(sheet *maintenance.Sheet, alone bool) (changed in
 			event.Undated = b.By == "" // it may have been there for long
 			e.add(event)
 		}
-		if moves && row.Unplaced() {
-			unplaced = append(unplaced, row.Battery)
+		if moves && row.Shelved() {
+			shelved = append(shelved, row.Battery)
 		}
 		if loosens(b.Particulars, given) {
 			loosened = append(loosened, row.Battery)
@@ -96,7 +101,10 @@ func (e *entering) importSheet(sheet *maintenance.Sheet, alone bool) (changed in
 		}
 	}
 	if len(unplaced) > 0 {
-		e.notef("battery-in-no-aircraft", "", "the fleet sheet puts these batteries in no aircraft, so they are NOT planned (give each its aircraft, or else its status): %s", firstNames(unplaced))
+		e.notef("battery-unplaced", "", "the fleet sheet does not say where these batteries are, so they stay in the plan (give each its aircraft, or else its status): %s", firstNames(unplaced))
+	}
+	if len(shelved) > 0 {
+		e.notef("battery-in-no-aircraft", "", "the fleet sheet puts these batteries in no aircraft, so they are NOT planned (give each its aircraft, or else its status): %s", firstNames(shelved))
 	}
 	if len(differing) > 0 {
 		e.notef("sheet-outdated", sheet.File, "%s: the register has moved these batteries since the sheet placed them, and it holds: %s", sheet.File, firstNames(differing))

@@ -41,6 +41,8 @@ type Prediction struct {
 	NowP95            Number `json:"rul_now_p95"`
 	LandingMarginV    Number `json:"landing_margin_v"`
 	LandingMarginThin bool   `json:"landing_margin_thin"`
+	// LimitDate is the first day on which a limit keeps it from flying, if that lies ahead.
+	LimitDate Date `json:"limit_date"`
 }
 
 // LifeLeft is the median of a battery's cycles left, and their 90% interval.
@@ -75,9 +77,10 @@ func predictions(fleet []maintenance.Standing) []Prediction {
 		now := lifeLeft(b.Left)
 		p := Prediction{
 			Asset: b.Condition.Asset, Aircraft: b.Aircraft, Status: cmp.Or(string(b.Place), "installed"), Cycles: b.Cycles, Health: Number(b.Health),
-			PastEndOfLife: b.Spent, DoNotFly: b.Grounded, OutsideTraining: b.Doubts != "",
+			PastEndOfLife: b.Spent, DoNotFly: b.Barred(), OutsideTraining: b.Doubts != "",
 			Mean: Number(b.Life.Mean()), LifeLeft: lifeLeft(b.Life), LastData: Date{b.LastSeen}, MissionsPerDay: b.MissionsPerDay,
 			NowP05: now.P05, NowP50: now.P50, NowP95: now.P95, LandingMarginV: Number(b.Landing.MarginV()), LandingMarginThin: b.Landing.Thin(),
+			LimitDate: Date{b.LimitDate},
 		}
 		if !b.LastSeen.IsZero() {
 			p.DataAgeDays = &b.StaleDays

@@ -124,3 +124,39 @@ func TestSlipsInFilesAreNotPassedOver(t *testing.T) {
 		}
 	}
 }
+
+func TestABlankRowOfTheSheetHidesNoSpentPack(t *testing.T) {
+	playSlips(t, "01-03 import tests.csv sheet.csv; 01-03 test A-1 2.589 --cycles 600")
+	putText(t, "two.csv", wornTests+"A-1,550,2.589\nB,0,3.06\nB,200,2.84\nB,400,2.68\nB,550,2.58\n")
+	putText(t, "blank.csv", "battery,aircraft,missions_per_day\nA-1,,\nB,E2,5\n")
+	voltplan(t, exitDone, "fleet import two.csv blank.csv --on 2027-01-04 --register first.db")
+	for _, source := range []string{"two.csv --fleet blank.csv", "--register first.db"} {
+		week := answerOf[lib.ScheduleResult](t, "schedule --start 2027-01-05 --spares 1 "+source)
+		if len(week.DoNotFly) != 2 || len(week.Replacements) != 1 || week.Replacements[0].Asset != "B" {
+			t.Errorf("%s grounds %+v and replaces %+v, want both grounded and the spare for B", source, week.DoNotFly, week.Replacements)
+		}
+	}
+	voltplan(t, exitDone, "fleet import blank.csv --on 2027-01-04 --register r.db")
+	if got := batteriesOf(t, "r.db"); !strings.Contains(got, "A-1 E1 installed") {
+		t.Errorf("after a blank row the register has %q", got)
+	}
+}
+
+func TestPredictTellsOfLimits(t *testing.T) {
+	playSlips(t, "01-03 import tests.csv")
+	for limit, c := range map[string]struct {
+		date, says string
+		barred     bool
+	}{
+		"expiry_date\nA-1,5,2027-01-05": {"2027-01-05", "1 must not fly from Tue 2027-01-05", true},
+		"max_cycles\nA-1,5,307":         {"2027-01-05", "do not fly from Tue 2027-01-05: at its limit of 307 cycles", true},
+		"max_cycles\nA-1,5,320":         {"2027-01-08", "A-1 ends next, at its limit of 320 cycles, and must not fly from Fri 2027-01-08", false},
+	} {
+		putText(t, "limited.csv", "battery,missions_per_day,"+limit+"\n")
+		const line = "predict tests.csv --fleet limited.csv --start 2027-01-05"
+		said, _ := voltplan(t, exitDone, line)
+		if a := answerOf[lib.PredictResult](t, line).Assets[0]; a.DoNotFly != c.barred || a.LimitDate.Format("2006-01-02") != c.date || !strings.Contains(said, c.says) {
+			t.Errorf("%q gives %+v, and says %q", limit, a, said)
+		}
+	}
+}

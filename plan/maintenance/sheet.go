@@ -32,7 +32,7 @@ type Listing struct {
 	Limits
 
 	// unplaced says that the sheet names other rows' aircraft, but gives this
-	// one neither an aircraft, a status nor missions.
+	// one neither an aircraft, a status nor missions above 0.
 	unplaced bool
 	// flies says that its status or its missions put it in service.
 	flies bool
@@ -64,17 +64,17 @@ func (s *Sheet) Apply(assets []Asset) (all []Asset, notices notice.List, err err
 		return nil, nil, &notice.Error{File: s.File, Cause: "it names none of the batteries that have data, such as \"" + assets[0].Asset + "\""}
 	}
 	notices = slices.Clone(s.Notices)
-	var unknown, unlisted, unpaced, unplaced []string
+	var unknown, unlisted, unpaced, unplaced, shelved []string
 	for _, row := range s.Rows {
 		i, known := index[row.Battery]
 		switch {
 		case known:
-		case row.Place.Off() || row.unplaced:
+		case row.Place.Off() || row.Shelved():
 			continue
 		case row.Cycles != nil:
 			i, assets = len(assets), append(assets, Asset{})
 			assets[i].Asset = row.Battery
-		case row.Limits != Limits{}:
+		case row.Limits != Limits{} && !row.unplaced:
 			return nil, nil, &notice.Error{File: s.File, Cause: row.Battery + " has a limit, but neither records nor a counter to hold against it: give its cycles"}
 		default:
 			unknown = append(unknown, row.Battery)
@@ -83,9 +83,12 @@ func (s *Sheet) Apply(assets []Asset) (all []Asset, notices notice.List, err err
 		a := &assets[i]
 		listed[a.Asset] = true
 		notices = append(notices, row.describe(a, s.File)...)
-		if row.unplaced && a.Aircraft == "" {
-			a.Place, unplaced = Removed, append(unplaced, a.Asset)
-		} else if s.paced && a.pace() == 0 && !a.Place.Off() {
+		switch {
+		case row.Shelved() && a.Aircraft == "":
+			a.Place, shelved = Removed, append(shelved, a.Asset)
+		case row.Unplaced() && a.Aircraft == "":
+			a.Place, unplaced = Unlisted, append(unplaced, a.Asset)
+		case s.paced && a.pace() == 0 && !a.Place.Off():
 			unpaced = append(unpaced, a.Asset)
 		}
 	}
@@ -99,7 +102,8 @@ func (s *Sheet) Apply(assets []Asset) (all []Asset, notices notice.List, err err
 	}
 	return assets, slices.Concat(notices,
 		naming("battery-without-data", "these batteries of the fleet sheet have no data and are NOT planned (give their cycles, to plan them by age)", unknown),
-		naming("battery-in-no-aircraft", "the fleet sheet puts these batteries in no aircraft, so they are NOT planned (give each its aircraft, or else its status)", unplaced),
+		naming("battery-in-no-aircraft", "the fleet sheet puts these batteries in no aircraft, so they are NOT planned (give each its aircraft, or else its status)", shelved),
+		naming("battery-unplaced", "the fleet sheet does not say where these batteries are, so they are planned after the others (give each its aircraft, or else its status)", unplaced),
 		naming("pace-assumed", "the fleet sheet gives these batteries no missions a day, so they are planned at `PerDay`", unpaced),
 		naming("battery-not-in-sheet", "these batteries are not in the fleet sheet, and are planned after the others, at `PerDay` or the pace of their dates (list those out of service with the status removed)", unlisted)), nil
 }
@@ -128,8 +132,12 @@ func (row Listing) describe(a *Asset, file string) (notices notice.List) {
 	return notices
 }
 
-// Unplaced tells whether the row leaves open where its battery is.
-func (row Listing) Unplaced() bool { return row.unplaced }
+// Unplaced tells whether the row leaves open where its battery is. It may
+// well be flying, so it is planned, and grounded like any other.
+func (row Listing) Unplaced() bool { return row.unplaced && row.PerDay == nil }
+
+// Shelved tells whether the row has its battery in no aircraft, at 0 missions a day.
+func (row Listing) Shelved() bool { return row.unplaced && row.PerDay != nil }
 
 // Flies tells whether the row's status or missions put its battery in service.
 func (row Listing) Flies() bool { return row.flies }

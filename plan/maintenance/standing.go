@@ -26,6 +26,8 @@ type Standing struct {
 	// life since its last test.
 	Grounded bool
 	Deadline Deadline
+	// LimitDate is the day of the Deadline, or zero if that is past or out of sight.
+	LimitDate time.Time
 	// Retest says why a test is wanted, where one could clear it.
 	Retest string
 
@@ -58,12 +60,18 @@ func (r Request) standing(asset Asset) Standing {
 		left = r.NewLife.Surviving(float64(s.Cycles)).After(s.flown())
 	}
 	s.likelyEnded, s.Deadline = left.Quantile(0.5) == 0 && (s.Left.Known() || s.flown() > 0), r.deadline(s)
+	if day := s.Deadline.Day; day > 0 && day < furthestDeadline && !s.Place.Off() {
+		s.LimitDate = midnight(r.Start).AddDate(0, 0, day-1)
+	}
 	s.Grounded = s.Spent || s.Suspect != "" || s.likelyEnded || s.Deadline.Passed()
 	if s.Grounded && !s.beyondTest() {
 		s.Retest = s.Why()
 	}
 	return s
 }
+
+// Barred tells whether the battery may not make the first flight of the start day.
+func (s Standing) Barred() bool { return s.Grounded || s.Deadline.Day == 1 && !s.Place.Off() }
 
 // beyondTest tells whether the battery is grounded whatever a test would show.
 func (s Standing) beyondTest() bool {

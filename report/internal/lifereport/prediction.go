@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/voltplan/voltplan"
 	"github.com/voltplan/voltplan/data"
 	"github.com/voltplan/voltplan/models/life"
 	"github.com/voltplan/voltplan/plan/maintenance"
@@ -32,11 +33,19 @@ func (p Prediction) soonest() []maintenance.Standing {
 		if b.Grounded {
 			return -1
 		}
+		if limitComesFirst(b) {
+			return float64(b.Deadline.Day-1) * b.MissionsPerDay
+		}
 		return b.Left.Quantile(0.5)
 	}
 	return slices.SortedStableFunc(slices.Values(p.Batteries), func(a, b maintenance.Standing) int {
 		return cmp.Or(cmp.Compare(left(a), left(b)), cmp.Compare(a.Life.Quantile(0.5), b.Life.Quantile(0.5)))
 	})
+}
+
+// limitComesFirst tells whether a battery is likely to last until its limit.
+func limitComesFirst(b maintenance.Standing) bool {
+	return !b.Grounded && !b.LimitDate.IsZero() && !(b.Left.Quantile(0.5) < float64(b.Deadline.Day-1)*b.MissionsPerDay)
 }
 
 // Answer is the result in a sentence.
@@ -61,7 +70,14 @@ func (p Prediction) Answer() string {
 	if untested > 0 {
 		parts = append(parts, fmt.Sprintf("%d must not fly until tested", untested))
 	}
-	if len(cleared) > 0 {
+	if due := slices.DeleteFunc(slices.Clone(cleared), func(b maintenance.Standing) bool { return !b.Barred() }); len(due) > 0 {
+		parts = append(parts, fmt.Sprintf("%d must not fly from %s", len(due), day(due[0].LimitDate)))
+	}
+	switch cleared = slices.DeleteFunc(cleared, maintenance.Standing.Barred); {
+	case len(cleared) == 0:
+	case limitComesFirst(cleared[0]):
+		parts = append(parts, fmt.Sprintf("%s ends next, at %s, and must not fly from %s", cleared[0].Condition.Asset, cleared[0].Deadline.Reason, day(cleared[0].LimitDate)))
+	default:
 		parts = append(parts, fmt.Sprintf("%s ends next, in %s cycles", cleared[0].Condition.Asset, lifeLeft(cleared[0].Left)))
 	}
 	last := len(parts) - 1
@@ -94,12 +110,17 @@ func remark(b maintenance.Standing) string {
 		return "do not fly until tested: " + b.Why()
 	case b.Grounded:
 		return b.Why() + ": do not fly"
-	case b.Landing.Thin():
-		return maintenance.ThinLanding
-	case b.Doubts != "":
-		return "outside the training data"
 	}
-	return ""
+	var notes []string
+	if limitComesFirst(b) || !b.LimitDate.IsZero() && b.Deadline.Day <= voltplan.DefaultDays {
+		notes = append(notes, "do not fly from "+day(b.LimitDate)+": at "+b.Deadline.Reason)
+	}
+	if b.Landing.Thin() {
+		notes = append(notes, maintenance.ThinLanding)
+	} else if b.Doubts != "" {
+		notes = append(notes, "outside the training data")
+	}
+	return strings.Join(notes, "; ")
 }
 
 // table has a row for each battery. It has columns on dates and landings only
@@ -126,7 +147,7 @@ func (p Prediction) table() report.Table {
 			row = append(row, report.Number(cmp.Or(b.Landing.LowestV, math.NaN()), 3), report.Number(b.Landing.MarginV(), 3))
 		}
 		table.Add(append(row, remark(b))...)
-		table.Marked = append(table.Marked, b.Grounded && !b.Place.Off())
+		table.Marked = append(table.Marked, b.Barred() && !b.Place.Off())
 	}
 	return table
 }
@@ -135,14 +156,14 @@ func (p Prediction) table() report.Table {
 func (p Prediction) Sheets() []data.Sheet {
 	sheet := data.Sheet{Name: "predictions", Header: []string{
 		"asset", "cycles", "health", "rul_mean", "rul_p05", "rul_p50", "rul_p95", "note", "simulated",
-		"do_not_fly", "last_data", "missions_per_day", "rul_now_p05", "rul_now_p50", "rul_now_p95", "landing_margin_v",
+		"do_not_fly", "last_data", "missions_per_day", "rul_now_p05", "rul_now_p50", "rul_now_p95", "landing_margin_v", "limit_date",
 	}}
 	for _, b := range p.Batteries {
 		low, high := b.Life.Interval90()
 		lowNow, highNow := b.Left.Interval90()
 		sheet.Rows = append(sheet.Rows, []any{
 			b.Condition.Asset, b.Cycles, b.Health, b.Life.Mean(), low, b.Life.Quantile(0.5), high, remark(b), p.Simulated,
-			b.Grounded, data.Date(b.LastSeen), b.MissionsPerDay, lowNow, b.Left.Quantile(0.5), highNow, b.Landing.MarginV(),
+			b.Barred(), data.Date(b.LastSeen), b.MissionsPerDay, lowNow, b.Left.Quantile(0.5), highNow, b.Landing.MarginV(), data.Date(b.LimitDate),
 		})
 	}
 	return []data.Sheet{sheet}

@@ -30,7 +30,7 @@ func groundedToday(fleet []maintenance.Standing) (packs []grounding) {
 		case s.Place.Off():
 		case s.Grounded:
 			packs = append(packs, grounding{s.Aircraft, s.Asset.Asset, s.Why()})
-		case s.Deadline.Reason != "" && s.Deadline.Day == 1:
+		case s.Barred():
 			packs = append(packs, grounding{s.Aircraft, s.Asset.Asset, "until replaced: at " + s.Deadline.Reason})
 		}
 	}
