@@ -29,7 +29,7 @@ type FleetOptions struct {
 	// Forecasts is a table of quantiles or samples from elsewhere, which take the
 	// place of the model's lives: see [train.ReadForecasts].
 	Forecasts string
-	// Limit is that of the fitted model. A model that is given keeps its own.
+	// Limit is that of the fitted model, by default the register's. A model that is given keeps its own.
 	Limit
 	// Fleet is a sheet with each battery's aircraft, pace and capacity when new.
 	Fleet string
@@ -126,6 +126,16 @@ func (o FleetOptions) forecast(ctx context.Context, fleet inService, model *mode
 			known = append(known, h)
 		}
 	}
+	rule := o.rule()
+	if model != nil {
+		rule = model.EndOfLife
+	}
+	for _, h := range known { // one that is impossible is refused, and not put right
+		if err := rule.Check(h); err != nil {
+			return f, err
+		}
+	}
+	newAh, understated := checkReferences(known, rule, likesOf(slices.Concat(known, fleet.past), model))
 	if model == nil {
 		if model, err = train.FitFleet(ctx, slices.Concat(known, fleet.past), o.rule()); err != nil {
 			return f, err
@@ -145,7 +155,7 @@ func (o FleetOptions) forecast(ctx context.Context, fleet inService, model *mode
 		}
 		doubts = append(taken, doubts...)
 	}
-	f.model, f.simulated, f.ofSheet = model, f.simulated || model.Training.Simulated, fleet.ofSheet
+	f.model, f.simulated, f.ofSheet = model, f.simulated || model.Training.Simulated, slices.Concat(understated, fleet.ofSheet)
 	f.request.Assets, f.request.NewLife = fleet.assets, model.NewLife()
 	off, landed := map[string]bool{}, false
 	for i := range fleet.assets {
@@ -157,6 +167,9 @@ func (o FleetOptions) forecast(ctx context.Context, fleet inService, model *mode
 		}
 		if tests := fleet.tests[a.Asset]; len(tests) > 0 && !a.Spent && a.Suspect == "" {
 			a.Suspect = hiddenEnd(a.Path, fleet.histories[i], tests)
+		}
+		if !a.Spent && a.Suspect == "" {
+			a.Suspect = flatteredEnd(a.Condition, rule, newAh[a.Asset])
 		}
 		off[a.Asset], landed = a.Place.Off(), landed || a.Landing.LowestV > 0
 	}

@@ -21,6 +21,10 @@ func (p *phrases) addIf(holds bool, format string, args ...any) {
 
 func eventOf(e register.Event) Event {
 	var what phrases
+	if e.Battery == "" && e.Health != nil {
+		what.addIf(true, "life ends at %s", describeEnd(Limit{e.Health, valueOr(e.CapacityAh, 0)}.rule()))
+		e.Health, e.CapacityAh = nil, nil
+	}
 	what.addIf(e.CapacityAh != nil, "%.5g Ah", valueOr(e.CapacityAh, 0))
 	what.addIf(e.Health != nil, "health %.4g%%", 100*valueOr(e.Health, 0))
 	what.addIf(e.Cycles != nil && !e.Estimated, "at cycle %d", valueOr(e.Cycles, 0))

@@ -30,6 +30,8 @@ type FleetImportOptions struct {
 	Calendars []string
 	Model     string
 	Trained   *models.Model
+	// Limit, if given, is kept for all later jobs. A model brings its own.
+	Limit
 }
 
 // FleetImport enters logs, tests, a fleet sheet, a calendar and a model in a
@@ -62,6 +64,11 @@ func FleetImport(ctx context.Context, o FleetImportOptions) (*EntryResult, error
 			e.Records = &FeaturesResult{Cells: mapped(in.histories, summariseCell), Histories: in.histories}
 		}
 		var taken phrases
+		ruled, err := e.importLimit(o.Limit, in.model)
+		if err != nil {
+			return err
+		}
+		taken.addIf(ruled, "an end of life at %s", describeEnd(keptLimit(e.state).rule()))
 		for _, sheet := range in.sheets {
 			moved, err := e.importSheet(sheet, len(in.sheets) == 1)
 			if err != nil {
@@ -73,8 +80,17 @@ func FleetImport(ctx context.Context, o FleetImportOptions) (*EntryResult, error
 		if err != nil {
 			return err
 		}
+		var referenced []string
+		for _, h := range in.histories {
+			if h.NewCapacityAh > 0 || o.Rated > 0 {
+				referenced = append(referenced, h.Cell)
+			}
+		}
 		for _, sheet := range in.sheets {
 			for _, row := range sheet.Rows {
+				if row.NewCapacityAh > 0 {
+					referenced = append(referenced, row.Battery)
+				}
 				if e.importCounter(row, sheet.File) {
 					flown++
 				}
@@ -93,7 +109,7 @@ func FleetImport(ctx context.Context, o FleetImportOptions) (*EntryResult, error
 		if last := len(taken) - 1; last >= 0 {
 			e.Summary = "The register gains " + strings.TrimPrefix(strings.Join(taken[:last], ", ")+" and "+taken[last], " and ") + "."
 		}
-		return nil
+		return e.queryReferences(referenced)
 	})
 }
 
@@ -131,7 +147,12 @@ func (e *entering) adopt(m *models.Model) bool {
 		return false
 	}
 	note := fmt.Sprintf("%s, trained on %s", m.Kind, words.Count(len(m.Training.Cells), "cell"))
-	return e.add(register.Event{Kind: register.Adopted, Document: []byte(file.String()), Detail: register.Detail{Note: note}}) != 0
+	event := register.Event{Kind: register.Adopted}
+	if !m.EndOfLife.RunToFailure {
+		event = ruling(register.Adopted, m.EndOfLife)
+	}
+	event.Document, event.Note = []byte(file.String()), note
+	return e.add(event) != 0
 }
 
 // AdoptedModel returns the event by which a register's model was adopted, or nil.

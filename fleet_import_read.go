@@ -69,7 +69,7 @@ func (o FleetImportOptions) read(ctx context.Context) (in imports, err error) {
 		}
 		in.notices = append(in.notices, notices...)
 	}
-	if len(records.Files) == 0 && (in.sheets != nil || in.calendar != nil || in.model != nil) {
+	if len(records.Files) == 0 && (in.sheets != nil || in.calendar != nil || in.model != nil || o.Limit != Limit{}) {
 		return in, nil
 	}
 	histories, notices, err := records.histories(ctx)

@@ -137,13 +137,14 @@ func (e *entering) paceOf(b *register.Battery) (*float64, error) {
 	return nil, err
 }
 
-// warnOfWorn tells of a battery that goes in at the usual end of life, or at its limit.
+// warnOfWorn tells of a battery that goes in at the end of life, or at its limit.
 func (e *entering) warnOfWorn(name string) error {
 	b := e.state.Batteries[name]
 	readings, err := e.Readings(name, recentFlights)
 	h := historyOf(b, readings)
-	if cell, _, _ := (Limit{}).rule().Assess(h); cell.Failed || b.MaxCycles > 0 && h.Age() >= b.MaxCycles || !b.Expiry.IsZero() && !b.Expiry.After(e.date) {
-		e.notef("battery-worn", name, "%s is at its limit, or has tested below %.0f%% health: do not fly it until a schedule has cleared it", name, 100*features.DefaultHealth)
+	rule := keptLimit(e.state).rule()
+	if cell, _, _ := rule.Assess(h); cell.Failed || b.MaxCycles > 0 && h.Age() >= b.MaxCycles || !b.Expiry.IsZero() && !b.Expiry.After(e.date) {
+		e.notef("battery-worn", name, "%s is at its limit, or has tested below %.0f%% health: do not fly it until a schedule has cleared it", name, 100*rule.Health)
 	}
 	return err
 }

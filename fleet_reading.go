@@ -123,7 +123,7 @@ func (e *entering) query(b *register.Battery, tests map[int]int64) error {
 	readings, err := e.Readings(b.Name, recentFlights)
 	h := historyOf(b, readings)
 	e.noteRepeats(h, readings, tests)
-	all := models.HealthReadings(h, Limit{}.rule().Review(h))
+	all := models.HealthReadings(h, keptLimit(e.state).rule().Review(h))
 	var doubted []life.HealthReading
 	for i, r := range all {
 		const plunge = 0.2 // which is doubtful even with no path to hold it against

@@ -21,6 +21,9 @@ type FleetResult struct {
 	Stock     *int  `json:"stock"`
 	Due       int   `json:"due"`
 	LastEvent int64 `json:"last_event"`
+	// EOL and Rated are the [Limit] that the register keeps.
+	EOL   float64 `json:"eol"`
+	Rated float64 `json:"rated_ah,omitempty"`
 
 	Pins []maintenance.Pin `json:"-"`
 	Remarks
@@ -65,8 +68,9 @@ func placeOf(state *register.State, b *register.Battery) maintenance.Place {
 
 func shownBattery(tx *register.Tx, state *register.State, name string) (Battery, error) {
 	b, err := readBattery(tx, state, state.Batteries[name], recentFlights, life.DefaultStakes().PerDay)
-	rule := Limit{}.rule()
-	if healths := rule.Healths(rule.Review(b.record).Sound); len(healths) > 0 {
+	rule, judged := keptLimit(state).rule(), []features.History{b.record}
+	checkReferences(judged, rule, features.Likes{})
+	if healths := rule.Healths(rule.Review(judged[0]).Sound); len(healths) > 0 {
 		b.Health = Number(healths[len(healths)-1])
 	}
 	return b, err
@@ -106,6 +110,7 @@ func FleetShow(ctx context.Context, path string) (r *FleetResult, err error) {
 
 func showFleet(tx *register.Tx, state *register.State, path string) (*FleetResult, error) {
 	r, stock := &FleetResult{Batteries: []Battery{}, LastEvent: tx.Last(), Remarks: newRemarks(path)}, state.Stock
+	r.EOL, r.Rated = keptLimit(state).rule().Health, keptLimit(state).Rated
 	for _, name := range state.Names() {
 		b, err := shownBattery(tx, state, name)
 		if err != nil {

@@ -81,7 +81,8 @@ func FleetTrain(ctx context.Context, o FleetTrainOptions) (*FleetTrainResult, er
 	return r, err
 }
 
-func (o FleetTrainOptions) trainingRecords(ctx context.Context) (current *models.Model, histories []features.History, err error) {
+// trainingRecords also gives the options the register's end of life.
+func (o *FleetTrainOptions) trainingRecords(ctx context.Context) (current *models.Model, histories []features.History, err error) {
 	if current, _, err = o.model(); err != nil {
 		return nil, nil, err
 	}
@@ -91,6 +92,7 @@ func (o FleetTrainOptions) trainingRecords(ctx context.Context) (current *models
 				return err
 			}
 		}
+		o.Limit = o.Limit.or(keptLimit(state))
 		for _, name := range state.Names() {
 			b, err := readBattery(tx, state, state.Batteries[name], 0, 0)
 			if err != nil {

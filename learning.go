@@ -86,6 +86,10 @@ func (a *Account) cells(ctx context.Context, o Records, rule features.EndOfLife)
 	}
 	cells, labelled, err := rule.LabelWithNotices(histories)
 	a.note(read, labelled)
+	if rule.RatedAh > 0 && err == nil {
+		_, understated := checkReferences(histories, rule, features.Likes{})
+		a.note(understated)
+	}
 	a.restsOn(histories...)
 	return cells, err
 }

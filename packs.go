@@ -88,7 +88,7 @@ func registeredPacks(ctx context.Context, path string, r *Remarks) (packs []batt
 			continue
 		}
 		pack := battery.Unit{Name: b.Battery, Aircraft: b.Aircraft, Health: float64(b.Health)}
-		if grounded[b.Battery] || predicted == nil && pack.Health <= (Limit{}).rule().Health {
+		if grounded[b.Battery] || predicted == nil && pack.Health <= fleet.EOL {
 			pack.Health = math.NaN()
 		}
 		packs = append(packs, pack)

@@ -67,7 +67,7 @@ func Predict(ctx context.Context, o FleetOptions) (*PredictResult, error) {
 	}
 	standings, stale := fleet.request.Standings()
 	r.Fleet, r.Assets, r.Model = standings, predictions(standings), fleet.model.Kind
-	r.note(fleet.ofSheet, stale, fleet.others)
+	r.note(fleet.unkept(), fleet.ofSheet, stale, fleet.others)
 	r.close()
 	return r, nil
 }

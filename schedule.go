@@ -98,6 +98,11 @@ func Schedule(ctx context.Context, o ScheduleOptions) (*ScheduleResult, error) {
 	if fleet.model.Cap > 0 {
 		account.notef("model-capped", "", "this model was trained with `Cap`, so young batteries look older than they are: train one without it to plan with")
 	}
+	unkept := fleet.unkept()
+	keeps := len(unkept) > 0 && !o.Draft && keptLimit(fleet.registered.state).EOL == nil
+	if !keeps {
+		account.note(unkept)
+	}
 	account.note(fleet.ofSheet, ofCalendar, plan.Notices, fleet.others) // the sheets' first, as the printed page has room for few
 	account.close()
 	r := newScheduleResult(plan)
@@ -109,8 +114,14 @@ func Schedule(ctx context.Context, o ScheduleOptions) (*ScheduleResult, error) {
 	if len(fleet.registered.issues) > 0 {
 		r.Previous = &fleet.registered.issues[0]
 	}
+	entry := Entry{Register: o.Register, Who: o.Who, Seen: cmp.Or(o.Seen, r.LastEvent)}
+	if keeps {
+		if err := r.keepLimit(ctx, fleet.model.EndOfLife, &entry); err != nil {
+			return nil, err
+		}
+	}
 	if !o.Draft {
-		if err := r.issue(ctx, Entry{Register: o.Register, Who: o.Who, Seen: cmp.Or(o.Seen, r.LastEvent)}); err != nil {
+		if err := r.issue(ctx, entry); err != nil {
 			return nil, err
 		}
 	}

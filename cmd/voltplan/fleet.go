@@ -73,6 +73,7 @@ sheet moves a battery only if that row has changed.`,
 	bind(cmd, &o.Fleet, "fleet", "take this `FILE` as the fleet sheet, whatever its columns")
 	bind(cmd, (*fileList)(&o.Calendars), "calendar", "take this `FILE` as a calendar, whatever its columns")
 	bind(cmd, &o.Model, "model", "plan with this model `FILE` from now on")
+	addLimitFlags(cmd, &o.Limit, "from now on, ")
 	bind(cmd, &o.Draft, "draft", "enter nothing, and only say what would be")
 	return a.entryCommand(cmd, &o.Entry, func([]string) (*lib.EntryResult, error) { return lib.FleetImport(cmd.Context(), o) })
 }

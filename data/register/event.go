@@ -18,6 +18,7 @@ const (
 	Imported  Kind = "imported" // a fleet sheet was read
 	Arranged  Kind = "arranged" // the hangar's calendar was given, or added to
 	Adopted   Kind = "adopted"  // the document is the model to plan with
+	Ruled     Kind = "ruled"    // life ends at this Health, as a share of any CapacityAh; Adopted may say so too
 	Issued    Kind = "issued"   // the document is a plan
 )
 

@@ -20,6 +20,8 @@ type State struct {
 	Replaced []time.Time
 	// Sheeted says that a fleet sheet has been imported.
 	Sheeted bool
+	// Ruling is the last event that says when life ends, or zero.
+	Ruling Event
 
 	whole, added []Arrangement // the last whole calendar, and what was added to any
 	arrived      []Arrangement // the calendars' deliveries that are in Stock
@@ -48,7 +50,7 @@ func (s *State) Names() []string { return slices.Sorted(maps.Keys(s.Batteries)) 
 // State folds the events in the order of their entry.
 func (t *Tx) State() (*State, error) {
 	s := &State{Batteries: map[string]*Battery{}}
-	err := t.each("kind IN ('installed', 'removed', 'delivered', 'scrapped', 'listed', 'imported', 'arranged') ORDER BY id", nil, func(e Event) bool {
+	err := t.each("kind IN ('installed', 'removed', 'delivered', 'scrapped', 'listed', 'imported', 'arranged', 'ruled', 'adopted') ORDER BY id", nil, func(e Event) bool {
 		if e.UndoneBy == 0 {
 			s.Apply(e)
 		}
@@ -84,6 +86,8 @@ func (s *State) Apply(e Event) {
 	switch {
 	case e.Kind == Imported:
 		s.Sheeted = true
+	case (e.Kind == Ruled || e.Kind == Adopted) && e.Health != nil:
+		s.Ruling = e
 	case e.Kind == Arranged:
 		s.arrange(e)
 	case e.Kind == Delivered && e.Battery == "":

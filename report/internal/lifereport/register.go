@@ -67,8 +67,13 @@ func (f Fleet) Tables() []report.Table {
 	return []report.Table{table}
 }
 
-// Notes are none.
-func (Fleet) Notes() []string { return nil }
+// Notes say when life ends.
+func (f Fleet) Notes() []string {
+	if f.Rated > 0 {
+		return []string{fmt.Sprintf("Life ends at %.4g%% of %g Ah.", 100*f.EOL, f.Rated)}
+	}
+	return []string{fmt.Sprintf("Life ends at %.4g%% health.", 100*f.EOL)}
+}
 
 // Story shows one battery's events.
 type Story struct{ *voltplan.HistoryResult }

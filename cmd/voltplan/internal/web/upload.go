@@ -117,6 +117,9 @@ func (v *visit) importOptions(u *upload, typed url.Values) (o voltplan.FleetImpo
 		return slices.DeleteFunc(items, func(item string) bool { return item == "" })
 	}
 	o.Entry, o.Records = v.entry(0), v.options.Records
+	if last, err := voltplan.LastEvent(v.r.Context(), v.options.Register); err != nil || last == 0 { // a new register keeps the server's end of life
+		o.Limit = v.options.Limit
+	}
 	o.Files, o.Exclude, o.Tables.Stored = u.names, nil, u.stored
 	o.Where, o.Ignore = slices.Concat(o.Where, list("where")), slices.Concat(o.Ignore, list("ignore"))
 	o.Tables.DateOrder = cmp.Or(strings.TrimSpace(typed.Get("order")), o.Tables.DateOrder)
