@@ -155,7 +155,7 @@ func (o FleetOptions) forecast(ctx context.Context, fleet inService, model *mode
 		}
 		doubts = append(taken, doubts...)
 	}
-	f.model, f.simulated, f.ofSheet = model, f.simulated || model.Training.Simulated, slices.Concat(understated, fleet.ofSheet)
+	f.model, f.simulated, f.ofSheet = model, f.simulated || model.Training.Simulated, slices.Concat(lowLimit(rule, known), understated, fleet.ofSheet)
 	f.request.Assets, f.request.NewLife = fleet.assets, model.NewLife()
 	off, landed := map[string]bool{}, false
 	for i := range fleet.assets {

@@ -67,6 +67,18 @@ func flatteredEnd(c life.Condition, rule features.EndOfLife, newAh float64) stri
 	return fmt.Sprintf("it has %.1f%% of its %.4g Ah when new, and the rating is in doubt", 100*c.Health*rule.RatedAh/newAh, newAh)
 }
 
+// lowLimit warns of an end of life at which no measured battery would still fly.
+func lowLimit(rule features.EndOfLife, fleet []features.History) (notices notice.List) {
+	const lowest = 0.6
+	measured := func(h features.History) bool {
+		return !h.Reported() && Number(h.Latest(features.CapacitySource)).Known()
+	}
+	if !rule.RunToFailure && rule.Health < lowest && slices.ContainsFunc(fleet, measured) {
+		notices.Addf("end-of-life-low", "", "batteries are flown down to %.4g%% of their capacity, where 80%% to 90%% is usual: check `EOL` for a slip", 100*rule.Health)
+	}
+	return notices
+}
+
 // queryReferences warns of some batteries' capacities when new as they are entered.
 func (e *entering) queryReferences(names []string) error {
 	var fleet []features.History

@@ -118,7 +118,14 @@ func TestSlipsInFilesAreNotPassedOver(t *testing.T) {
 	if week := answerOf[lib.ScheduleResult](t, plan+"high.csv"); len(week.Tests) != 1 || len(week.Replacements) > 0 {
 		t.Errorf("a test that is too high books %+v and %+v", week.Tests, week.Replacements)
 	}
-	for files, want := range map[string]string{"tests.csv both.csv": "limits are NOT kept", "tests.csv --fleet both.csv": `"capacity_ah" grounds no battery`} {
+	const dated = "battery,cycle,capacity_ah,date\nA-1,0,3.06,2026-09-01\nA-1,100,2.95,2026-10-01\nA-1,200,2.885,2026-11-01\nA-1,300,2.828,2027-01-02\n"
+	for row, want := range map[string]bool{"35,2.55,2027-01-04": true, "100,2.55,2027-01-04": true, "35,2.55,2026-09-10": false, "350,2550,2027-01-04": true, "350,25.5,2027-01-04": true} {
+		putText(t, "slip.csv", dated+"A-1,"+row+"\n")
+		if groundedIn(t, "slip.csv") != want {
+			t.Errorf("after the row %s it is grounded: %v", row, !want)
+		}
+	}
+	for files, want := range map[string]string{"tests.csv --eol 0.58": "check --eol for a slip", "tests.csv both.csv": "limits are NOT kept", "tests.csv --fleet both.csv": `"capacity_ah" grounds no battery`} {
 		if _, warned := voltplan(t, exitDone, plan+files); !strings.Contains(warned, want) {
 			t.Errorf("%s warns %q, want %q", files, warned, want)
 		}

@@ -52,7 +52,7 @@ func (r Request) standing(asset Asset) Standing {
 		s.StaleDays = max(daysBetween(s.LastSeen, r.Start)-1, 0)
 	}
 	if !s.Spent && s.Suspect == "" {
-		s.Suspect = outvotedEnd(s.Path)
+		s.Suspect = cmp.Or(outvotedEnd(s.Path), misplacedEnd(s.Path), unreadable(s.Path))
 	}
 	s.Left = s.Life.After(s.flown())
 	left := s.Left
@@ -96,6 +96,31 @@ func outvotedEnd(path life.HealthPath) string {
 		return ""
 	}
 	return fmt.Sprintf("its last test reads %.0f%%", 100*all[last].Health)
+}
+
+// misplacedEnd tells of a test past the limit that a slip in its counter has put
+// before sound ones, though its date is after theirs.
+func misplacedEnd(path life.HealthPath) string {
+	sound := soundOf(path.Readings)
+	if len(sound) == 0 || sound[len(sound)-1].Date.IsZero() {
+		return ""
+	}
+	newest := slices.MaxFunc(sound, func(a, b life.HealthReading) int { return a.Date.Compare(b.Date) })
+	for _, r := range path.Readings {
+		if r.Health <= path.Limit && r.Date.After(newest.Date) && r.Cycle < sound[len(sound)-1].Cycle {
+			return fmt.Sprintf("its test of %s, entered at cycle %d, reads %.0f%%", r.Date.Format("2 Jan"), r.Cycle, 100*r.Health)
+		}
+	}
+	return ""
+}
+
+// unreadable tells of a last test that can only be in another unit, and so may say anything.
+func unreadable(path life.HealthPath) string {
+	const mostHealth = 2
+	if last := len(path.Readings) - 1; last >= 0 && path.Readings[last].Health > mostHealth {
+		return "its last test is in another unit, or has lost its decimal point"
+	}
+	return ""
 }
 
 // lastTestDoubted tells whether the latest news of the battery was set aside. One

@@ -13,6 +13,7 @@ def fleet_import(
     calendar: Many[Table] | None = None,
     cell_per_folder: bool | None = None,
     draft: bool | None = None,
+    eol: float | None = None,
     exclude: Many[str] | None = None,
     fleet: Table | None = None,
     group: str | None = None,
@@ -20,6 +21,7 @@ def fleet_import(
     model: File | None = None,
     note: str | None = None,
     on: str | dt.date | None = None,
+    rated: float | None = None,
     where: Pairs | None = None,
     who: str | None = None,
     column: Pairs | None = None,
@@ -41,6 +43,7 @@ def fleet_import(
         calendar: take this FILE as a calendar, whatever its columns
         cell_per_folder: take the files of each folder as one cell, named after it
         draft: enter nothing, and only say what would be
+        eol: from now on, life ends when health falls to this SHARE (default 0.85)
         exclude: leave out these CELLS, separated by commas
         fleet: take this FILE as the fleet sheet, whatever its columns
         group: batteries with one value in this COLUMN share a fold (default: those of one aircraft)
@@ -48,6 +51,7 @@ def fleet_import(
         model: plan with this model FILE from now on
         note: a TEXT to keep with it
         on: the DATE on which it happened (default today)
+        rated: from now on, the reference capacity in AH (default: each battery's own when new)
         register: the fleet's register, a FILE
         where: read only the records' rows with COLUMN=VALUE; may be repeated
         who: the NAME of whoever enters it (default: the user)
