@@ -162,7 +162,7 @@ func (o FleetOptions) assessRegister(ctx context.Context, model *models.Model, s
 		if err := o.heldBy(model, state); err != nil {
 			return err
 		}
-		o.Limit = o.Limit.or(keptLimit(state))
+		o.Limit = o.or(keptLimit(state))
 		own := fleet.read
 		if fleet, err = o.fromRegister(tx, state, model); err != nil {
 			return err

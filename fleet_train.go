@@ -92,7 +92,7 @@ func (o *FleetTrainOptions) trainingRecords(ctx context.Context) (current *model
 				return err
 			}
 		}
-		o.Limit = o.Limit.or(keptLimit(state))
+		o.Limit = o.or(keptLimit(state))
 		for _, name := range state.Names() {
 			b, err := readBattery(tx, state, state.Batteries[name], 0, 0)
 			if err != nil {
