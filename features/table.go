@@ -2,6 +2,7 @@ package features
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -24,6 +25,7 @@ type recordTable struct {
 	estimated  bool
 	healthUnit string
 	passedOver map[*data.Column]string // why a column is no feature
+	cellValues []float64               // the features of the cell in hand
 }
 
 // readCycleTable reads a table with a row for each cell and cycle or event.
@@ -75,7 +77,7 @@ func (t *recordTable) understand(fileCell string) error {
 	return nil
 }
 
-// readRows reads every row but for its cell. Cycles are 0 if there is no column.
+// readRows reads every row but for its cell and its features. Cycles are 0 if there is no column.
 func (t *recordTable) readRows() ([]cycleRow, error) {
 	capacities, err := t.readCapacitiesOrCharges()
 	if err != nil {
@@ -95,15 +97,10 @@ func (t *recordTable) readRows() ([]cycleRow, error) {
 	}
 	rows := make([]cycleRow, t.Len())
 	for i := range rows {
-		row := cycleRow{capacityAh: capacities[i], health: healths[i], chargeAh: charges[i], dischargeAh: discharges[i], values: make([]float64, len(t.features))}
+		row := cycleRow{capacityAh: capacities[i], health: healths[i], chargeAh: charges[i], dischargeAh: discharges[i]}
 		row.estimated = !math.IsNaN(row.capacityAh) && (t.estimated || !t.isEstimate.Empty(i))
 		if t.dates != nil {
 			row.date = t.dates[i]
-		}
-		for j, column := range t.features {
-			if row.values[j], err = column.FloatOrNaN(i); err != nil {
-				return nil, err
-			}
 		}
 		if t.cycle != nil {
 			if row.cycle, err = t.cycle.Int(i); err != nil {
@@ -142,8 +139,26 @@ func (t *recordTable) groupByCell(fileCell string) error {
 	return nil
 }
 
+// readFeatures gives one cell's rows their features, which the next cell's overwrite.
+func (t *recordTable) readFeatures(all []cycleRow, members []int) (err error) {
+	width := len(t.features)
+	t.cellValues = slices.Grow(t.cellValues[:0], width*len(members))
+	for i, row := range members {
+		all[row].values = t.cellValues[i*width : (i+1)*width]
+		for j, column := range t.features {
+			if all[row].values[j], err = column.FloatOrNaN(row); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
 // history makes one cell's record from its rows of the table.
 func (t *recordTable) history(name string, all []cycleRow, members []int) (History, Origin, error) {
+	if err := t.readFeatures(all, members); err != nil {
+		return History{}, Origin{}, err
+	}
 	order := t.mergeRepeats
 	if t.cycle == nil {
 		order = t.countEvents
