@@ -146,6 +146,7 @@ func (r *EvaluateResult) split(ctx context.Context, cells []features.Cell, o Eva
 	case o.Test == "" && o.Truth != "":
 		return nil, notice.Invalidf("`Truth` needs `Test`, the cells whose lives it gives")
 	case o.Test == "":
+		sortFeatures(cells)
 		return r.folds(o.Folds, cells, o.Learning)
 	case o.Folds != "":
 		return nil, notice.Invalidf("give `Folds` or `Test`, not both")
@@ -165,6 +166,13 @@ func (r *EvaluateResult) split(ctx context.Context, cells []features.Cell, o Eva
 	r.note(read, truths)
 	r.restsOn(histories...)
 	return []train.Fold{fold}, err
+}
+
+// sortFeatures puts them in the order in which models read them, so that no fold needs a copy of its own.
+func sortFeatures(cells []features.Cell) {
+	for i, cell := range cells {
+		cells[i].History, _ = cell.Select(slices.Sorted(slices.Values(cell.Names))) // it has them all
+	}
 }
 
 func modelScoreOf(model train.ModelScore) ModelScore {

@@ -51,7 +51,7 @@ def rows() -> Iterator[Row]:
         folder = Path(name)
         voltplan, logs, table = build("./cmd/voltplan", folder), folder / "logs", folder / "cells.csv"
         subprocess.check_output(
-            [build("./bench/celllogs", folder), "-o", logs, f"-cells={CELLS}", "-missions=11"]
+            [build("./bench/celllogs", folder), "-o", logs, f"-cells={CELLS}", "-coarse", "-missions=0"]
         )
         megabytes = sum(log.stat().st_size for log in logs.iterdir()) / 1e6 / CELLS
         [used] = interleaved(lambda: usage(voltplan, "features", logs, "-o", folder / "features.parquet"))

@@ -65,11 +65,16 @@ func Usable(cells []Cell) (usable, patchy []string) {
 	for _, name := range names {
 		if slices.ContainsFunc(cells, func(c Cell) bool { return c.column(name) < 0 }) {
 			patchy = append(patchy, name)
-		} else if low, high := Extent(cells, name); low < high {
+		} else if varies(cells[:1], name) || varies(cells, name) { // the first cell mostly settles it
 			usable = append(usable, name)
 		}
 	}
 	return usable, patchy
+}
+
+func varies(cells []Cell, name string) bool {
+	low, high := Extent(cells, name)
+	return low < high
 }
 
 // Extent is the lowest and the highest value of a feature, or of

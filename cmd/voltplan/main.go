@@ -46,6 +46,7 @@ func main() {
 		}()
 	}
 	preferOwnPython()
+	limitHeap()
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 

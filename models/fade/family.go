@@ -34,7 +34,7 @@ func (Family) Fit(ctx context.Context, job family.Job) (family.Fitted, error) {
 	fitted, lowest := family.Fitted{Predictor: p}, p.Model.Start-p.Model.Deepest
 	fitted.Notes = append(fitted.Notes, fmt.Sprintf("fade follows health down to %.0f%%: the loss grows with age to the power %.2f, and a reading is off by about %.1f points.",
 		100*lowest, p.Exponent(), 100*p.Model.Noise.Reading))
-	if lowest > job.EndOfLife.Health {
+	if lowest > job.EndOfLife.Health && len(features.Failures(job.Cells)) == 0 {
 		fitted.Warnings = append(fitted.Warnings, fmt.Sprintf("no battery has been seen below %.0f%% health, so the way down to %.0f%% is extrapolated; the forecasts allow for a knee on it",
 			100*lowest, 100*job.EndOfLife.Health))
 	}
