@@ -22,7 +22,7 @@ type layer interface {
 	reserve(b *batch)
 	forward(y, x, weights []float32)
 	// backward turns the gradient of y into that of the weights. It follows
-	// forward, and may be called once for each call of that.
+	// forward, and may be called once for each call of that. It may finish on the batch's aside.
 	backward(dWeights, x, weights, y, dy []float32)
 	// backwardInput gives the gradient of x. It follows backward, if there are
 	// any weights.
@@ -33,6 +33,7 @@ type layer interface {
 type batch struct {
 	columns int      // a multiple of kernels.Lanes
 	keys    []uint32 // each example's dropout mask; nil turns dropout off
+	aside   *aside   // of the backward run
 }
 
 // matrix views the i-th matrix of the given height in values.

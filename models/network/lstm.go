@@ -96,25 +96,34 @@ func (l *lstm) forward(y, x, weights []float32) {
 }
 
 func (l *lstm) backward(dWeights, x, weights, _, dy []float32) {
-	w, d, last := l.split(weights), l.split(dWeights), l.steps-1
-	clear(d.bias)
+	recurrent := l.split(weights).recurrent
 	clear(l.dState)
 	copy(l.dHidden, dy[len(dy)-len(l.dHidden):])
-	for step := last; step >= 0; step-- {
+	for step := l.steps - 1; step >= 0; step-- {
 		dGates := l.matrix(l.gates, step, l.gateRows())
 		kernels.CellBackward(dGates.Data, l.at(l.states, step).Data, l.at(l.squashed, step).Data, l.dHidden, l.dState)
-		kernels.AddRowSums(d.bias, dGates)
-		sum := kernels.Start{Keep: step < last}
-		inputs := kernels.Transpose(l.transposed, l.matrix(x, step, l.inputs))
-		kernels.Product(l.inUse(d.input, step), l.inUse(dGates, step).Plain(), inputs, sum)
 		if step == 0 {
 			break
 		}
-		kernels.Product(d.recurrent, dGates.Plain(), kernels.Transpose(l.transposed, l.at(l.hidden, step-1)), sum)
 		if !l.lastOnly {
 			copy(l.dHidden, l.at(dy, step-1).Data)
 		}
-		kernels.Product(l.at(l.dHidden, 0), w.recurrent.T(), dGates, kernels.Start{Keep: !l.lastOnly})
+		kernels.Product(l.at(l.dHidden, 0), recurrent.T(), dGates, kernels.Start{Keep: !l.lastOnly})
+	}
+	l.aside.do(func() { l.sumGradient(l.split(dWeights), x) })
+}
+
+// sumGradient works out the weights' gradient from that of the gates.
+func (l *lstm) sumGradient(d lstmWeights, x []float32) {
+	clear(d.bias)
+	for step := l.steps - 1; step >= 0; step-- {
+		dGates, sum := l.matrix(l.gates, step, l.gateRows()), kernels.Start{Keep: step < l.steps-1}
+		kernels.AddRowSums(d.bias, dGates)
+		inputs := kernels.Transpose(l.transposed, l.matrix(x, step, l.inputs))
+		kernels.Product(l.inUse(d.input, step), l.inUse(dGates, step).Plain(), inputs, sum)
+		if step > 0 {
+			kernels.Product(d.recurrent, dGates.Plain(), kernels.Transpose(l.transposed, l.at(l.hidden, step-1)), sum)
+		}
 	}
 }
 

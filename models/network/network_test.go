@@ -104,19 +104,21 @@ func TestTrainersSideBySideAgreeAndLearn(t *testing.T) {
 func TestAnyNumberOfCoresGivesTheSameBits(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, p := range study[:2] {
-		var want Weights
-		for _, cores := range []int{1, 2, 5} {
-			runtime.GOMAXPROCS(cores)
-			trainer, examples := p.start(t, Adam, 300)
-			for range 4 {
-				if _, err := trainer.Step(examples, 0.01); err != nil {
-					t.Fatal(err)
+		for _, batch := range []int{32, 300} { // the one is whole, and the other in parts
+			var want Weights
+			for _, cores := range []int{1, 2, 5} {
+				runtime.GOMAXPROCS(cores)
+				trainer, examples := p.start(t, Adam, batch)
+				for range 4 {
+					if _, err := trainer.Step(examples, 0.01); err != nil {
+						t.Fatal(err)
+					}
 				}
-			}
-			if got := trainer.Network().Weights; cores == 1 {
-				want = got
-			} else if !slices.Equal(got, want) {
-				t.Errorf("%s: %d cores give other weights than one", p.name, cores)
+				if got := trainer.Network().Weights; cores == 1 {
+					want = got
+				} else if !slices.Equal(got, want) {
+					t.Errorf("%s, batch %d: %d cores give other weights than one", p.name, batch, cores)
+				}
 			}
 		}
 	}

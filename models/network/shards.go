@@ -15,8 +15,8 @@ const (
 	// adding up its gradient costs little beside working it out.
 	shardColumns = 64
 	mostShards   = 8
-	// worthACore is the fewest weights times columns that repay waking one.
-	worthACore = 1 << 21
+	// leastShared is the fewest weights times columns that repay waking a core.
+	leastShared = 1 << 21
 )
 
 // shards are graphs for the consecutive parts of a batch, which run side by side.
@@ -60,6 +60,10 @@ func (s shards) backward(slopes [][]float64) error {
 				g.dOutputs[row*g.columns+column] = float32(value) * share
 			}
 		}
+		if len(s) == 1 && s.worthACore(len(slopes)) {
+			g.aside = openAside(len(g.backward.steps))
+			defer func() { g.aside.close(); g.aside = nil }()
+		}
 		return g.backward.run()
 	})
 	sum := blas32.Vector{N: len(s.gradient()), Inc: 1, Data: s.gradient()}
@@ -72,13 +76,15 @@ func (s shards) backward(slopes [][]float64) error {
 // gradient is what backward found.
 func (s shards) gradient() []float32 { return s[0].gradient }
 
+func (s shards) worthACore(examples int) bool { return len(s.gradient()) >= leastShared/examples }
+
 // each gives every shard its range of so many examples, which may be empty.
 func (s shards) each(examples int, job func(g *graph, from, to int) error) (err error) {
 	width := s[0].columns
 	run := func(i int) (struct{}, error) {
 		return struct{}{}, job(s[i], min(i*width, examples), min((i+1)*width, examples))
 	}
-	if len(s) > 1 && len(s.gradient()) >= worthACore/examples {
+	if len(s) > 1 && s.worthACore(examples) {
 		_, err = parallel.Map(context.Background(), len(s), run)
 		return err
 	}

@@ -48,7 +48,7 @@ func (o Optimiser) descent(rate float64, count int) kernels.Descent {
 }
 
 // Trainer fits a copy of a network by stochastic gradient descent. One serves
-// one goroutine, and several may run at once. A batch of 128 or more is shared
+// one goroutine, and several may run at once. The work of a large step is shared
 // among the idle cores, with the same result on any number of them. The loss is
 // only ever called from the caller's goroutine.
 type Trainer struct {
