@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/memory"
 )
@@ -93,7 +94,7 @@ func (s *Scanner) Table() (*Table, error) {
 			continue
 		}
 		table.Names, table.Units = append(table.Names, s.Names[i]), append(table.Units, s.Units[i])
-		column := &Column{Name: s.Names[i], table: table, kind: s.Kind(i), index: i, values: builder.NewStringArray()}
+		column := &Column{Name: s.Names[i], table: table, kind: s.Kind(i), index: i, values: trimmed(builder.NewStringArray())}
 		if column.kind == KindDuration {
 			column.unit = cmp.Or(durationUnits[s.trailingUnit(i)], time.Second)
 		}
@@ -102,6 +103,15 @@ func (s *Scanner) Table() (*Table, error) {
 	table.dropTotals()
 	table.addJoins()
 	return table, nil
+}
+
+// trimmed is a column without the room that it had to grow in, which may be half of it.
+func trimmed(values *array.String) *array.String {
+	copied, err := array.Concatenate([]arrow.Array{values}, memory.DefaultAllocator)
+	if err != nil {
+		return values
+	}
+	return copied.(*array.String)
 }
 
 // addPlace keeps the current row of a source.

@@ -56,6 +56,7 @@ func (t *recordTable) mergeRepeats(name string, all []cycleRow, members []int) (
 		return all[a].date.Compare(all[b].date)
 	})
 	var clashes []clash
+	rows, sources = make([]cycleRow, 0, len(sorted)), make([]int, 0, len(sorted))
 	for _, row := range sorted {
 		last := len(rows) - 1
 		if last < 0 || all[row].cycle != rows[last].cycle {

@@ -9,20 +9,20 @@ import (
 
 // limitHeap sets, after each garbage collection, how much memory may be in use before the
 // next, unless the user does. Go lets a heap double, but our large ones are mostly
-// numbers, which cost the collector nothing.
+// numbers, which cost the collector nothing. So the room is in proportion to the
+// bytes that it scans for pointers.
 func limitHeap() {
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	heap := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
-	metrics.Read(heap)
-	debug.SetMemoryLimit(memoryLimit(int64(heap[0].Value.Uint64()), int64(heap[1].Value.Uint64())))
-	runtime.AddCleanup(new(*byte), func(struct{}) { limitHeap() }, struct{}{})
-}
-
-// memoryLimit gives a large heap room in proportion to the work of a collection,
-// which is in the bytes that are scanned for pointers.
-func memoryLimit(liveBytes, scannedBytes int64) int64 {
 	const unhindered = 450 << 20
-	return max(liveBytes+max(scannedBytes/2, liveBytes/10), unhindered)
+	samples := []metrics.Sample{
+		{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}, {Name: "/memory/classes/total:bytes"},
+		{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/free:bytes"}, {Name: "/memory/classes/heap/released:bytes"},
+	}
+	metrics.Read(samples)
+	size := func(i int) int64 { return int64(samples[i].Value.Uint64()) }
+	live, scanned, overhead := size(0), size(1), size(2)-size(3)-size(4)-size(5)
+	debug.SetMemoryLimit(max(live+overhead+max(scanned/3, live/10), unhindered))
+	runtime.AddCleanup(new(*byte), func(struct{}) { limitHeap() }, struct{}{})
 }
