@@ -58,6 +58,32 @@ func TestTrainUntilHidesTheEndFromTheModel(t *testing.T) {
 	}
 }
 
+func TestOnlyAFleetWithoutAFailureIsSaidToBeExtrapolated(t *testing.T) {
+	for lastCycle, want := range map[int]bool{700: true, 751: false} {
+		var fleet []features.History
+		for _, name := range []string{"a", "b", "c"} { // dense readings, whose running median lags the end at cycle 750
+			h := features.History{Cell: name, Values: make([][]float64, lastCycle+9)}
+			for cycle := range h.Values {
+				h.Cycles, h.CapacityAh = append(h.Cycles, cycle), append(h.CapacityAh, 1-2e-4*float64(cycle))
+			}
+			fleet = append(fleet, h)
+		}
+		o := DefaultOptions()
+		o.Kind = models.Fade
+		cells, _, err := o.EndOfLife.Label(fleet)
+		if err != nil {
+			t.Fatal(err)
+		}
+		m, err := Fit(t.Context(), cells, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if warnings := strings.Join(m.Training.Warnings, "; "); strings.Contains(warnings, "extrapolated") != want {
+			t.Errorf("after %d cycles the warnings are %q", lastCycle, warnings)
+		}
+	}
+}
+
 func TestBatteriesOfOneAircraftShareAFold(t *testing.T) {
 	cells := kneeCells(t, 12, 1, nil)
 	for i := range cells {
