@@ -28,6 +28,8 @@ class Engineer:
         self.pages: dict[str, str] = {}
         page.on("console", lambda message: self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
+        # Playwright only starts to catch these some time after the first listener, and may else miss one.
+        page.on("filechooser", lambda _: None)
 
     def reach(self, words: str) -> None:
         for _ in range(150):
