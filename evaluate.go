@@ -98,7 +98,7 @@ func orAuto(names []string) []string {
 }
 
 // Evaluate cross-validates models by cell. Every cycle of a test cell's life is
-// predicted from what was known then.
+// predicted from what was known then, or an even sample where the cells are hundreds.
 func Evaluate(ctx context.Context, o EvaluateOptions) (*EvaluateResult, error) {
 	var saved savedModels
 	names, err := parseAll(orAuto(o.Models), orFile(models.ParseKind, &saved))

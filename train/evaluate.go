@@ -41,7 +41,7 @@ type FoldScore struct {
 	Cells []CellScore
 }
 
-// CellScore is a model's score on one cell, over every cycle of its life.
+// CellScore is a model's score on one cell, over the cycles of its life.
 type CellScore struct {
 	Cell string
 	Life float64
@@ -91,7 +91,8 @@ func cyclesToScore(cell features.Cell, most int) []int {
 
 // Evaluate scores the folds' models, which [FitFolds] has trained, on their test
 // cells. Every cycle from a cell's first row to its end of life is forecast from
-// what was known then, or an even sample of them where the cells are hundreds. A censored test cell has no truth and is not scored.
+// what was known then, or an even sample of them where the cells are hundreds.
+// A censored test cell has no truth and is not scored.
 // A saved or outside model goes by the name of its file, in the place of a kind.
 func Evaluate(ctx context.Context, folds []Fold, kinds []models.Kind) (*Evaluation, error) {
 	e, perLife := &Evaluation{Notices: FoldNotices(folds)}, scoredPerLife(folds)

@@ -55,7 +55,8 @@ def evaluate(
     """Score life models on cells that they have not seen.
 
     Evaluate cross-validates models by cell, beside a baseline that knows only age. Every cycle of a test
-    cell's life is predicted from what was known then.
+    cell's life is predicted from what was known then, or an even sample of them where over 250 cells are
+    scored.
 
     Model files are scored beside kinds, all on the cells that no file was trained on, and each is set
     against the first. So are the `forecasts` of a model from elsewhere.
