@@ -34,20 +34,11 @@ func (k *Kernel) terms(terms, scores []float64) []float64 {
 }
 
 func (k *Kernel) bump(a, b []float64) float64 {
-	return math.Exp(-k.Sharpness * squaredDistance(a, b) / float64(max(len(a), 1)))
-}
-
-// squaredDistance keeps four sums, so that none waits for another.
-func squaredDistance(a, b []float64) float64 {
-	var s0, s1, s2, s3 float64
-	for ; len(a) >= 4 && len(b) >= 4; a, b = a[4:], b[4:] {
-		d0, d1, d2, d3 := a[0]-b[0], a[1]-b[1], a[2]-b[2], a[3]-b[3]
-		s0, s1, s2, s3 = s0+d0*d0, s1+d1*d1, s2+d2*d2, s3+d3*d3
-	}
+	var squared float64
 	for i, x := range a {
-		s0 += (x - b[i]) * (x - b[i])
+		squared += (x - b[i]) * (x - b[i])
 	}
-	return s0 + s1 + s2 + s3
+	return math.Exp(-k.Sharpness * squared / float64(max(len(a), 1)))
 }
 
 // Fits tells whether the kernel is sound for a number of scores.
