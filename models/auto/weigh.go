@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/even"
 	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/models/age"
 	"github.com/voltplan/voltplan/models/family"
@@ -49,7 +50,7 @@ func (f *autoFit) weigh(ctx context.Context, out *family.Fitted, b *Blend, blend
 			failed = append(failed, i)
 		}
 	}
-	judged, atAnchor := family.Spread(failed, mostJudged), f.ensemble.Tracer()
+	judged, atAnchor := even.Sample(failed, mostJudged), f.ensemble.Tracer()
 	perCell, err := parallel.Map(ctx, len(judged), func(i int) ([]look, error) { return f.looks(b, blends, atAnchor, judged[i]), nil })
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/even"
 	"github.com/voltplan/voltplan/models/family"
 	"github.com/voltplan/voltplan/notice"
 )
@@ -49,7 +50,7 @@ func fitCells(ctx context.Context, rule features.EndOfLife, cells []features.Cel
 	}
 	read := slices.DeleteFunc(slices.Clone(cells), func(c features.Cell) bool { return math.IsNaN(c.Latest(features.CapacitySource)) })
 	var records []Record
-	for _, cell := range family.Spread(read, mostRecords) {
+	for _, cell := range even.Sample(read, mostRecords) {
 		readings := p.readings(rule.Review(cell.History).Sound, perDay)
 		if cell.Failed { // how a battery goes on after its end is of no use
 			end := slices.IndexFunc(readings, func(r Reading) bool { return r.Cycles > cell.Life })

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/voltplan/voltplan/internal/even"
 	"github.com/voltplan/voltplan/internal/parallel"
-	"github.com/voltplan/voltplan/models/family"
 )
 
 // Record is one battery's readings, of which there is at least one.
@@ -30,7 +30,7 @@ const (
 // Fit learns a model from at least one record. Wide priors stand in for what
 // the records cannot show.
 func Fit(ctx context.Context, records []Record, limit float64) (*Model, error) {
-	sample := family.Spread(records, mostRecords)
+	sample := even.Sample(records, mostRecords)
 	m := widest(sample, limit)
 	for i, record := range sample {
 		steps := m.Steps(record.Readings)

@@ -39,16 +39,6 @@ func FailedKin(cells []features.Cell) int {
 	return len(kin)
 }
 
-// Spread returns a copy of some items or, if they are too many, of the most that
-// are wanted, evenly spread.
-func Spread[T any](items []T, most int) []T {
-	sample := make([]T, min(len(items), most))
-	for i := range sample {
-		sample[i] = items[i*len(items)/len(sample)]
-	}
-	return sample
-}
-
 // Deal gives each cell one of n inner folds at random, spreading the failures
 // evenly. Cells of the same kin get the same fold.
 func Deal(cells []features.Cell, kin []string, n int, rng *rand.Rand) []int {

@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/voltplan/voltplan/features"
+	"github.com/voltplan/voltplan/internal/even"
 	"github.com/voltplan/voltplan/internal/parallel"
 	"github.com/voltplan/voltplan/models/life"
 )
@@ -89,12 +90,11 @@ func (s *Study) testPrice(fold Fold, model Forecaster) (float64, error) {
 	if s.routine.TestCost != nil {
 		return *s.routine.TestCost, nil
 	}
-	failed := features.Failures(fold.Train)
+	failed := even.Sample(features.Failures(fold.Train), sampled)
 	price := s.stakes.Replacement // at which none is asked for
 	for ; price > leastShare*s.stakes.Replacement; price /= step {
 		var asked, fixed float64
-		for i := range min(sampled, len(failed)) {
-			cell := failed[i*len(failed)/min(sampled, len(failed))]
+		for _, cell := range failed {
 			seen, _, err := s.ask(model, cell, price/step)
 			if err != nil {
 				return 0, err
