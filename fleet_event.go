@@ -22,7 +22,7 @@ func (p *phrases) addIf(holds bool, format string, args ...any) {
 func eventOf(e register.Event) Event {
 	var what phrases
 	if e.Battery == "" && e.Health != nil {
-		what.addIf(true, "life ends at %s", describeEnd(Limit{e.Health, valueOr(e.CapacityAh, 0)}.rule()))
+		what.addIf(true, "life ends at %s", Limit{e.Health, valueOr(e.CapacityAh, 0)}.rule().Describe())
 		e.Health, e.CapacityAh = nil, nil
 	}
 	what.addIf(e.CapacityAh != nil, "%.5g Ah", valueOr(e.CapacityAh, 0))

@@ -28,7 +28,7 @@ func FleetExport(ctx context.Context, path string) (*ExportResult, error) {
 			return err
 		}
 		if rule := keptLimit(state).rule(); rule != (Limit{}).rule() {
-			r.notef("end-of-life-not-kept", "", "the tables do not say that life ends at %s: to plan from them, give `EOL` and any `Rated`", describeEnd(rule))
+			r.notef("end-of-life-not-kept", "", "the tables do not say that life ends at %s: to plan from them, give `EOL` and any `Rated`", rule.Describe())
 		}
 		fleet := data.Sheet{Name: "fleet", Header: []string{
 			"battery", "aircraft", "status", "missions_per_day", "last_data", "cycles", "hours", "hours_per_mission", "new_capacity_ah", "max_cycles", "max_hours", "expiry_date",

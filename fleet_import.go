@@ -68,7 +68,7 @@ func FleetImport(ctx context.Context, o FleetImportOptions) (*EntryResult, error
 		if err != nil {
 			return err
 		}
-		taken.addIf(ruled, "an end of life at %s", describeEnd(keptLimit(e.state).rule()))
+		taken.addIf(ruled, "an end of life at %s", keptLimit(e.state).rule().Describe())
 		for _, sheet := range in.sheets {
 			moved, err := e.importSheet(sheet, len(in.sheets) == 1)
 			if err != nil {

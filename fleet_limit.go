@@ -30,14 +30,6 @@ func ruling(kind register.Kind, rule features.EndOfLife) register.Event {
 	return e
 }
 
-// describeEnd is such as "90% health".
-func describeEnd(rule features.EndOfLife) string {
-	if rule.RatedAh > 0 {
-		return fmt.Sprintf("%.4g%% of %g Ah", 100*rule.Health, rule.RatedAh)
-	}
-	return fmt.Sprintf("%.4g%% health", 100*rule.Health)
-}
-
 // heldBy refuses a model that would let a register's batteries fly past the end
 // of life that it keeps, unless the given limit asks for that.
 func (l Limit) heldBy(m *models.Model, state *register.State) error {
@@ -49,7 +41,7 @@ func (l Limit) heldBy(m *models.Model, state *register.State) error {
 		if state.Ruling.ID != 0 && l == (Limit{}) {
 			advice += fmt.Sprintf("; if the model is right, give its `EOL` and any `Rated` too, or undo event %d", state.Ruling.ID)
 		}
-		return notice.Invalidf("life is to end at %s, but the model was trained for %s: %s", describeEnd(asked.rule()), describeEnd(m.EndOfLife), advice)
+		return notice.Invalidf("life is to end at %s, but the model was trained for %s: %s", asked.rule().Describe(), m.EndOfLife.Describe(), advice)
 	}
 	return nil
 }
@@ -60,7 +52,7 @@ func (f assessed) unkept() (notices notice.List) {
 		return nil
 	}
 	if kept := keptLimit(f.registered.state).rule(); f.model.EndOfLife != kept {
-		notices.Addf("end-of-life-not-kept", "", "life ends at %s only this time, and else at the register's %s: to keep it, import the model, or give `EOL` and any `Rated` to an import", describeEnd(f.model.EndOfLife), describeEnd(kept))
+		notices.Addf("end-of-life-not-kept", "", "life ends at %s only this time, and else at the register's %s: to keep it, import the model, or give `EOL` and any `Rated` to an import", f.model.EndOfLife.Describe(), kept.Describe())
 	}
 	return notices
 }
@@ -82,7 +74,7 @@ func (e *entering) importLimit(l Limit, fresh *models.Model) (bool, error) {
 		return false, nil
 	}
 	if l = l.or(kept); kept.EOL != nil && (l.rule().Health < *kept.EOL || l.Rated < kept.Rated) {
-		e.notef("limit-raised", "", "life ended at %s, and now ends at %s, so check that for a slip", describeEnd(kept.rule()), describeEnd(l.rule()))
+		e.notef("limit-raised", "", "life ended at %s, and now ends at %s, so check that for a slip", kept.rule().Describe(), l.rule().Describe())
 	}
 	return e.add(ruling(register.Ruled, l.rule())) != 0, nil
 }
@@ -95,7 +87,7 @@ func (r *ScheduleResult) keepLimit(ctx context.Context, rule features.EndOfLife,
 			return err
 		}
 		entry.Seen = e.add(ruling(register.Ruled, rule))
-		r.notef("end-of-life-kept", "", "from now on the register ends life at %s (event %d); an import with another `EOL` changes that", describeEnd(rule), entry.Seen)
+		r.notef("end-of-life-kept", "", "from now on the register ends life at %s (event %d); an import with another `EOL` changes that", rule.Describe(), entry.Seen)
 		return nil
 	})
 	return err

@@ -1,6 +1,7 @@
 package features
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -34,6 +35,14 @@ type Cell struct {
 
 // LastCycle is the last whole cycle of the cell's known life.
 func (c Cell) LastCycle() int { return int(c.Life) }
+
+// Describe gives the health at which life ends, such as "90% health" or "85% of 3 Ah".
+func (e EndOfLife) Describe() string {
+	if e.RatedAh > 0 {
+		return fmt.Sprintf("%.4g%% of %g Ah", 100*e.Health, e.RatedAh)
+	}
+	return fmt.Sprintf("%.4g%% health", 100*e.Health)
+}
 
 // Validate reports a rule that makes no sense.
 func (e EndOfLife) Validate() error {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/voltplan/voltplan"
+	"github.com/voltplan/voltplan/features"
 	report "github.com/voltplan/voltplan/report/display"
 )
 
@@ -69,10 +70,7 @@ func (f Fleet) Tables() []report.Table {
 
 // Notes say when life ends.
 func (f Fleet) Notes() []string {
-	if f.Rated > 0 {
-		return []string{fmt.Sprintf("Life ends at %.4g%% of %g Ah.", 100*f.EOL, f.Rated)}
-	}
-	return []string{fmt.Sprintf("Life ends at %.4g%% health.", 100*f.EOL)}
+	return []string{"Life ends at " + features.EndOfLife{Health: f.EOL, RatedAh: f.Rated}.Describe() + "."}
 }
 
 // Story shows one battery's events.
